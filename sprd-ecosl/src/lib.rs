@@ -1,0 +1,1 @@
+//! The EcoSL language: syntax, sheets, CSV files, graphs and an interpreter.

@@ -1,0 +1,1 @@
+//! The SPREADSHEET language: parser, values, grid and interpreter.

@@ -1,0 +1,1 @@
+//! Transpiles SPREADSHEET and EcoSL programs to Rust.

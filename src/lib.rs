@@ -1,0 +1,1 @@
+//! SPREADSHEET programs inside Rust.
