@@ -1,0 +1,110 @@
+//! The operators on unboxed numbers and tuples. `None` is the language's `None`.
+
+use std::hint::black_box;
+
+use super::coord::Coord;
+
+/// A tuple, which is also a complex number.
+pub type Pair = (f64, f64);
+
+#[inline]
+pub fn divide(n: f64, m: f64) -> Option<f64> {
+    (m != 0.0).then(|| n / m)
+}
+
+/// Python's modulus.
+#[inline]
+pub fn modulo(n: f64, m: f64) -> Option<f64> {
+    (m != 0.0).then(|| remainder(n, m))
+}
+
+/// Python's modulus by a divisor that is not zero.
+#[inline]
+pub fn remainder(n: f64, m: f64) -> f64 {
+    // `fmod` takes tens of nanoseconds, and most operands are whole.
+    match (Coord::component(n), Coord::component(m)) {
+        (Some(n), Some(m)) => whole_remainder(n, m) as f64,
+        _ => real_remainder(n, m),
+    }
+}
+
+fn real_remainder(n: f64, m: f64) -> f64 {
+    let rest = if m == 1.0 && n.abs() < Coord::MAX as f64 { n - (n as i64) as f64 } else { n % m };
+    if rest != 0.0 && (rest < 0.0) != (m < 0.0) { rest + m } else { rest }
+}
+
+/// Python's modulus of whole numbers, or 0 for a divisor of zero.
+#[inline]
+pub fn whole_remainder(n: i64, m: i64) -> i64 {
+    let rest = n.checked_rem(m).unwrap_or(0);
+    if rest != 0 && (rest < 0) != (m < 0) { rest + m } else { rest }
+}
+
+#[inline]
+pub fn sign(n: f64) -> f64 {
+    if n == 0.0 { 0.0 } else { n.signum() }
+}
+
+/// C's `pow`. Where it is finite it is the value of `n m ^`.
+#[inline]
+pub fn pow(n: f64, m: f64) -> f64 {
+    // LLVM replaces `pow` of some constants with arithmetic that rounds differently.
+    black_box(n).powf(black_box(m))
+}
+
+#[inline]
+pub fn magnitude((a, b): Pair) -> f64 {
+    (a * a + b * b).sqrt()
+}
+
+#[inline]
+pub fn multiply_pairs((a, b): Pair, (c, d): Pair) -> Pair {
+    (a * c - b * d, a * d + b * c)
+}
+
+#[inline]
+pub fn divide_pairs((a, b): Pair, (c, d): Pair) -> Option<Pair> {
+    let q = c * c + d * d;
+    Some((divide(a * c + b * d, q)?, divide(b * c - a * d, q)?))
+}
+
+/// The complex power.
+pub fn raise_pair(z: Pair, w: Pair) -> Option<Pair> {
+    let finite = |&(a, b): &Pair| a.is_finite() && b.is_finite();
+    if !finite(&z) || !finite(&w) {
+        return None;
+    }
+    let (c, d) = w;
+    let power = if w == (0.0, 0.0) {
+        Some((1.0, 0.0))
+    } else if z == (0.0, 0.0) {
+        (c > 0.0 && d == 0.0).then_some((0.0, 0.0))
+    } else if d == 0.0 && c.fract() == 0.0 && c.abs() <= 100.0 {
+        let power = raise_by_squaring(z, c.abs() as u32);
+        if c < 0.0 { divide_pairs((1.0, 0.0), power) } else { Some(power) }
+    } else {
+        Some(raise_in_polar_form(black_box(z), black_box(w)))
+    };
+    power.filter(finite)
+}
+
+fn raise_by_squaring(mut square: Pair, mut exponent: u32) -> Pair {
+    let mut power = (1.0, 0.0);
+    while exponent > 0 {
+        if exponent & 1 == 1 {
+            power = multiply_pairs(power, square);
+        }
+        square = multiply_pairs(square, square);
+        exponent >>= 1;
+    }
+    power
+}
+
+fn raise_in_polar_form((a, b): Pair, (c, d): Pair) -> Pair {
+    // Adding zero turns -0 into +0, whose sign `atan2` would otherwise reveal.
+    let (radius, angle) = (a.hypot(b), (b + 0.0).atan2(a + 0.0));
+    let length = pow(radius, c) / (angle * d).exp();
+    let phase = angle * c + d * radius.ln();
+    // Kept apart, so that no build merges the two calls into `sincos`.
+    (length * black_box(phase).cos(), length * black_box(phase).sin())
+}
