@@ -12,5 +12,6 @@ pub mod limits;
 pub mod number;
 pub mod operator;
 pub mod ops;
+pub mod syntax;
 pub mod text;
 pub mod value;
