@@ -15,5 +15,5 @@ pub use self::decode::{DecodeError, Decoded, NotUtf8, decode};
 pub use self::error::{Cause, SyntaxError};
 pub use self::parser::CellParser;
 pub use self::position::{line_and_column, line_around};
-pub use self::print::{Expression, Quoted};
+pub use self::print::{Expression, Printable, Quoted};
 pub use self::sheet::{Entry, MAX_ERRORS, Redefinition, Sheet, parse};

@@ -68,20 +68,41 @@ impl fmt::Display for Quoted<'_> {
                 write!(f, "{} {} T", Number(x), Number(y))
             }
             Value::Tuple(x, y) => write!(f, "({},{})", Number(x), Number(y)),
-            // Every escape that Rust writes here means the same in SPREADSHEET, except that `\0` would
-            // swallow the digits after it.
             Value::Text(ref text) => text.with_str(|text| {
                 f.write_char('"')?;
                 for character in text.chars() {
-                    match character {
-                        '\0' => f.write_str("\\x00")?,
-                        '\'' => f.write_char(character)?,
-                        _ => character.escape_debug().fmt(f)?,
+                    if character == '"' || character == '\\' {
+                        f.write_char('\\')?;
                     }
+                    write_printable(f, character)?;
                 }
                 f.write_char('"')
             }),
         }
+    }
+}
+
+/// Any text, with escapes for the characters that would disturb a terminal or a comment.
+#[derive(Clone, Copy, Debug)]
+pub struct Printable<'a>(pub &'a str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| write_printable(f, character))
+    }
+}
+
+fn write_printable(f: &mut fmt::Formatter<'_>, character: char) -> fmt::Result {
+    let steers_text = matches!(
+        character,
+        '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}'
+    );
+    match character {
+        '\n' => f.write_str("\\n"),
+        '\r' => f.write_str("\\r"),
+        '\t' => f.write_str("\\t"),
+        _ if character.is_control() || steers_text => write!(f, "\\u{{{:x}}}", character as u32),
+        _ => f.write_char(character),
     }
 }
 
