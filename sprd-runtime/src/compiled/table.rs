@@ -1,0 +1,24 @@
+//! Long lists of integers in generated code. rustc reads a string far faster than an array, and people read runs.
+
+/// Words that are each an integer, or `first:step:count` for a run of them.
+#[derive(Clone, Copy, Debug)]
+pub struct Table(pub &'static str);
+
+impl Table {
+    pub fn iter(self) -> impl Iterator<Item = i64> {
+        self.0.split_ascii_whitespace().flat_map(|word| {
+            let mut fields = word.split(':').map(|field| field.parse::<i64>().expect("a generated table holds integers"));
+            let (first, step, count) = (fields.next(), fields.next(), fields.next());
+            (0..count.unwrap_or(1)).map(move |at| first.unwrap_or(0).wrapping_add(step.unwrap_or(0).wrapping_mul(at)))
+        })
+    }
+
+    pub fn indices(self) -> Vec<usize> {
+        self.iter().map(|index| index as usize).collect()
+    }
+
+    /// The doubles whose bits the table holds.
+    pub fn numbers(self) -> Vec<f64> {
+        self.iter().map(|bits| f64::from_bits(bits as u64)).collect()
+    }
+}

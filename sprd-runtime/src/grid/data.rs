@@ -1,0 +1,97 @@
+//! Stored values that have no slot: in lanes where a row or column holds many, and in a hash map otherwise.
+//!
+//! A value never moves. A new one goes to the older of the lanes through its place, if there is one.
+
+use super::super::coord::{Coord, FastMap, Line};
+use super::super::limits::{Charge, Meter};
+use super::super::value::Value;
+use super::lane::Lane;
+use super::{Stored, map_bytes};
+
+/// So many new cells on one line give it a lane.
+const LANE_THRESHOLD: u8 = 16;
+const TALLIES: usize = 251;
+
+pub struct Data {
+    /// Oldest first.
+    pub lanes: Vec<Lane>,
+    /// For rows and then columns: the lane of each line that has one.
+    lane_numbers: [FastMap<i64, usize>; 2],
+    scattered: FastMap<Coord, Value>,
+    /// For rows and then columns: recent lines, and how many scattered cells each has got.
+    tallies: Box<[[(i64, u8); TALLIES]; 2]>,
+    meter: Meter,
+    charge: Charge,
+}
+
+impl Data {
+    pub fn new(meter: &Meter) -> Data {
+        Data {
+            lanes: Vec::new(),
+            lane_numbers: Default::default(),
+            scattered: FastMap::default(),
+            tallies: Box::new([[(0, 0); TALLIES]; 2]),
+            meter: meter.clone(),
+            charge: meter.charge(0),
+        }
+    }
+
+    pub fn add_lane(&mut self, line: Line, eager: bool) {
+        self.lane_numbers[line.axis as usize].insert(line.number, self.lanes.len());
+        self.lanes.push(Lane::new(line, eager, &self.meter));
+    }
+
+    /// The lane that new values at `coord` go to, and the index in it.
+    #[inline]
+    pub fn lane_at(&self, coord: Coord) -> Option<(usize, i64)> {
+        let row = self.lane_numbers[0].get(&coord.y).map(|&lane| (lane, coord.x));
+        let column = self.lane_numbers[1].get(&coord.x).map(|&lane| (lane, coord.y));
+        row.into_iter().chain(column).min()
+    }
+
+    #[inline]
+    pub fn get(&self, coord: Coord) -> Option<Value> {
+        let in_lane = self.lane_at(coord).and_then(|(lane, index)| self.lanes[lane].get(index));
+        in_lane.or_else(|| self.scattered.get(&coord).cloned())
+    }
+
+    pub fn set(&mut self, coord: Coord, value: Value) -> Stored {
+        if let Some(old) = self.scattered.get_mut(&coord) {
+            return Stored::replace(old, value);
+        }
+        if let Some((lane, index)) = self.lane_at(coord) {
+            return self.lanes[lane].set(index, value);
+        }
+        let before = map_bytes::<Coord, Value>(self.scattered.len());
+        self.scattered.insert(coord, value);
+        self.charge.adjust(before, map_bytes::<Coord, Value>(self.scattered.len()));
+        for &line in &Line::through(coord) {
+            self.tally(line);
+        }
+        Stored::Created
+    }
+
+    pub fn remove(&mut self, coord: Coord) -> Option<Value> {
+        let old = self.get(coord)?;
+        let before = map_bytes::<Coord, Value>(self.scattered.len());
+        self.scattered.remove(&coord);
+        self.charge.adjust(before, map_bytes::<Coord, Value>(self.scattered.len()));
+        if let Some((lane, index)) = self.lane_at(coord) {
+            self.lanes[lane].remove(index);
+        }
+        Some(old)
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = (Coord, Value)> + '_ {
+        let scattered = self.scattered.iter().map(|(&coord, value)| (coord, value.clone()));
+        scattered.chain(self.lanes.iter().flat_map(Lane::cells))
+    }
+
+    fn tally(&mut self, line: Line) {
+        let tally = &mut self.tallies[line.axis as usize][line.number.rem_euclid(TALLIES as i64) as usize];
+        *tally = (line.number, if tally.0 == line.number { tally.1 + 1 } else { 1 });
+        if tally.1 == LANE_THRESHOLD {
+            self.add_lane(line, false);
+        }
+    }
+}
