@@ -42,7 +42,11 @@ impl Console {
     }
 
     /// The next line, or `None` at the end of input. After `Err`, [`Console::take_failure`] has the cause.
-    pub fn next_line(&mut self, host: &mut dyn Host, budget: &Budget) -> Result<Option<Text>, Failed> {
+    pub fn next_line(
+        &mut self,
+        host: &mut dyn Host,
+        budget: &Budget,
+    ) -> Result<Option<Text>, Failed> {
         if self.taken == self.lines.len() && self.failure.is_none() && !self.at_end {
             self.failure = self.read_line(host, budget).err();
         }
@@ -106,13 +110,18 @@ impl Console {
             let (len, is_complete) = (piece.len(), piece.last().is_none_or(|&byte| byte == b'\n'));
             self.at_end = piece.is_empty();
             self.has_more = len < available.len();
-            self.check_length((self.partial.len() + len).saturating_sub(BYTE_ORDER_MARK.len() + 2), budget)?;
+            self.check_length(
+                (self.partial.len() + len).saturating_sub(BYTE_ORDER_MARK.len() + 2),
+                budget,
+            )?;
             if is_complete && self.partial.is_empty() {
                 let accepted = self.accept(piece, budget);
                 host.consume_input(len);
                 return accepted;
             }
-            budget.allow_memory(self.partial.len() + len).map_err(|e| Error::too_large(e, &budget.limits, None))?;
+            budget
+                .allow_memory(self.partial.len() + len)
+                .map_err(|e| Error::too_large(e, &budget.limits, None))?;
             self.partial.extend_from_slice(piece);
             host.consume_input(len);
             if is_complete {
@@ -134,17 +143,26 @@ impl Console {
         self.check_length(bytes.len(), budget)?;
         self.lines_read += 1;
         if let Some(Err(error)) = (!bytes.is_ascii()).then(|| std::str::from_utf8(bytes)) {
-            return Err(ErrorKind::InputIsNotUtf8 { line: self.lines_read, byte: error.valid_up_to() + 1 }.into());
+            return Err(ErrorKind::InputIsNotUtf8 {
+                line: self.lines_read,
+                byte: error.valid_up_to() + 1,
+            }
+            .into());
         }
         let mut line = std::mem::take(&mut self.recycled[self.lines_read as usize % 2]);
-        line.refill(bytes, budget).map_err(|excess| Error::too_large(excess, &budget.limits, None))?;
+        line.refill(bytes, budget)
+            .map_err(|excess| Error::too_large(excess, &budget.limits, None))?;
         self.lines.push_back(line);
         Ok(())
     }
 
     fn check_length(&self, bytes: usize, budget: &Budget) -> Result<(), Error> {
         let (line, limit) = (self.lines_read + 1, budget.limits.longest_string());
-        if bytes <= limit { Ok(()) } else { Err(ErrorKind::InputLineTooLong { line, limit }.into()) }
+        if bytes <= limit {
+            Ok(())
+        } else {
+            Err(ErrorKind::InputLineTooLong { line, limit }.into())
+        }
     }
 }
 

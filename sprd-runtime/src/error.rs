@@ -4,6 +4,7 @@ use std::{error, fmt, io};
 
 use super::coord::Coord;
 use super::limits::{Excess, Limits};
+use super::syntax::Printable;
 
 /// A cell as messages name it: its coordinate, and its label if it has one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,10 +35,24 @@ pub struct Error(Box<ErrorKind>);
 #[derive(Debug)]
 pub enum ErrorKind {
     /// The first few cells that the last tick changed, and how many it changed in all.
-    TooManyTicks { limit: u64, changing: Vec<CellName>, changes: usize },
-    TooLarge { excess: Excess, limit: usize, cell: Option<CellName> },
-    InputLineTooLong { line: u64, limit: usize },
-    InputIsNotUtf8 { line: u64, byte: usize },
+    TooManyTicks {
+        limit: u64,
+        changing: Vec<CellName>,
+        changes: usize,
+    },
+    TooLarge {
+        excess: Excess,
+        limit: usize,
+        cell: Option<CellName>,
+    },
+    InputLineTooLong {
+        line: u64,
+        limit: usize,
+    },
+    InputIsNotUtf8 {
+        line: u64,
+        byte: usize,
+    },
     CannotRead(io::Error),
     CannotWrite(io::Error),
     /// What is only a warning unless the run is strict.
@@ -76,18 +91,10 @@ impl error::Error for Error {}
 /// The start of `text`, with control characters and direction marks escaped, so that it is safe in a message.
 pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 60;
-    let mut shown = String::new();
-    for (count, c) in text.chars().enumerate() {
-        match c {
-            _ if count == LONGEST => return shown + "…",
-            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                shown.extend(c.escape_unicode());
-            }
-            _ if c.is_control() => shown.extend(c.escape_default()),
-            _ => shown.push(c),
-        }
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", Printable(&text[..end])),
+        None => Printable(text).to_string(),
     }
-    shown
 }
 
 /// A count with its noun.
@@ -113,9 +120,15 @@ impl fmt::Display for Warning {
         write!(f, "the cell at {} writes nothing: ", self.writer)?;
         match &self.problem {
             Problem::TargetIsNoCoordinate { target } => {
-                write!(f, "its target is {}, which is not a coordinate (a tuple of two integers)", target)
+                write!(
+                    f,
+                    "its target is {}, which is not a coordinate (a tuple of two integers)",
+                    target
+                )
             }
-            Problem::CodeIsNoString { value } => write!(f, "F needs a string that holds a cell, and got {}", value),
+            Problem::CodeIsNoString { value } => {
+                write!(f, "F needs a string that holds a cell, and got {}", value)
+            }
             Problem::CodeIsNoCell { code, cause } => write!(f, "{} is not a cell: {}", code, cause),
         }
     }
@@ -125,17 +138,27 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind() {
             ErrorKind::TooManyTicks { limit, changing, changes } => {
-                write!(f, "the program has not halted after the limit of {} (--max-ticks)", Count(*limit, "tick"))?;
+                write!(
+                    f,
+                    "the program has not halted after the limit of {} (--max-ticks)",
+                    Count(*limit, "tick")
+                )?;
                 for (at, cell) in changing.iter().enumerate() {
                     write!(f, "{}{}", if at == 0 { "; still changing: " } else { ", " }, cell)?;
                 }
-                if *changes > changing.len() { write!(f, " and {} more", changes - changing.len()) } else { Ok(()) }
+                if *changes > changing.len() {
+                    write!(f, " and {} more", changes - changing.len())
+                } else {
+                    Ok(())
+                }
             }
             ErrorKind::TooLarge { excess, limit, cell } => {
                 let (what, unit, option) = match excess {
                     Excess::Cells => ("the grid is larger than", "cell", "--max-cells"),
                     Excess::String => ("a string would be longer than", "byte", "--max-string"),
-                    Excess::Memory => ("the program needs more memory than", "byte", "--max-memory"),
+                    Excess::Memory => {
+                        ("the program needs more memory than", "byte", "--max-memory")
+                    }
                 };
                 if let Some(cell) = cell {
                     write!(f, "in the cell at {}, ", cell)?;
@@ -144,9 +167,15 @@ impl fmt::Display for Error {
             }
             ErrorKind::InputLineTooLong { line, limit } => {
                 let limit = Count(*limit as u64, "byte");
-                write!(f, "input line {} is longer than the limit of {} (--max-string)", line, limit)
+                write!(
+                    f,
+                    "input line {} is longer than the limit of {} (--max-string)",
+                    line, limit
+                )
             }
-            ErrorKind::InputIsNotUtf8 { line, byte } => write!(f, "input line {} is not UTF-8, from byte {}", line, byte),
+            ErrorKind::InputIsNotUtf8 { line, byte } => {
+                write!(f, "input line {} is not UTF-8, from byte {}", line, byte)
+            }
             ErrorKind::CannotRead(error) => write!(f, "cannot read the input: {}", error),
             ErrorKind::CannotWrite(error) => write!(f, "cannot write the output: {}", error),
             ErrorKind::BadWrite(warning) => write!(f, "{}", warning),

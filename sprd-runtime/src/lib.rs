@@ -7,9 +7,17 @@
 
 pub mod arithmetic;
 pub mod cell;
+pub mod compiled;
+pub mod console;
 pub mod coord;
+pub mod error;
+pub mod eval;
+pub mod grid;
+pub mod host;
 pub mod limits;
+pub mod machine;
 pub mod number;
+pub mod observer;
 pub mod operator;
 pub mod ops;
 pub mod syntax;

@@ -49,17 +49,25 @@ impl Machine {
 
     /// Loads a generated program.
     pub fn compiled(program: &'static Program, limits: Limits) -> Result<Machine, Error> {
-        let Ok(sheet) = syntax::parse(program.source) else { unreachable!("the source parsed when it was transpiled") };
+        let Ok(sheet) = syntax::parse(program.source) else {
+            unreachable!("the source parsed when it was transpiled")
+        };
         Machine::load(&sheet, program.style, limits, Some(program))
     }
 
-    fn load(sheet: &Sheet<'_>, style: Style, limits: Limits, program: Option<&'static Program>) -> Result<Machine, Error> {
+    fn load(
+        sheet: &Sheet<'_>,
+        style: Style,
+        limits: Limits,
+        program: Option<&'static Program>,
+    ) -> Result<Machine, Error> {
         let mut work = Workspace::default();
         work.context.style = style;
         work.context.budget.limits = limits;
         let lanes = program.map_or(&[][..], |program| program.lanes);
         let mut grid = Grid::new(sheet.entries.len() + 8, lanes, &work.context.budget.meter);
-        let mut natives: Vec<Option<Native>> = program.map_or_else(Vec::new, |p| p.natives(sheet.entries.len()));
+        let mut natives: Vec<Option<Native>> =
+            program.map_or_else(Vec::new, |p| p.natives(sheet.entries.len()));
         for (at, entry) in sheet.entries.iter().enumerate() {
             let slot = grid.pin(entry.coord);
             grid.load(slot, &entry.cell, natives.get_mut(at).and_then(Option::take));
@@ -74,7 +82,8 @@ impl Machine {
         for coord in extra_slots {
             grid.pin(coord);
         }
-        let (origin, written_origin) = (grid.pin(Coord::ORIGIN), grid.add_unlisted_slot(Coord::ORIGIN));
+        let (origin, written_origin) =
+            (grid.pin(Coord::ORIGIN), grid.add_unlisted_slot(Coord::ORIGIN));
         let driver = Driver::new(program.map_or(&[][..], |program| program.fused));
         let machine = Machine { grid, work, driver, origin, written_origin, ticks: 0 };
         machine.check_size().map(|()| machine)
@@ -83,7 +92,9 @@ impl Machine {
     /// Runs until a tick changes nothing.
     pub fn run(&mut self, host: &mut dyn Host) -> Result<(), Error> {
         self.with_host(host, |machine, host| {
-            while machine.run_fused(host)? == Status::Running && machine.tick(host, &mut Unobserved)? == Status::Running {
+            while machine.run_fused(host)? == Status::Running
+                && machine.tick(host, &mut Unobserved)? == Status::Running
+            {
                 if machine.ticks % TICKS_BETWEEN_FLUSHES == 0 {
                     machine.work.console.flush(host)?;
                 }
@@ -97,7 +108,11 @@ impl Machine {
         self.step_observed(host, &mut Unobserved)
     }
 
-    pub fn step_observed<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<Status, Error> {
+    pub fn step_observed<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Status, Error> {
         self.with_host(host, |machine, host| machine.tick(host, observer))
     }
 
@@ -111,7 +126,8 @@ impl Machine {
     /// That is quicker for many cells. The grid must not have changed in between.
     pub fn peek_again(&mut self, coord: Coord) -> Result<Value, Error> {
         let mut host = super::host::Streams::new(std::io::empty(), std::io::sink(), drop);
-        let value = Tick::new(&mut self.grid, &mut self.work, &mut host, Mode::Peek).read_at(coord, &mut Unobserved);
+        let value = Tick::new(&mut self.grid, &mut self.work, &mut host, Mode::Peek)
+            .read_at(coord, &mut Unobserved);
         value.map_err(|Stop| self.abandon_tick())
     }
 
@@ -191,7 +207,8 @@ impl Machine {
         }
         // The last tick that the limit allows is interpreted, to name the cells that it changes.
         let allowed = self.limits().ticks.unwrap_or(u64::MAX).saturating_sub(self.ticks + 1);
-        let origin_is_empty = matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
+        let origin_is_empty =
+            matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
         if allowed == 0 || !origin_is_empty {
             return Ok(Status::Running);
         }
@@ -205,13 +222,18 @@ impl Machine {
     }
 
     #[inline]
-    fn tick<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<Status, Error> {
+    fn tick<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Status, Error> {
         let ticks_left = self.limits().ticks.map(|limit| limit.saturating_sub(self.ticks));
         if ticks_left == Some(0) {
             return Err(self.too_many_ticks(Vec::new()));
         }
         self.work.next_epoch();
-        let evaluated = Tick::new(&mut self.grid, &mut self.work, host, Mode::Real).run_setters(observer);
+        let evaluated =
+            Tick::new(&mut self.grid, &mut self.work, host, Mode::Real).run_setters(observer);
         evaluated.and_then(|()| self.print(host, observer)).map_err(|Stop| self.abandon_tick())?;
 
         let mut changes = Changes { targets: Vec::new(), observer };
@@ -236,7 +258,8 @@ impl Machine {
     /// Step 2: prints what was last written to the origin or else what stands there, and empties it.
     #[inline]
     fn print<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<(), Stop> {
-        let is_empty = matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
+        let is_empty =
+            matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
         if is_empty && self.work.writes.output.is_none() {
             return Ok(());
         }
@@ -248,7 +271,11 @@ impl Machine {
                 self.grid.clear(self.written_origin);
                 Some(value?)
             }
-            None if self.grid.cell_in(self.origin).is_some_and(|cell| !cell.marker().is_setter()) => {
+            None if self
+                .grid
+                .cell_in(self.origin)
+                .is_some_and(|cell| !cell.marker().is_setter()) =>
+            {
                 Some(self.read(self.origin, host, observer)?)
             }
             _ => None,
@@ -263,7 +290,12 @@ impl Machine {
         Ok(())
     }
 
-    fn read<O: Observer>(&mut self, slot: SlotId, host: &mut dyn Host, observer: &mut O) -> Result<Value, Stop> {
+    fn read<O: Observer>(
+        &mut self,
+        slot: SlotId,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Value, Stop> {
         Tick::new(&mut self.grid, &mut self.work, host, Mode::Real).read(slot, observer).cloned()
     }
 
@@ -276,14 +308,19 @@ impl Machine {
     #[inline]
     fn check_size(&self) -> Result<(), Error> {
         let budget = &self.work.context.budget;
-        let room = if self.grid.count > budget.limits.cells { Err(Excess::Cells) } else { budget.allow_memory(0) };
+        let room = if self.grid.count > budget.limits.cells {
+            Err(Excess::Cells)
+        } else {
+            budget.allow_memory(0)
+        };
         room.map_err(|excess| Error::too_large(excess, &budget.limits, None))
     }
 
     #[cold]
     fn too_many_ticks(&self, mut changed: Vec<Coord>) -> Error {
         changed.sort_by(|a, b| a.tick_order(*b));
-        let changing = changed.iter().take(CHANGES_NAMED).map(|&coord| self.work.name(coord)).collect();
+        let changing =
+            changed.iter().take(CHANGES_NAMED).map(|&coord| self.work.name(coord)).collect();
         let limit = self.limits().ticks.unwrap_or(self.ticks);
         ErrorKind::TooManyTicks { limit, changing, changes: changed.len() }.into()
     }
@@ -291,7 +328,9 @@ impl Machine {
 
 fn likely_targets(sheet: &Sheet<'_>, work: &Workspace) -> Vec<Coord> {
     let targets = sheet.entries.iter().flat_map(|entry| match &entry.cell {
-        Cell::Code(code) if code.marker().is_setter() => bytecode::likely_targets(code, entry.coord, &work.context),
+        Cell::Code(code) if code.marker().is_setter() => {
+            bytecode::likely_targets(code, entry.coord, &work.context)
+        }
         _ => Vec::new(),
     });
     targets.collect()

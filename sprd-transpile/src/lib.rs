@@ -1,1 +1,4 @@
 //! Transpiles SPREADSHEET and EcoSL programs to Rust.
+
+#[doc(hidden)]
+pub mod codegen;

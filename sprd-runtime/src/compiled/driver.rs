@@ -41,7 +41,10 @@ pub struct Stretch {
 
 impl Driver {
     pub fn new(ticks: &'static [FusedTick]) -> Driver {
-        let candidates = ticks.iter().map(|tick| Candidate { tick, claims: None, failures: 0, due: 0 }).collect();
+        let candidates = ticks
+            .iter()
+            .map(|tick| Candidate { tick, claims: None, failures: 0, due: 0 })
+            .collect();
         Driver { candidates, wait: 0, clock: 0, fused_ticks: 0 }
     }
 
@@ -59,11 +62,19 @@ impl Driver {
     /// The host has changed the grid, so the past says nothing.
     pub fn forget_failures(&mut self) {
         self.wait = 0;
-        self.candidates.iter_mut().for_each(|candidate| (candidate.failures, candidate.due) = (0, 0));
+        self.candidates
+            .iter_mut()
+            .for_each(|candidate| (candidate.failures, candidate.due) = (0, 0));
     }
 
     /// Runs at most `allowed` ticks with the best fused tick that can make any.
-    pub fn run(&mut self, grid: &mut Grid, work: &mut Workspace, host: &mut dyn Host, allowed: u64) -> Stretch {
+    pub fn run(
+        &mut self,
+        grid: &mut Grid,
+        work: &mut Workspace,
+        host: &mut dyn Host,
+        allowed: u64,
+    ) -> Stretch {
         let size = grid.layout.slots.len() as u64;
         let mut stretch = Stretch { ticks: 0, outcome: Ok(Status::Running) };
         // Entering takes time for each slot, so a large sheet makes longer stretches and longer waits.
@@ -77,7 +88,8 @@ impl Driver {
                 let is_worthwhile = stretch.ticks >= WORTHWHILE_TICKS + size / 64;
                 candidate.failures = if is_worthwhile { 0 } else { candidate.failures + 1 };
                 let patience = candidate.failures.checked_sub(FREE_FAILURES);
-                let wait = patience.map_or(0, |bits| (1 + size / 4096) << bits.min(LONGEST_WAIT_BITS));
+                let wait =
+                    patience.map_or(0, |bits| (1 + size / 4096) << bits.min(LONGEST_WAIT_BITS));
                 candidate.due = self.clock + wait;
                 if stretch.ticks > 0 {
                     break;

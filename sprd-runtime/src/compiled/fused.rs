@@ -45,7 +45,10 @@ pub enum Claim {
 
 impl FusedTick {
     pub(super) fn decode_claims(&self) -> Vec<Claim> {
-        self.claims.iter().map(|code| [Claim::Nothing, Claim::Original, Claim::Register][code as usize]).collect()
+        self.claims
+            .iter()
+            .map(|code| [Claim::Nothing, Claim::Original, Claim::Register][code as usize])
+            .collect()
     }
 
     fn can_enter(&self, claims: &[Claim], grid: &Grid, work: &Workspace) -> bool {
@@ -120,7 +123,8 @@ impl Fused<'_> {
         };
         let uncounted = claims.iter().zip(&grid.layout.slots).filter(is_empty_register).count();
         let mut fused = Fused { grid, work, host, claims, uncounted, outcome: Ok(Status::Running) };
-        let ticks = if fused.has_room() { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };
+        let ticks =
+            if fused.has_room() { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };
         // Whatever made the last tick give up, the interpreter meets it again.
         fused.work.abandon_tick();
         if ticks == budget && fused.outcome.is_ok() {
@@ -131,7 +135,8 @@ impl Fused<'_> {
 
     /// The value of a register, or `None` if it is empty.
     pub fn load(&self, slot: usize) -> Option<&Value> {
-        matches!(self.grid.layout.slots[slot].content, Content::Literal).then(|| &self.grid.memos[slot].value)
+        matches!(self.grid.layout.slots[slot].content, Content::Literal)
+            .then(|| &self.grid.memos[slot].value)
     }
 
     #[inline]
@@ -201,7 +206,7 @@ impl Fused<'_> {
 
     pub fn join(&self, parts: &[Part<'_>]) -> Option<Text> {
         let context = &self.work.context;
-        let size = |part: &Part<'_>| match part {
+        let size = |part: &Part<'_>| match *part {
             Part::Text(text) | Part::Value(Value::Text(text)) => text.len(),
             _ => 0,
         };
@@ -234,7 +239,11 @@ impl Fused<'_> {
 
     fn queue(&mut self, coord: Coord, cell: Cell) -> Option<()> {
         match self.grid.layout.slot_at(coord) {
-            Some(slot) if self.claims.get(slot as usize).is_some_and(|claim| *claim != Claim::Nothing) => return None,
+            Some(slot)
+                if self.claims.get(slot as usize).is_some_and(|claim| *claim != Claim::Nothing) =>
+            {
+                return None;
+            }
             Some(slot) => self.work.writes.push_to_slot(slot, cell),
             None => self.work.writes.push_to_data(coord, cell),
         }
@@ -246,7 +255,8 @@ impl Fused<'_> {
 fn any_letter(text: &Text, index: i64) -> i64 {
     let range = ops::slice_range(index, index.wrapping_add(1), text.chars());
     let (from, to) = (text.offset_of(range.start), text.offset_of(range.end));
-    let letter = std::str::from_utf8(&text.bytes()[from..to]).ok().and_then(|letter| letter.chars().next());
+    let letter =
+        std::str::from_utf8(&text.bytes()[from..to]).ok().and_then(|letter| letter.chars().next());
     letter.map_or(-1, |letter| i64::from(u32::from(letter)))
 }
 
@@ -307,7 +317,8 @@ impl Fused<'_> {
     #[inline(always)]
     pub fn has_room(&self) -> bool {
         let budget = &self.work.context.budget;
-        self.grid.count + self.uncounted <= budget.limits.cells && budget.meter.used() <= budget.limits.memory
+        self.grid.count + self.uncounted <= budget.limits.cells
+            && budget.meter.used() <= budget.limits.memory
     }
 
     /// The tick just committed changed nothing.

@@ -61,7 +61,8 @@ impl Program {
         for cells in self.cells {
             let mut columns: Vec<_> = cells.arguments.iter().map(|table| table.iter()).collect();
             for slot in cells.slots.iter() {
-                let arguments = columns.iter_mut().map(|column| column.next().unwrap_or(0)).collect();
+                let arguments =
+                    columns.iter_mut().map(|column| column.next().unwrap_or(0)).collect();
                 natives[slot as usize] = Some(Native::new(cells.function, slot as u32, arguments));
             }
         }

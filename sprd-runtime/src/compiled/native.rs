@@ -104,12 +104,13 @@ impl Tick<'_> {
 
     /// The string literal that is token `index` of the cell.
     pub fn text(&self, cell: &Native, index: usize) -> Value {
-        self.layout.slots[cell.slot as usize].source.as_ref().map_or(Text::EMPTY.into(), |formula| {
-            match &formula.code.tokens()[index] {
+        self.layout.slots[cell.slot as usize].source.as_ref().map_or(
+            Text::EMPTY.into(),
+            |formula| match &formula.code.tokens()[index] {
                 super::super::cell::Token::Literal(value) => value.clone(),
                 super::super::cell::Token::Operator(_) => Value::None,
-            }
-        })
+            },
+        )
     }
 
     /// Ends a V cell.
@@ -121,7 +122,12 @@ impl Tick<'_> {
 
     /// Ends an S cell whose target is `None` or a slot other than the origin's.
     #[inline(always)]
-    pub fn set_slot(&mut self, cell: &Native, target: Option<SlotId>, value: impl Into<Value>) -> Option<()> {
+    pub fn set_slot(
+        &mut self,
+        cell: &Native,
+        target: Option<SlotId>,
+        value: impl Into<Value>,
+    ) -> Option<()> {
         if let Some(slot) = target {
             self.work.writes.push_to_slot(slot, Cell::literal(value.into()));
         }
@@ -130,7 +136,12 @@ impl Tick<'_> {
 
     /// Ends an S cell whose target is `None` or the origin.
     #[inline(always)]
-    pub fn print(&mut self, cell: &Native, target: Option<Coord>, value: impl Into<Value>) -> Option<()> {
+    pub fn print(
+        &mut self,
+        cell: &Native,
+        target: Option<Coord>,
+        value: impl Into<Value>,
+    ) -> Option<()> {
         if target.is_some() {
             self.work.writes.output = Some(Cell::literal(value.into()));
         }
@@ -139,14 +150,24 @@ impl Tick<'_> {
 
     /// Ends any S cell.
     #[inline]
-    pub fn set(&mut self, cell: &Native, target: impl Into<Value>, value: impl Into<Value>) -> Option<()> {
+    pub fn set(
+        &mut self,
+        cell: &Native,
+        target: impl Into<Value>,
+        value: impl Into<Value>,
+    ) -> Option<()> {
         let outcome = self.queue_value(cell.slot, &target.into(), value.into(), &mut Unobserved);
         self.unless_stopped(outcome)?;
         self.give(cell, Value::None)
     }
 
     /// Ends an F cell.
-    pub fn set_code(&mut self, cell: &Native, target: impl Into<Value>, code: impl Into<Value>) -> Option<()> {
+    pub fn set_code(
+        &mut self,
+        cell: &Native,
+        target: impl Into<Value>,
+        code: impl Into<Value>,
+    ) -> Option<()> {
         let outcome = self.queue_code(cell.slot, &target.into(), &code.into(), &mut Unobserved);
         self.unless_stopped(outcome)?;
         self.give(cell, Value::None)

@@ -7,9 +7,12 @@ pub struct Table(pub &'static str);
 impl Table {
     pub fn iter(self) -> impl Iterator<Item = i64> {
         self.0.split_ascii_whitespace().flat_map(|word| {
-            let mut fields = word.split(':').map(|field| field.parse::<i64>().expect("a generated table holds integers"));
+            let mut fields = word
+                .split(':')
+                .map(|field| field.parse::<i64>().expect("a generated table holds integers"));
             let (first, step, count) = (fields.next(), fields.next(), fields.next());
-            (0..count.unwrap_or(1)).map(move |at| first.unwrap_or(0).wrapping_add(step.unwrap_or(0).wrapping_mul(at)))
+            (0..count.unwrap_or(1))
+                .map(move |at| first.unwrap_or(0).wrapping_add(step.unwrap_or(0).wrapping_mul(at)))
         })
     }
 

@@ -29,7 +29,12 @@ pub enum Op {
 }
 
 /// Translates the code of a V, S or F cell that stands at `here`.
-pub fn link(code: &Code, here: Coord, context: &Context, slot_at: &dyn Fn(Coord) -> Option<SlotId>) -> Vec<Op> {
+pub fn link(
+    code: &Code,
+    here: Coord,
+    context: &Context,
+    slot_at: &dyn Fn(Coord) -> Option<SlotId>,
+) -> Vec<Op> {
     let mut linker = Linker::new(code.tokens().len() + 1, here, context, slot_at);
     linker.expression(code.target());
     linker.expression(code.value());
@@ -45,7 +50,11 @@ pub fn link(code: &Code, here: Coord, context: &Context, slot_at: &dyn Fn(Coord)
 pub fn likely_targets(code: &Code, here: Coord, context: &Context) -> Vec<Coord> {
     let mut linker = Linker::new(code.target().len(), here, context, &|_| None);
     linker.expression(code.target());
-    linker.ops.iter().filter_map(|op| if let Op::Push(value) = op { value.as_coord() } else { None }).collect()
+    linker
+        .ops
+        .iter()
+        .filter_map(|op| if let Op::Push(value) = op { value.as_coord() } else { None })
+        .collect()
 }
 
 struct Linker<'a> {
@@ -60,8 +69,20 @@ struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    fn new(len: usize, here: Coord, context: &'a Context, slot_at: &'a dyn Fn(Coord) -> Option<SlotId>) -> Self {
-        Linker { ops: Vec::with_capacity(len), barrier: 0, open_jumps: Vec::new(), here, context, slot_at }
+    fn new(
+        len: usize,
+        here: Coord,
+        context: &'a Context,
+        slot_at: &'a dyn Fn(Coord) -> Option<SlotId>,
+    ) -> Self {
+        Linker {
+            ops: Vec::with_capacity(len),
+            barrier: 0,
+            open_jumps: Vec::new(),
+            here,
+            context,
+            slot_at,
+        }
     }
 
     fn expression(&mut self, tokens: &[Token]) {
@@ -93,7 +114,11 @@ impl<'a> Linker<'a> {
     }
 
     fn push(&mut self, value: Value) {
-        self.ops.push(if let Value::Number(number) = value { Op::Number(number) } else { Op::Push(value) });
+        self.ops.push(if let Value::Number(number) = value {
+            Op::Number(number)
+        } else {
+            Op::Push(value)
+        });
     }
 
     /// The number or tuple that the op `back` places from the end pushes. Strings meet their limit only when they run.
@@ -110,10 +135,12 @@ impl<'a> Linker<'a> {
         let (consumed, op) = match (operator, &last) {
             (Operator::Here, _) => return self.push(self.here.into()),
             (Operator::Slice, _) => (0, Op::Slice),
-            (Operator::Read, _) => match last.and_then(|address| address.as_coord()).and_then(self.slot_at) {
-                Some(slot) => (1, Op::Read(slot)),
-                None => (0, Op::ReadAt),
-            },
+            (Operator::Read, _) => {
+                match last.and_then(|address| address.as_coord()).and_then(self.slot_at) {
+                    Some(slot) => (1, Op::Read(slot)),
+                    None => (0, Op::ReadAt),
+                }
+            }
             (_, Some(last)) if self.fold(operator, last) => return,
             _ if operator.arity() == 1 => (0, Op::Unary(operator)),
             (_, Some(Value::Number(number))) => (1, Op::BinaryWith(operator, *number)),
@@ -127,7 +154,9 @@ impl<'a> Linker<'a> {
     fn fold(&mut self, operator: Operator, last: &Value) -> bool {
         let result = match operator.arity() {
             1 => Some(ops::unary(operator, last)),
-            _ => self.constant(1).and_then(|first| ops::binary(operator, &first, last, self.context).ok()),
+            _ => self
+                .constant(1)
+                .and_then(|first| ops::binary(operator, &first, last, self.context).ok()),
         };
         let Some(result) = result.filter(|result| *result != Value::None) else { return false };
         self.ops.truncate(self.ops.len() - operator.arity());

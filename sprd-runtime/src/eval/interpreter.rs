@@ -44,7 +44,7 @@ impl<'a> Tick<'a> {
                 Op::Unary(operator) => {
                     match (operator, self.work.stack.last_mut()) {
                         (Operator::Not, Some(Value::Number(n))) => *n = 1.0 - *n,
-                        _ => self.apply(operator, slot, observer)?,
+                        _ => self.operate(operator, slot, observer)?,
                     }
                     continue;
                 }
@@ -52,18 +52,18 @@ impl<'a> Tick<'a> {
                     match self.work.stack[..] {
                         [.., Value::Number(_), Value::Number(m)] if !O::ACTIVE => {
                             self.pop();
-                            self.apply_with(operator, m, slot, observer)?;
+                            self.operate_with(operator, m, slot, observer)?;
                         }
-                        _ => self.apply(operator, slot, observer)?,
+                        _ => self.operate(operator, slot, observer)?,
                     }
                     continue;
                 }
                 Op::BinaryWith(operator, m) => {
-                    self.apply_with(operator, m, slot, observer)?;
+                    self.operate_with(operator, m, slot, observer)?;
                     continue;
                 }
                 Op::Slice => {
-                    self.apply(Operator::Slice, slot, observer)?;
+                    self.operate(Operator::Slice, slot, observer)?;
                     continue;
                 }
                 Op::JumpUnless(destination) => {
@@ -130,20 +130,31 @@ impl<'a> Tick<'a> {
     }
 
     #[inline(always)]
-    fn apply_with<O: Observer>(&mut self, operator: Operator, m: f64, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+    fn operate_with<O: Observer>(
+        &mut self,
+        operator: Operator,
+        m: f64,
+        slot: SlotId,
+        observer: &mut O,
+    ) -> Result<(), Stop> {
         let left = self.work.stack.last_mut().expect(WELL_FORMED);
         match *left {
             Value::Number(n) if !O::ACTIVE => *left = ops::on_numbers(operator, n, m),
             _ => {
                 self.work.stack.push(Value::Number(m));
-                self.apply(operator, slot, observer)?;
+                self.operate(operator, slot, observer)?;
             }
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn apply<O: Observer>(&mut self, operator: Operator, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+    fn operate<O: Observer>(
+        &mut self,
+        operator: Operator,
+        slot: SlotId,
+        observer: &mut O,
+    ) -> Result<(), Stop> {
         let first = self.work.stack.len() - operator.arity();
         let operands = &self.work.stack[first..];
         let result = match ops::apply(operator, operands, &self.work.context) {
@@ -159,7 +170,12 @@ impl<'a> Tick<'a> {
     }
 
     #[inline(always)]
-    fn finish<O: Observer>(&mut self, last: &Op, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+    fn finish<O: Observer>(
+        &mut self,
+        last: &Op,
+        slot: SlotId,
+        observer: &mut O,
+    ) -> Result<(), Stop> {
         let mut value = self.pop();
         if !matches!(last, Op::Give) {
             let (target, stored) = (self.pop(), take(&mut value));
@@ -177,7 +193,9 @@ impl<'a> Tick<'a> {
     fn bytecode(&self, slot: SlotId, formula: &'a Formula) -> &'a [Op] {
         formula.bytecode.get_or_init(|| {
             let here = self.layout.slots[slot as usize].coord;
-            bytecode::link(&formula.code, here, &self.work.context, &|coord| self.layout.slot_at(coord))
+            bytecode::link(&formula.code, here, &self.work.context, &|coord| {
+                self.layout.slot_at(coord)
+            })
         })
     }
 

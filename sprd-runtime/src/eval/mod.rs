@@ -89,7 +89,12 @@ pub struct Tick<'a> {
 
 impl<'a> Tick<'a> {
     #[inline]
-    pub fn new(grid: &'a mut Grid, work: &'a mut Workspace, host: &'a mut dyn Host, mode: Mode) -> Tick<'a> {
+    pub fn new(
+        grid: &'a mut Grid,
+        work: &'a mut Workspace,
+        host: &'a mut dyn Host,
+        mode: Mode,
+    ) -> Tick<'a> {
         let (layout, memos, epoch) = (&grid.layout, &mut grid.memos[..], work.epoch);
         Tick { layout, memos, work, host, epoch, mode, native_depth: 0, stopped: false }
     }
@@ -127,7 +132,11 @@ impl<'a> Tick<'a> {
 
     /// Fills a slot's memo, or else gives the formula that has to be interpreted for it.
     #[inline(always)]
-    fn begin<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<Option<&'a Formula>, Stop> {
+    fn begin<O: Observer>(
+        &mut self,
+        slot: SlotId,
+        observer: &mut O,
+    ) -> Result<Option<&'a Formula>, Stop> {
         let layout = self.layout;
         let (place, memo) = (&layout.slots[slot as usize], &mut self.memos[slot as usize]);
         let formula = match &place.content {
@@ -140,7 +149,9 @@ impl<'a> Tick<'a> {
         }
         match formula.code.marker() {
             Marker::Input => return self.take_input(slot, observer).map(|()| None),
-            Marker::Set | Marker::Formula if self.mode != Mode::Real => return self.skip(slot).map(|()| None),
+            Marker::Set | Marker::Formula if self.mode != Mode::Real => {
+                return self.skip(slot).map(|()| None);
+            }
             _ => {}
         }
         if let Some(native) = &formula.native {
@@ -163,9 +174,13 @@ impl<'a> Tick<'a> {
     fn begin_without_formula(&mut self, slot: SlotId) -> Result<(), Stop> {
         let place = &self.layout.slots[slot as usize];
         match (&place.content, self.mode) {
-            (Content::InLane, _) => self.remember(slot, self.layout.data.get(place.coord).unwrap_or_default()),
+            (Content::InLane, _) => {
+                self.remember(slot, self.layout.data.get(place.coord).unwrap_or_default())
+            }
             // A cycle. The cell is still being evaluated, so its memo does not become valid.
-            (Content::Code(_), Mode::Real | Mode::Peek) => self.memos[slot as usize].value = Value::None,
+            (Content::Code(_), Mode::Real | Mode::Peek) => {
+                self.memos[slot as usize].value = Value::None
+            }
             _ => return Err(Stop),
         }
         Ok(())
@@ -209,7 +224,8 @@ impl<'a> Tick<'a> {
     #[cold]
     fn exceed(&mut self, excess: Excess, slot: SlotId) -> Stop {
         let cell = self.work.name(self.layout.slots[slot as usize].coord);
-        self.work.error = Some(Error::too_large(excess, &self.work.context.budget.limits, Some(cell)));
+        self.work.error =
+            Some(Error::too_large(excess, &self.work.context.budget.limits, Some(cell)));
         Stop
     }
 }

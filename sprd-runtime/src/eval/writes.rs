@@ -58,7 +58,9 @@ impl Writes {
             let slot = &mut grid.layout.slots[id as usize];
             if std::mem::replace(&mut slot.written, epoch) != epoch {
                 changed |= match cell {
-                    _ if O::ACTIVE => store_observed(grid, grid.layout.slots[id as usize].coord, cell, observer),
+                    _ if O::ACTIVE => {
+                        store_observed(grid, grid.layout.slots[id as usize].coord, cell, observer)
+                    }
                     Cell::Literal(Literal(value)) => grid.store_value(id, value),
                     code => grid.store(id, code),
                 } != Stored::Same;
@@ -80,14 +82,21 @@ impl Writes {
     }
 
     /// The cell that the F cell `writer` makes of `text`.
-    pub fn parse(&mut self, writer: &Formula, text: &Text, budget: &Budget) -> Result<Cell, Unparsed> {
+    pub fn parse(
+        &mut self,
+        writer: &Formula,
+        text: &Text,
+        budget: &Budget,
+    ) -> Result<Cell, Unparsed> {
         let mut last = writer.last_parse.borrow_mut();
         if let Some(last) = last.as_ref().filter(|last| last.text == *text) {
             return Ok(last.cell.clone());
         }
         // At worst each byte is a token, and is held twice while it is parsed.
         budget.allow_memory(text.len() * 2 * Formula::TOKEN_BYTES).map_err(Unparsed::TooLarge)?;
-        let cell = text.with_str(|text| self.parser.parse(text)).map_err(|error| Unparsed::NoCell(error.to_string()))?;
+        let cell = text
+            .with_str(|text| self.parser.parse(text))
+            .map_err(|error| Unparsed::NoCell(error.to_string()))?;
         let bytes = match &cell {
             Cell::Code(code) => Formula::bytes(code),
             Cell::Literal(Literal(value)) => {
@@ -95,7 +104,8 @@ impl Writes {
                 0
             }
         };
-        let parse = Parse { text: text.clone(), cell: cell.clone(), charge: budget.meter.charge(bytes) };
+        let parse =
+            Parse { text: text.clone(), cell: cell.clone(), charge: budget.meter.charge(bytes) };
         match &mut *last {
             Some(last) => **last = parse,
             None => *last = Some(Box::new(parse)),
@@ -104,7 +114,12 @@ impl Writes {
     }
 }
 
-fn store_observed<O: Observer>(grid: &mut Grid, coord: Coord, cell: Cell, observer: &mut O) -> Stored {
+fn store_observed<O: Observer>(
+    grid: &mut Grid,
+    coord: Coord,
+    cell: Cell,
+    observer: &mut O,
+) -> Stored {
     if O::ACTIVE {
         let old = grid.get(coord);
         if old.as_ref() != Some(&cell) {
@@ -126,7 +141,9 @@ impl Tick<'_> {
     ) -> Result<(), Stop> {
         match (target, self.formula_in(writer).last_target.get()) {
             (Value::None, _) => {}
-            (&Value::Tuple(x, y), Some((last_x, last_y, slot))) if x == last_x && y == last_y && !O::ACTIVE => {
+            (&Value::Tuple(x, y), Some((last_x, last_y, slot)))
+                if x == last_x && y == last_y && !O::ACTIVE =>
+            {
                 self.work.writes.push_to_slot(slot, Cell::literal(value));
             }
             _ => return self.queue(writer, target, Cell::literal(value), observer),
@@ -152,12 +169,20 @@ impl Tick<'_> {
         match self.work.writes.parse(formula, text, &self.work.context.budget) {
             Ok(cell) => self.queue(writer, target, cell, observer),
             Err(Unparsed::TooLarge(excess)) => Err(self.exceed(excess, writer)),
-            Err(Unparsed::NoCell(cause)) => self.refuse(writer, || Problem::CodeIsNoCell { code: describe(value), cause }),
+            Err(Unparsed::NoCell(cause)) => {
+                self.refuse(writer, || Problem::CodeIsNoCell { code: describe(value), cause })
+            }
         }
     }
 
     #[inline(never)]
-    fn queue<O: Observer>(&mut self, writer: SlotId, target: &Value, cell: Cell, observer: &mut O) -> Result<(), Stop> {
+    fn queue<O: Observer>(
+        &mut self,
+        writer: SlotId,
+        target: &Value,
+        cell: Cell,
+        observer: &mut O,
+    ) -> Result<(), Stop> {
         let Some(coord) = target.as_coord() else { return self.refuse_target(writer, target) };
         observer.queued(self.layout.slots[writer as usize].coord, coord, &cell);
         if coord == Coord::ORIGIN {
@@ -178,7 +203,8 @@ impl Tick<'_> {
     /// Reports a write that cannot be made: as an error if the run is strict, else once for each place.
     #[cold]
     fn refuse(&mut self, writer: SlotId, problem: impl FnOnce() -> Problem) -> Result<(), Stop> {
-        let (coord, work) = (self.layout.slots[writer as usize].coord, &mut *self.work);
+        let (coord, work, host) =
+            (self.layout.slots[writer as usize].coord, &mut *self.work, &mut *self.host);
         if !work.writes.strict && !work.writes.warned.insert(coord) {
             return Ok(());
         }
@@ -186,7 +212,7 @@ impl Tick<'_> {
         // The output so far comes first, for a reader who sees both in one place.
         work.error = match work.writes.strict {
             true => Some(ErrorKind::BadWrite(warning).into()),
-            false => work.console.flush(self.host).map(|()| self.host.warn(warning)).err(),
+            false => work.console.flush(host).map(|()| host.warn(warning)).err(),
         };
         if self.work.error.is_some() { Err(Stop) } else { Ok(()) }
     }

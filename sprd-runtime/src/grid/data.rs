@@ -88,7 +88,8 @@ impl Data {
     }
 
     fn tally(&mut self, line: Line) {
-        let tally = &mut self.tallies[line.axis as usize][line.number.rem_euclid(TALLIES as i64) as usize];
+        let tally =
+            &mut self.tallies[line.axis as usize][line.number.rem_euclid(TALLIES as i64) as usize];
         *tally = (line.number, if tally.0 == line.number { tally.1 + 1 } else { 1 });
         if tally.1 == LANE_THRESHOLD {
             self.add_lane(line, false);

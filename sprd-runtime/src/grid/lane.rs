@@ -5,7 +5,9 @@ use std::mem::{size_of, take};
 use super::super::coord::{Coord, FastMap, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
-use super::page::{self, BYTE_EMPTY, BYTE_NONE, NUMBER_EMPTY, NUMBER_NONE, PAGE_BITS, PAGE_LEN, Page};
+use super::page::{
+    self, BYTE_EMPTY, BYTE_NONE, NUMBER_EMPTY, NUMBER_NONE, PAGE_BITS, PAGE_LEN, Page,
+};
 use super::{Stored, map_bytes};
 
 /// So many pages of a lane that compiled code uses are dense from their first cell.
@@ -73,7 +75,10 @@ impl Lane {
 
     #[inline]
     pub fn get(&self, index: i64) -> Option<Value> {
-        self.near.get(self.near_position(index)).or_else(|| self.far.get(&(index >> PAGE_BITS)))?.get(offset(index))
+        self.near
+            .get(self.near_position(index))
+            .or_else(|| self.far.get(&(index >> PAGE_BITS)))?
+            .get(offset(index))
     }
 
     /// What `$` gives here.
@@ -89,7 +94,9 @@ impl Lane {
                 Found { present: byte < BYTE_NONE, misfit: false, value: i64::from(byte) }
             }
             _ => match self.real(index) {
-                Found { present: true, misfit: false, value } => Found::or_misfit(Coord::component(value)),
+                Found { present: true, misfit: false, value } => {
+                    Found::or_misfit(Coord::component(value))
+                }
                 Found { present, misfit, .. } => Found { present, misfit, value: 0 },
             },
         }
@@ -165,9 +172,13 @@ impl Lane {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = (Coord, Value)> + '_ {
-        let pages = (self.first..).zip(&self.near).chain(self.far.iter().map(|(&number, page)| (number, page)));
+        let pages = (self.first..)
+            .zip(&self.near)
+            .chain(self.far.iter().map(|(&number, page)| (number, page)));
         pages.flat_map(move |(number, page)| {
-            page.cells().map(move |(offset, value)| (self.line.at((number << PAGE_BITS) + i64::from(offset)), value))
+            page.cells().map(move |(offset, value)| {
+                (self.line.at((number << PAGE_BITS) + i64::from(offset)), value)
+            })
         })
     }
 
@@ -185,8 +196,12 @@ impl Lane {
         let before = self.directory_bytes();
         self.used_pages += 1;
         // The first cells may have been strays, with the bulk of the data somewhere else.
-        if self.near.is_empty() || (self.far.len().is_power_of_two() && self.far.len() > self.near.len()) {
-            self.far.extend((self.first..).zip(take(&mut self.near)).filter(|(_, page)| !page.is_unused()));
+        if self.near.is_empty()
+            || (self.far.len().is_power_of_two() && self.far.len() > self.near.len())
+        {
+            self.far.extend(
+                (self.first..).zip(take(&mut self.near)).filter(|(_, page)| !page.is_unused()),
+            );
             self.first = number;
         }
         let end = self.first + self.near.len() as i64;

@@ -127,7 +127,12 @@ impl Grid {
         declared_lanes.iter().for_each(|lane| data.add_lane(lane.line, true));
         let slot_ids = FastMap::with_capacity_and_hasher(slots, Default::default());
         Grid {
-            layout: Layout { slots: Vec::with_capacity(slots), data, setters: Vec::new(), slot_ids },
+            layout: Layout {
+                slots: Vec::with_capacity(slots),
+                data,
+                setters: Vec::new(),
+                slot_ids,
+            },
             memos: Vec::with_capacity(slots),
             count: 0,
             code_on_lanes: 0,
@@ -156,7 +161,14 @@ impl Grid {
 
     /// A slot that no address leads to.
     pub fn add_unlisted_slot(&mut self, coord: Coord) -> SlotId {
-        let slot = Slot { coord, content: Content::Empty, source: None, altered: false, on_lane: false, written: 0 };
+        let slot = Slot {
+            coord,
+            content: Content::Empty,
+            source: None,
+            altered: false,
+            on_lane: false,
+            written: 0,
+        };
         self.layout.slots.push(slot);
         self.memos.push(Memo { valid_until: u64::MAX, value: Value::None });
         (self.memos.len() - 1) as SlotId
@@ -165,7 +177,8 @@ impl Grid {
     /// Puts a source cell in its empty slot.
     pub fn load(&mut self, id: SlotId, cell: &Cell, native: Option<Native>) {
         if let Cell::Code(code) = cell {
-            self.layout.slots[id as usize].source = Some(Rc::new(Formula::new(code.clone(), native, None)));
+            self.layout.slots[id as usize].source =
+                Some(Rc::new(Formula::new(code.clone(), native, None)));
         }
         self.store(id, cell.clone());
         self.layout.slots[id as usize].altered = false;
@@ -190,7 +203,9 @@ impl Grid {
 
     /// Every cell that is not empty, in no order.
     pub fn cells(&self) -> impl Iterator<Item = (Coord, Cell)> + '_ {
-        let in_slots = (0..).zip(&self.layout.slots).filter(|(_, slot)| !matches!(slot.content, Content::InLane));
+        let in_slots = (0..)
+            .zip(&self.layout.slots)
+            .filter(|(_, slot)| !matches!(slot.content, Content::InLane));
         let in_slots = in_slots.filter_map(move |(id, slot)| Some((slot.coord, self.cell_in(id)?)));
         in_slots.chain(self.layout.data.cells().map(|(coord, value)| (coord, Cell::literal(value))))
     }
@@ -201,7 +216,10 @@ impl Grid {
             (None, Cell::Literal(Literal(value))) => self.store_data(coord, value),
             (None, cell) => {
                 // Twice the size, because vectors and maps grow by doubling.
-                self.charge.adjust(0, 2 * (size_of::<Slot>() + size_of::<Memo>() + size_of::<(Coord, SlotId)>()));
+                self.charge.adjust(
+                    0,
+                    2 * (size_of::<Slot>() + size_of::<Memo>() + size_of::<(Coord, SlotId)>()),
+                );
                 let id = self.pin(coord);
                 self.store(id, cell)
             }
@@ -248,7 +266,8 @@ impl Grid {
     }
 
     fn store_code(&mut self, id: SlotId, code: Code) -> Stored {
-        if matches!(&self.layout.slots[id as usize].content, Content::Code(old) if old.code == code) {
+        if matches!(&self.layout.slots[id as usize].content, Content::Code(old) if old.code == code)
+        {
             return Stored::Same;
         }
         let stored = self.clear(id);
@@ -331,7 +350,8 @@ impl Grid {
     }
 
     fn fill(&mut self, id: SlotId, content: Content, value: Value) {
-        let valid_until = if matches!(content, Content::Empty | Content::Literal) { u64::MAX } else { 0 };
+        let valid_until =
+            if matches!(content, Content::Empty | Content::Literal) { u64::MAX } else { 0 };
         self.memos[id as usize] = Memo { valid_until, value };
         self.layout.slots[id as usize].content = content;
     }
@@ -345,9 +365,14 @@ impl Grid {
 impl DeclaredLane {
     /// The lane that holds the value at `coord` and the index in it, unless a slot there would hold its own.
     pub fn owner(lanes: &[DeclaredLane], coord: Coord) -> Option<(usize, i64)> {
-        let mut through = lanes.iter().enumerate().filter_map(|(at, lane)| Some((at, lane.line.index_of(coord)?)));
+        let mut through = lanes
+            .iter()
+            .enumerate()
+            .filter_map(|(at, lane)| Some((at, lane.line.index_of(coord)?)));
         let first = through.next().filter(|_| coord != Coord::ORIGIN)?;
-        let is_free = |&(at, index): &(usize, i64)| lanes[at].reserved.as_ref().is_none_or(|span| !span.contains(&index));
+        let is_free = |&(at, index): &(usize, i64)| {
+            lanes[at].reserved.as_ref().is_none_or(|span| !span.contains(&index))
+        };
         (is_free(&first) && through.all(|other| is_free(&other))).then_some(first)
     }
 }

@@ -65,8 +65,12 @@ impl Page {
             Some(_) => Stored::Replaced,
         };
         if let Err(value) = self.put(offset, value) {
-            let mut cells: Vec<_> = self.cells().filter(|cell| usize::from(cell.0) != offset).collect();
-            cells.insert(cells.partition_point(|cell| usize::from(cell.0) < offset), (offset as u16, value));
+            let mut cells: Vec<_> =
+                self.cells().filter(|cell| usize::from(cell.0) != offset).collect();
+            cells.insert(
+                cells.partition_point(|cell| usize::from(cell.0) < offset),
+                (offset as u16, value),
+            );
             *self = Page::Sparse(cells);
         }
         self.densify(eager);
@@ -85,7 +89,9 @@ impl Page {
     pub fn cells(&self) -> Box<dyn Iterator<Item = (u16, Value)> + '_> {
         match self {
             Page::Sparse(cells) => Box::new(cells.iter().cloned()),
-            _ => Box::new((0..PAGE_LEN).filter_map(move |offset| Some((offset as u16, self.get(offset)?)))),
+            _ => Box::new(
+                (0..PAGE_LEN).filter_map(move |offset| Some((offset as u16, self.get(offset)?))),
+            ),
         }
     }
 
@@ -119,7 +125,9 @@ impl Page {
     fn densify(&mut self, eager: bool) {
         let Page::Sparse(cells) = self else { return };
         let affordable = |bytes_per_cell: usize| {
-            eager || PAGE_LEN * bytes_per_cell <= cells.len() * size_of::<(u16, Value)>() * DENSE_FACTOR
+            eager
+                || PAGE_LEN * bytes_per_cell
+                    <= cells.len() * size_of::<(u16, Value)>() * DENSE_FACTOR
         };
         let dense = if cells.iter().all(|cell| as_byte(&cell.1).is_some()) {
             affordable(1).then(|| Page::Bytes(filled(BYTE_EMPTY)))
@@ -130,7 +138,9 @@ impl Page {
         };
         if let Some(mut dense) = dense {
             for (offset, value) in cells.drain(..) {
-                dense.put(usize::from(offset), value).expect("the page was chosen to hold these values");
+                dense
+                    .put(usize::from(offset), value)
+                    .expect("the page was chosen to hold these values");
             }
             *self = dense;
         }
@@ -142,13 +152,17 @@ fn find(cells: &[(u16, Value)], offset: usize) -> Result<usize, usize> {
 }
 
 fn filled<T: Clone>(item: T) -> Box<[T; PAGE_LEN]> {
-    vec![item; PAGE_LEN].try_into().unwrap_or_else(|_| unreachable!("the vector has a page's length"))
+    vec![item; PAGE_LEN]
+        .try_into()
+        .unwrap_or_else(|_| unreachable!("the vector has a page's length"))
 }
 
 fn as_byte(value: &Value) -> Option<u8> {
     match *value {
         Value::None => Some(BYTE_NONE),
-        Value::Number(number) => Some(number as u8).filter(|&byte| byte < BYTE_NONE && f64::from(byte) == number),
+        Value::Number(number) => {
+            Some(number as u8).filter(|&byte| byte < BYTE_NONE && f64::from(byte) == number)
+        }
         _ => None,
     }
 }

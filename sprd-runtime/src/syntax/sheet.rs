@@ -89,6 +89,9 @@ impl<'a> Sheet<'a> {
 
     /// The comment on the cell's line, trimmed, if it says anything.
     pub fn label(&self, entry: &Entry) -> Option<&'a str> {
+        if !self.source.as_bytes()[entry.line.clone()].contains(&b'/') {
+            return None;
+        }
         let comment = &self.source[self.lex_again(entry, |_| {})..entry.line.end];
         Some(comment.trim_start_matches('/').trim()).filter(|label| !label.is_empty())
     }
