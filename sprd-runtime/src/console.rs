@@ -35,6 +35,15 @@ pub struct Console {
 }
 
 impl Console {
+    /// A console whose input has had so many lines taken from it.
+    pub fn after_lines(lines_read: u64) -> Console {
+        Console { lines_read, ..Console::default() }
+    }
+
+    pub fn lines_read(&self) -> u64 {
+        self.lines_read
+    }
+
     /// Starts to use a host, which may be another one than before.
     pub fn attach(&mut self, host: &dyn Host) {
         (self.at_end, self.has_more) = (false, false);

@@ -3,6 +3,7 @@
 use super::cell::{Cell, Literal};
 use super::compiled::driver::Driver;
 use super::compiled::{self, Native, Program};
+use super::console::Console;
 use super::coord::Coord;
 use super::error::{Error, ErrorKind};
 use super::eval::{Mode, Stop, Tick, Workspace, bytecode};
@@ -125,10 +126,55 @@ impl Machine {
     /// Like [`Machine::peek`], but keeps the values that peeks have found since the last tick or the last `peek`.
     /// That is quicker for many cells. The grid must not have changed in between.
     pub fn peek_again(&mut self, coord: Coord) -> Result<Value, Error> {
+        self.peek_observed(coord, &mut Unobserved)
+    }
+
+    /// [`Machine::peek_again`] with an observer, who hears only of the cells that are evaluated anew.
+    pub fn peek_observed<O: Observer>(
+        &mut self,
+        coord: Coord,
+        observer: &mut O,
+    ) -> Result<Value, Error> {
         let mut host = super::host::Streams::new(std::io::empty(), std::io::sink(), drop);
         let value = Tick::new(&mut self.grid, &mut self.work, &mut host, Mode::Peek)
-            .read_at(coord, &mut Unobserved);
+            .read_at(coord, observer);
         value.map_err(|Stop| self.abandon_tick())
+    }
+
+    /// Peeks at the value of a V cell that is not on the grid, with `@` as `here`.
+    pub fn peek_as<O: Observer>(
+        &mut self,
+        cell: Cell,
+        here: Coord,
+        observer: &mut O,
+    ) -> Result<Value, Error> {
+        let mut host = super::host::Streams::new(std::io::empty(), std::io::sink(), drop);
+        let slot = self.written_origin;
+        self.grid.layout.slots[slot as usize].coord = here;
+        self.grid.store(slot, cell);
+        let value = Tick::new(&mut self.grid, &mut self.work, &mut host, Mode::Peek)
+            .read(slot, observer)
+            .cloned();
+        self.grid.clear(slot);
+        self.grid.layout.slots[slot as usize].coord = Coord::ORIGIN;
+        value.map_err(|Stop| self.abandon_tick())
+    }
+
+    /// Makes the next peek evaluate every cell anew.
+    pub fn forget_peeks(&mut self) {
+        self.work.next_epoch();
+    }
+
+    /// How many lines of input have been read.
+    pub fn lines_read(&self) -> u64 {
+        self.work.console.lines_read()
+    }
+
+    /// Takes the counts back to an earlier tick, and drops the lines that a failed tick left.
+    /// The caller restores the cells and the host's input.
+    pub fn turn_back(&mut self, ticks: u64, lines_read: u64) {
+        self.ticks = ticks;
+        self.work.console = Console::after_lines(lines_read);
     }
 
     pub fn cell(&self, coord: Coord) -> Option<Cell> {

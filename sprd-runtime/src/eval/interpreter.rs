@@ -33,6 +33,9 @@ impl<'a> Tick<'a> {
                     continue;
                 }
                 Op::Push(ref value) => {
+                    if O::ACTIVE && *value == Value::None {
+                        observer.met_none();
+                    }
                     self.work.stack.push(value.clone());
                     continue;
                 }
@@ -67,7 +70,9 @@ impl<'a> Tick<'a> {
                     continue;
                 }
                 Op::JumpUnless(destination) => {
-                    if !self.pop().is_true() {
+                    let condition = self.pop();
+                    observer.tested(&condition);
+                    if !condition.is_true() {
                         next = destination as usize;
                     }
                     continue;
@@ -161,9 +166,7 @@ impl<'a> Tick<'a> {
             Ok(result) => result,
             Err(excess) => return Err(self.exceed(excess, slot)),
         };
-        if O::ACTIVE && result == Value::None {
-            observer.gave_none(operator, operands);
-        }
+        observer.operated(operator, operands, &result);
         self.work.stack.truncate(first + 1);
         self.work.stack[first] = result;
         Ok(())
@@ -179,6 +182,7 @@ impl<'a> Tick<'a> {
         let mut value = self.pop();
         if !matches!(last, Op::Give) {
             let (target, stored) = (self.pop(), take(&mut value));
+            observer.ran(&target, &stored);
             match last {
                 Op::Set => self.queue_value(slot, &target, stored, observer)?,
                 _ => self.queue_code(slot, &target, &stored, observer)?,

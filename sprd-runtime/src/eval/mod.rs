@@ -145,12 +145,12 @@ impl<'a> Tick<'a> {
         };
         memo.valid_until = self.epoch - 1;
         if O::ACTIVE {
-            observer.entered(place.coord);
+            observer.entered(place.coord, formula.code.marker());
         }
         match formula.code.marker() {
             Marker::Input => return self.take_input(slot, observer).map(|()| None),
             Marker::Set | Marker::Formula if self.mode != Mode::Real => {
-                return self.skip(slot).map(|()| None);
+                return self.skip(slot, observer).map(|()| None);
             }
             _ => {}
         }
@@ -189,7 +189,7 @@ impl<'a> Tick<'a> {
     #[inline(never)]
     fn take_input<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
         if let Mode::Ahead | Mode::Peek = self.mode {
-            return self.skip(slot);
+            return self.skip(slot, observer);
         }
         let Ok(line) = self.work.console.next_line(self.host, &self.work.context.budget) else {
             // A fused tick leaves the failure for the interpreter to meet.
@@ -209,7 +209,8 @@ impl<'a> Tick<'a> {
 
     /// Passes over a cell whose effect the mode forbids.
     #[cold]
-    fn skip(&mut self, slot: SlotId) -> Result<(), Stop> {
+    fn skip<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+        observer.left(self.layout.slots[slot as usize].coord, &Value::None);
         self.remember(slot, Value::None);
         if self.mode == Mode::Peek { Ok(()) } else { Err(Stop) }
     }
