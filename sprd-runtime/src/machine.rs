@@ -85,6 +85,9 @@ impl Machine {
         }
         let (origin, written_origin) =
             (grid.pin(Coord::ORIGIN), grid.add_unlisted_slot(Coord::ORIGIN));
+        work.writes.origin = origin;
+        work.literals =
+            program.iter().flat_map(|program| program.literals).map(|&text| text.into()).collect();
         let driver = Driver::new(program.map_or(&[][..], |program| program.fused));
         let machine = Machine { grid, work, driver, origin, written_origin, ticks: 0 };
         machine.check_size().map(|()| machine)

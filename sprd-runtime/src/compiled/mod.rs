@@ -16,6 +16,12 @@ pub use super::number::Style;
 pub use super::operator::Operator;
 pub use super::text::Text;
 pub use super::value::Value;
+// The caller of a macro may have no prelude.
+pub use std::clone::Clone;
+pub use std::convert::From;
+pub use std::iter::Iterator;
+pub use std::option::Option::{self, None, Some};
+pub use std::vec::Vec;
 
 /// Spelled out, because a generated file that carries the runtime is built without cargo.
 pub const VERSION: &str = "0.1.0";
@@ -40,6 +46,7 @@ pub struct Program {
     pub style: Style,
     /// The xs and the ys of empty places that generated code names by slot.
     pub extra_slots: [Table; 2],
+    pub literals: &'static [&'static str],
     pub lanes: &'static [DeclaredLane],
     pub cells: &'static [Cells],
     /// Ways to run whole ticks, the one that assumes most first.

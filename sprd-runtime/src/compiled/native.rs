@@ -6,13 +6,11 @@
 use std::cell::Cell as Shared;
 
 use super::super::cell::Cell;
-use super::super::coord::Coord;
 use super::super::eval::{Stop, Tick};
 use super::super::grid::SlotId;
 use super::super::observer::Unobserved;
 use super::super::operator::Operator;
 use super::super::ops;
-use super::super::text::Text;
 use super::super::value::Value;
 
 /// After giving up, a function is passed over at most so many times.
@@ -102,15 +100,14 @@ impl Tick<'_> {
         ops::apply(operator, operands, &self.work.context).ok()
     }
 
-    /// The string literal that is token `index` of the cell.
-    pub fn text(&self, cell: &Native, index: usize) -> Value {
-        self.layout.slots[cell.slot as usize].source.as_ref().map_or(
-            Text::EMPTY.into(),
-            |formula| match &formula.code.tokens()[index] {
-                super::super::cell::Token::Literal(value) => value.clone(),
-                super::super::cell::Token::Operator(_) => Value::None,
-            },
-        )
+    /// One of the program's string literals.
+    pub fn literal(&self, number: usize) -> Value {
+        self.work.literals[number].clone().into()
+    }
+
+    /// The tuple that names a slot.
+    pub fn address(&self, slot: Option<SlotId>) -> Value {
+        slot.map(|slot| self.layout.slots[slot as usize].coord).into()
     }
 
     /// Ends a V cell.
@@ -120,7 +117,7 @@ impl Tick<'_> {
         Some(())
     }
 
-    /// Ends an S cell whose target is `None` or a slot other than the origin's.
+    /// Ends an S cell whose target is `None` or a slot.
     #[inline(always)]
     pub fn set_slot(
         &mut self,
@@ -130,20 +127,6 @@ impl Tick<'_> {
     ) -> Option<()> {
         if let Some(slot) = target {
             self.work.writes.push_to_slot(slot, Cell::literal(value.into()));
-        }
-        self.give(cell, Value::None)
-    }
-
-    /// Ends an S cell whose target is `None` or the origin.
-    #[inline(always)]
-    pub fn print(
-        &mut self,
-        cell: &Native,
-        target: Option<Coord>,
-        value: impl Into<Value>,
-    ) -> Option<()> {
-        if target.is_some() {
-            self.work.writes.output = Some(Cell::literal(value.into()));
         }
         self.give(cell, Value::None)
     }

@@ -15,6 +15,7 @@ use super::host::Host;
 use super::limits::Excess;
 use super::observer::Observer;
 use super::ops::Context;
+use super::text::Text;
 use super::value::Value;
 
 /// Generated functions call each other only this deep. Below that the interpreter goes on, which needs no call stack.
@@ -44,6 +45,8 @@ pub struct Workspace {
     pub context: Context,
     pub console: Console,
     pub writes: Writes,
+    /// The strings that generated code names by number.
+    pub literals: Vec<Text>,
     pub labels: FastMap<Coord, String>,
     pub error: Option<Error>,
     /// Even, and larger for each try at a tick. A cell's memo has the odd number before it while the cell is evaluated.

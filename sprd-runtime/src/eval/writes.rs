@@ -17,6 +17,7 @@ use super::{Stop, Tick};
 pub struct Writes {
     /// Whether a write that cannot be made is an error.
     pub strict: bool,
+    pub origin: SlotId,
     /// The last write to the origin.
     pub output: Option<Cell>,
     to_slots: Vec<(SlotId, Cell)>,
@@ -35,7 +36,11 @@ pub enum Unparsed {
 impl Writes {
     #[inline]
     pub fn push_to_slot(&mut self, slot: SlotId, cell: Cell) {
-        self.to_slots.push((slot, cell));
+        if slot == self.origin {
+            self.output = Some(cell)
+        } else {
+            self.to_slots.push((slot, cell))
+        }
     }
 
     /// Queues a write to a place that has no slot.
@@ -185,9 +190,7 @@ impl Tick<'_> {
     ) -> Result<(), Stop> {
         let Some(coord) = target.as_coord() else { return self.refuse_target(writer, target) };
         observer.queued(self.layout.slots[writer as usize].coord, coord, &cell);
-        if coord == Coord::ORIGIN {
-            self.work.writes.output = Some(cell);
-        } else if let Some(slot) = self.layout.slot_at(coord) {
+        if let Some(slot) = self.layout.slot_at(coord) {
             self.formula_in(writer).last_target.set(Some((coord.x as f64, coord.y as f64, slot)));
             self.work.writes.push_to_slot(slot, cell);
         } else {

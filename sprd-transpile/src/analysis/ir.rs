@@ -1,0 +1,234 @@
+//! A cell's code as everything after the parser sees it: flat, in the order of evaluation, with constants folded and
+//! constant addresses resolved to slots.
+
+use sprd_runtime::cell::{self, Code, Marker, Step, Token};
+use sprd_runtime::coord::{Coord, FastMap};
+use sprd_runtime::operator::Operator;
+use sprd_runtime::ops::{self, Context};
+use sprd_runtime::value::Value;
+
+/// A `?` of more constants than this is not taken apart.
+const MAX_LEAVES: usize = 32;
+
+/// A place that the program names. The source's cells come first, in their order.
+pub type Slot = usize;
+
+#[derive(Clone, Debug, Default)]
+pub struct Slots {
+    coords: Vec<Coord>,
+    numbers: FastMap<Coord, Slot>,
+}
+
+impl Slots {
+    pub(super) fn name(&mut self, coord: Coord) -> Slot {
+        *self.numbers.entry(coord).or_insert_with(|| {
+            self.coords.push(coord);
+            self.coords.len() - 1
+        })
+    }
+
+    pub fn at(&self, coord: Coord) -> Option<Slot> {
+        self.numbers.get(&coord).copied()
+    }
+
+    /// Each slot's coordinate.
+    pub fn coords(&self) -> &[Coord] {
+        &self.coords
+    }
+}
+
+/// One step of a stack machine.
+#[derive(Clone, Debug)]
+pub enum Instruction {
+    Constant(Value),
+    /// A constant coordinate that is, or may be chosen as, the cell's target.
+    Place(Slot),
+    Read(Slot),
+    /// `$` on a computed address.
+    ReadAt,
+    /// Any operator but `?`, `$` and `@`.
+    Apply(Operator),
+    /// Takes a condition, and opens the region for when it is true.
+    Then,
+    Else,
+    End,
+}
+
+/// The code of a cell that is not a literal. It leaves the value on the stack, above the target if there is one.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub marker: Marker,
+    pub instructions: Vec<Instruction>,
+    /// For each instruction, the index in `Code::tokens` of the last token that went into it.
+    pub tokens: Vec<usize>,
+    /// How many of the instructions compute the target.
+    pub target_len: usize,
+    /// Whether the target is a choice of [`Instruction::Place`]s and `None`.
+    pub has_constant_target: bool,
+}
+
+impl Body {
+    pub(super) fn new(code: &Code, here: Coord, slots: &mut Slots, context: &Context) -> Body {
+        let (instructions, tokens) = (Vec::new(), Vec::new());
+        let body = Body {
+            marker: code.marker(),
+            instructions,
+            tokens,
+            target_len: 0,
+            has_constant_target: false,
+        };
+        let mut builder = Builder { body, operands: Vec::new(), here, slots, context };
+        builder.expression(code.target(), 0);
+        if let Some(leaves) = builder.operands.pop() {
+            builder.body.has_constant_target = builder.resolve_target(&leaves);
+        }
+        builder.body.target_len = builder.body.instructions.len();
+        builder.expression(code.value(), code.target().len());
+        builder.body
+    }
+
+    /// The slots that it reads by constant address, each with whether the read is outside every `?`.
+    pub fn reads(&self) -> impl Iterator<Item = (Slot, bool)> {
+        self.with_depths().filter_map(|(instruction, depth)| match instruction {
+            Instruction::Read(slot) => Some((*slot, depth == 0)),
+            _ => None,
+        })
+    }
+
+    /// How deep its `?` regions nest.
+    pub fn nesting(&self) -> usize {
+        self.with_depths().map(|(_, depth)| depth).max().unwrap_or(0)
+    }
+
+    fn with_depths(&self) -> impl Iterator<Item = (&Instruction, usize)> {
+        self.instructions.iter().scan(0, |depth, instruction| {
+            match instruction {
+                Instruction::Then => *depth += 1,
+                Instruction::End => *depth -= 1,
+                _ => {}
+            }
+            Some((instruction, *depth))
+        })
+    }
+}
+
+/// The positions of the constants that an operand is one of. It is empty if the operand may be anything else.
+type Leaves = Vec<usize>;
+
+struct Builder<'a> {
+    body: Body,
+    operands: Vec<Leaves>,
+    here: Coord,
+    slots: &'a mut Slots,
+    context: &'a Context,
+}
+
+impl Builder<'_> {
+    fn expression(&mut self, tokens: &[Token], first: usize) {
+        cell::walk(tokens, |step| match step {
+            Step::Token(at) => match &tokens[at] {
+                Token::Literal(value) => self.constant(value.clone(), first + at),
+                Token::Operator(Operator::Here) => self.constant(self.here.into(), first + at),
+                Token::Operator(Operator::Read) => self.read(first + at),
+                Token::Operator(operator) => self.apply(*operator, first + at),
+            },
+            Step::Then => {
+                self.operands.pop();
+                self.push_after_last(Instruction::Then);
+            }
+            Step::Else => self.push_after_last(Instruction::Else),
+            Step::End(at) => {
+                let branches = self.operands.split_off(self.operands.len() - 2);
+                let is_constant = !branches.iter().any(Vec::is_empty);
+                let leaves = Some(branches.concat())
+                    .filter(|leaves| is_constant && leaves.len() <= MAX_LEAVES);
+                self.operands.push(leaves.unwrap_or_default());
+                self.push(Instruction::End, first + at);
+            }
+        });
+    }
+
+    fn push(&mut self, instruction: Instruction, token: usize) {
+        self.body.instructions.push(instruction);
+        self.body.tokens.push(token);
+    }
+
+    fn push_after_last(&mut self, instruction: Instruction) {
+        self.push(instruction, self.body.tokens.last().copied().unwrap_or(0));
+    }
+
+    fn constant(&mut self, value: Value, token: usize) {
+        self.operands.push(vec![self.body.instructions.len()]);
+        self.push(Instruction::Constant(value), token);
+    }
+
+    fn leaf(&self, at: usize) -> &Value {
+        let Instruction::Constant(value) = &self.body.instructions[at] else {
+            unreachable!("a leaf is a constant")
+        };
+        value
+    }
+
+    fn read(&mut self, token: usize) {
+        let leaves = self.operands.pop().unwrap_or_default();
+        if leaves.is_empty() || leaves.iter().any(|&at| self.leaf(at).as_coord().is_none()) {
+            self.push(Instruction::ReadAt, token);
+        } else {
+            for at in leaves {
+                self.resolve(at, Instruction::Read);
+                self.body.tokens[at] = token;
+            }
+        }
+        self.operands.push(Leaves::new());
+    }
+
+    fn resolve_target(&mut self, leaves: &[usize]) -> bool {
+        let is_sound =
+            |&at: &usize| *self.leaf(at) == Value::None || self.leaf(at).as_coord().is_some();
+        let is_constant = !leaves.is_empty() && leaves.iter().all(is_sound);
+        if is_constant {
+            leaves.iter().for_each(|&at| self.resolve(at, Instruction::Place));
+        }
+        is_constant
+    }
+
+    fn resolve(&mut self, leaf: usize, instruction: fn(Slot) -> Instruction) {
+        if let Some(coord) = self.leaf(leaf).as_coord() {
+            self.body.instructions[leaf] = instruction(self.slots.name(coord));
+        }
+    }
+
+    fn apply(&mut self, operator: Operator, token: usize) {
+        let first = self.operands.len() - operator.arity();
+        let constants: Option<Vec<Value>> = self.operands[first..]
+            .iter()
+            .map(|leaves| (leaves.len() == 1).then(|| self.leaf(leaves[0]).clone()))
+            .collect();
+        self.operands.truncate(first);
+        // A `None` stays unfolded so that `check` can point at its cause.
+        match constants
+            .and_then(|constants| fold(operator, &constants, self.context))
+            .filter(|v| *v != Value::None)
+        {
+            Some(result) => {
+                let len = self.body.instructions.len() - operator.arity();
+                self.body.instructions.truncate(len);
+                self.body.tokens.truncate(len);
+                self.constant(result, token);
+            }
+            None => {
+                self.operands.push(Leaves::new());
+                self.push(Instruction::Apply(operator), token);
+            }
+        }
+    }
+}
+
+/// Applies an operator now, unless it builds a string: the limit that that has to meet is only known at run time.
+pub(crate) fn fold(operator: Operator, operands: &[Value], context: &Context) -> Option<Value> {
+    match (operator, operands) {
+        (Operator::Add, [Value::Text(_), Value::Text(_)])
+        | (Operator::Multiply, [Value::Text(_), Value::Number(_)]) => None,
+        _ => ops::apply(operator, operands, context).ok(),
+    }
+}

@@ -1,0 +1,217 @@
+//! What can be known of a sheet without running it: types, read and write sets, and each cell's role.
+//!
+//! Code generation takes all of it as advice, and guards what it cannot prove for itself. `check` warns only about
+//! what [`Analysis::is_reliable`] vouches for.
+
+pub(crate) mod families;
+pub(crate) mod flow;
+pub mod ir;
+pub mod places;
+pub mod range;
+pub(crate) mod roles;
+pub mod types;
+mod typing;
+
+use sprd_runtime::cell::{Cell, Marker};
+use sprd_runtime::coord::{Coord, Line};
+use sprd_runtime::grid::DeclaredLane;
+use sprd_runtime::number::Style;
+use sprd_runtime::ops::Context;
+use sprd_runtime::syntax::Sheet;
+use sprd_runtime::value::Value;
+
+pub use self::flow::Effects;
+use self::flow::{Traffic, TrafficMap, covers, keys_at};
+use self::ir::{Body, Slot, Slots};
+pub use self::roles::Role;
+use self::roles::Writers;
+use self::types::{Certainty, Type};
+use crate::graph::Graph;
+
+/// What the source has in a slot.
+#[derive(Clone, Debug)]
+pub enum Source {
+    Empty,
+    Literal(Value),
+    Code(Body),
+}
+
+pub struct Analysis {
+    slots: Slots,
+    /// For the source's cells, which are the first slots.
+    sources: Vec<Source>,
+    effects: Vec<Effects>,
+    values: Vec<Type>,
+    writers: Vec<Writers>,
+    roles: Vec<Role>,
+    traffic: TrafficMap,
+    lanes: Vec<DeclaredLane>,
+    is_settled: bool,
+    has_stray_writes: bool,
+    context: Context,
+}
+
+impl Analysis {
+    pub fn of(sheet: &Sheet<'_>, style: Style) -> Analysis {
+        let (mut slots, context) = (Slots::default(), Context::new(style));
+        for entry in &sheet.entries {
+            slots.name(entry.coord);
+        }
+        let sources = sheet.entries.iter().map(|entry| match &entry.cell {
+            Cell::Literal(literal) => Source::Literal(literal.0.clone()),
+            Cell::Code(code) => Source::Code(Body::new(code, entry.coord, &mut slots, &context)),
+        });
+        let mut analysis = Analysis {
+            sources: sources.collect(),
+            slots,
+            effects: vec![Effects::default(); sheet.entries.len()],
+            values: Vec::new(),
+            writers: Vec::new(),
+            roles: Vec::new(),
+            traffic: TrafficMap::new(),
+            lanes: Vec::new(),
+            is_settled: true,
+            has_stray_writes: false,
+            context,
+        };
+        analysis.solve();
+        analysis.assign_roles();
+        analysis.has_stray_writes = analysis.find_stray_writes();
+        analysis
+    }
+
+    /// How many slots there are. The first are the sheet's entries.
+    pub(crate) fn len(&self) -> usize {
+        self.slots.coords().len()
+    }
+
+    pub fn slots(&self) -> &Slots {
+        &self.slots
+    }
+
+    pub fn coord(&self, slot: Slot) -> Coord {
+        self.slots.coords()[slot]
+    }
+
+    pub fn source(&self, slot: Slot) -> &Source {
+        self.sources.get(slot).unwrap_or(&Source::Empty)
+    }
+
+    pub fn body(&self, slot: Slot) -> Option<&Body> {
+        if let Source::Code(body) = self.source(slot) { Some(body) } else { None }
+    }
+
+    /// What a source cell reads and writes.
+    pub fn effects(&self, slot: Slot) -> &Effects {
+        &self.effects[slot]
+    }
+
+    /// What `$` may give for a slot.
+    pub fn value(&self, slot: Slot) -> &Type {
+        &self.values[slot]
+    }
+
+    pub fn role(&self, slot: Slot) -> Role {
+        self.roles[slot]
+    }
+
+    /// Whether some write may do what the types leave out of account: hit a cell that they take it to miss, or create
+    /// an S or F cell.
+    pub fn has_stray_writes(&self) -> bool {
+        self.has_stray_writes
+    }
+
+    /// Whether every value that can turn up is of this type.
+    pub fn is_reliable(&self, ty: &Type) -> bool {
+        ty.certainty == Certainty::Local
+            || (ty.certainty == Certainty::Inferred && !self.has_stray_writes)
+    }
+
+    /// Whether any write of the program may land on a slot.
+    pub fn may_be_written(&self, slot: Slot) -> bool {
+        let writers = self.writers[slot];
+        self.has_stray_writes
+            || writers.by_value.or(writers.by_code).is_some()
+            || self.is_in_computed_write(slot)
+    }
+
+    pub(crate) fn context(&self) -> &Context {
+        &self.context
+    }
+
+    pub(crate) fn writers(&self, slot: Slot) -> Writers {
+        self.writers[slot]
+    }
+
+    pub(crate) fn lanes(&self) -> &[DeclaredLane] {
+        &self.lanes
+    }
+
+    pub(crate) fn traffic(&self, line: Option<Line>) -> Option<&Traffic> {
+        self.traffic.get(&line)
+    }
+
+    /// The source's S and F cells, in the order in which they run.
+    pub fn setters(&self) -> Vec<Slot> {
+        let is_setter = |&slot: &Slot| self.body(slot).is_some_and(|body| body.marker.is_setter());
+        let mut setters: Vec<Slot> = (0..self.sources.len()).filter(is_setter).collect();
+        setters.sort_by(|&a, &b| self.coord(a).tick_order(self.coord(b)));
+        setters
+    }
+
+    /// The setters that outlast the first tick.
+    pub(crate) fn lasting_setters(&self) -> Vec<Slot> {
+        let mut setters = self.setters();
+        setters.retain(|&slot| !matches!(self.role(slot), Role::Origin | Role::Register));
+        setters
+    }
+
+    /// The slots that a cell's code may read by an address that is one of a few constants.
+    pub(crate) fn reads(&self, slot: Slot) -> impl Iterator<Item = Slot> {
+        let constant = self.body(slot).into_iter().flat_map(Body::reads).map(|(read, _)| read);
+        let chosen = self.effects.get(slot).into_iter().flat_map(|effects| &effects.computed_reads);
+        constant.chain(chosen.filter_map(|region| self.slots.at(region.point()?)))
+    }
+
+    pub(crate) fn read_graph(&self) -> Graph {
+        Graph::new(self.len(), |slot| self.reads(slot))
+    }
+
+    /// Whether a computed read may find a slot.
+    pub(crate) fn is_in_computed_read(&self, slot: Slot) -> bool {
+        self.traffic_at(slot).any(|(traffic, index)| covers(traffic.read.as_ref(), index))
+    }
+
+    fn is_in_computed_write(&self, slot: Slot) -> bool {
+        self.traffic_at(slot).any(|(t, index)| {
+            covers(t.written.as_ref(), index) || covers(t.rewritten.as_ref(), index)
+        })
+    }
+
+    fn traffic_at(&self, slot: Slot) -> impl Iterator<Item = (&Traffic, i64)> {
+        keys_at(self.coord(slot))
+            .into_iter()
+            .filter_map(|(line, index)| Some((self.traffic.get(&line)?, index)))
+    }
+
+    fn find_stray_writes(&self) -> bool {
+        let is_stray = |slot: Slot| {
+            let (Some(body), Some(write)) = (self.body(slot), &self.effects[slot].write) else {
+                return false;
+            };
+            let may_be_setter =
+                |text: &types::TextType| !text.prefix.trim_start().starts_with(['V', 'I']);
+            write.0.certainty == Certainty::Guessed
+                || (body.marker == Marker::Formula && write.1.certainty == Certainty::Guessed)
+                || (body.marker == Marker::Formula
+                    && write.1.text.as_ref().is_some_and(may_be_setter))
+        };
+        let is_missed = |slot: Slot| self.body(slot).is_some() && self.coord(slot) != Coord::ORIGIN;
+        !self.is_settled
+            || self
+                .traffic(None)
+                .is_some_and(|area| area.written.is_some() || area.rewritten.is_some())
+            || (0..self.sources.len())
+                .any(|slot| is_stray(slot) || (is_missed(slot) && self.is_in_computed_write(slot)))
+    }
+}

@@ -1,0 +1,229 @@
+//! What the analysis knows of a value.
+
+use std::fmt;
+use std::rc::Rc;
+
+use sprd_runtime::value::{Kind, Value};
+
+use super::range::Range;
+
+/// More alternatives for a tuple than this are merged into one.
+const MAX_BOXES: usize = 32;
+
+/// How likely a value is to be `None`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Absence {
+    #[default]
+    Never,
+    /// Only where something fails or has not begun: a division by zero, a cell that is yet to be written.
+    Rare,
+    Often,
+}
+
+/// How far a [`Type`] can be relied on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// It follows from the cell's own tokens.
+    #[default]
+    Local,
+    /// It holds unless the program has [stray writes](super::Analysis::has_stray_writes).
+    Inferred,
+    /// It depends on code that F writes.
+    Guessed,
+}
+
+/// The ranges of a tuple's two components.
+pub type Box2 = [Range; 2];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TextType {
+    /// Every such string starts with this.
+    pub prefix: Rc<str>,
+    /// And ends there.
+    pub is_whole: bool,
+}
+
+/// A set of values. The default is the empty set.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Type {
+    pub absence: Absence,
+    pub number: Option<Range>,
+    pub tuples: Vec<Box2>,
+    pub text: Option<TextType>,
+    pub certainty: Certainty,
+}
+
+/// One of the alternatives that make up a [`Type`].
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Alternative<'a> {
+    None,
+    Number(Range),
+    Tuple(Box2),
+    Text(&'a TextType),
+}
+
+impl TextType {
+    pub(super) fn any() -> TextType {
+        TextType { prefix: "".into(), is_whole: false }
+    }
+
+    fn join(&self, other: &TextType) -> TextType {
+        if self == other {
+            return self.clone();
+        }
+        let shared = self.prefix.chars().zip(other.prefix.chars()).take_while(|(a, b)| a == b);
+        TextType {
+            prefix: shared.map(|(letter, _)| letter).collect::<String>().into(),
+            is_whole: false,
+        }
+    }
+}
+
+impl Type {
+    pub(super) fn of(value: &Value) -> Type {
+        match value {
+            Value::None => Type::none(Absence::Often),
+            Value::Number(number) => Type::number(Range::exactly(*number)),
+            Value::Tuple(x, y) => Type::tuple([Range::exactly(*x), Range::exactly(*y)]),
+            Value::Text(text) => {
+                Type::text(TextType { prefix: text.with_str(|text| text.into()), is_whole: true })
+            }
+        }
+    }
+
+    pub(super) fn none(absence: Absence) -> Type {
+        Type { absence, ..Type::default() }
+    }
+
+    pub(super) fn number(range: Range) -> Type {
+        Type { number: Some(range), ..Type::default() }
+    }
+
+    pub(super) fn tuple(ranges: Box2) -> Type {
+        Type { tuples: vec![ranges], ..Type::default() }
+    }
+
+    pub(super) fn text(text: TextType) -> Type {
+        Type { text: Some(text), ..Type::default() }
+    }
+
+    pub(super) fn or_none(mut self, absence: Absence) -> Type {
+        self.absence = self.absence.max(absence);
+        self
+    }
+
+    pub(super) fn at_best(mut self, certainty: Certainty) -> Type {
+        self.certainty = self.certainty.max(certainty);
+        self
+    }
+
+    /// Any value of the same kinds, or of any kind if this has only `None`.
+    pub(super) fn generalised(&self) -> Type {
+        let is_unknown = self.kinds().all(|kind| kind == Kind::None);
+        Type {
+            absence: if is_unknown { Absence::Often } else { self.absence },
+            number: (is_unknown || self.number.is_some()).then_some(Range::ANY),
+            tuples: if is_unknown || !self.tuples.is_empty() {
+                vec![[Range::ANY; 2]]
+            } else {
+                Vec::new()
+            },
+            text: (is_unknown || self.text.is_some()).then(TextType::any),
+            certainty: self.certainty,
+        }
+    }
+
+    pub fn may_be(&self, kind: Kind) -> bool {
+        match kind {
+            Kind::None => self.absence != Absence::Never,
+            Kind::Number => self.number.is_some(),
+            Kind::Tuple => !self.tuples.is_empty(),
+            Kind::Text => self.text.is_some(),
+        }
+    }
+
+    pub fn kinds(&self) -> impl Iterator<Item = Kind> {
+        [Kind::Number, Kind::Tuple, Kind::Text, Kind::None]
+            .into_iter()
+            .filter(|&kind| self.may_be(kind))
+    }
+
+    /// The one kind that it has when it is not `None`.
+    pub fn sole_kind(&self) -> Option<Kind> {
+        let mut kinds = self.kinds().filter(|&kind| kind != Kind::None);
+        kinds.next().filter(|_| kinds.next().is_none())
+    }
+
+    /// The one kind that it has unless something rare happens.
+    pub fn usual_kind(&self) -> Option<Kind> {
+        self.sole_kind().filter(|_| self.absence != Absence::Often)
+    }
+
+    pub(super) fn alternatives(&self) -> impl Iterator<Item = Alternative<'_>> {
+        let none = self.may_be(Kind::None).then_some(Alternative::None);
+        let numbers = self.number.into_iter().flat_map(Range::pieces).map(Alternative::Number);
+        let tuples = self.tuples.iter().copied().map(Alternative::Tuple);
+        none.into_iter()
+            .chain(numbers)
+            .chain(tuples)
+            .chain(self.text.as_ref().map(Alternative::Text))
+    }
+
+    pub(super) fn join(&mut self, other: &Type) {
+        self.absence = self.absence.max(other.absence);
+        self.certainty = self.certainty.max(other.certainty);
+        self.number = self.number.into_iter().chain(other.number).reduce(Range::join);
+        other.tuples.iter().for_each(|&ranges| self.add_tuple(ranges));
+        if let Some(text) = &other.text {
+            self.text = Some(self.text.as_ref().map_or_else(|| text.clone(), |own| own.join(text)));
+        }
+    }
+
+    /// Moves whatever has grown since `old` to its limit.
+    pub(super) fn widen_from(&mut self, old: &Type) {
+        if let (Some(number), Some(old)) = (&mut self.number, old.number) {
+            *number = number.widened_from(old);
+        }
+        if let (true, Some(new), Some(old)) =
+            (self.tuples != old.tuples, hull(&self.tuples), hull(&old.tuples))
+        {
+            self.tuples = vec![[0, 1].map(|axis| new[axis].widened_from(old[axis]))];
+        }
+    }
+
+    fn add_tuple(&mut self, new: Box2) {
+        let covers =
+            |outer: &Box2, inner: &Box2| outer[0].contains(inner[0]) && outer[1].contains(inner[1]);
+        if !self.tuples.iter().any(|old| covers(old, &new)) {
+            self.tuples.retain(|old| !covers(&new, old));
+            self.tuples.push(new);
+        }
+        if self.tuples.len() > MAX_BOXES {
+            self.tuples = hull(&self.tuples).into_iter().collect();
+        }
+    }
+}
+
+fn hull(boxes: &[Box2]) -> Option<Box2> {
+    boxes.iter().copied().reduce(|a, b| [a[0].join(b[0]), a[1].join(b[1])])
+}
+
+impl Alternative<'_> {
+    /// The value, if there is only one and it is small.
+    pub(super) fn constant(self) -> Option<Value> {
+        match self {
+            Alternative::None => Some(Value::None),
+            Alternative::Number(range) => range.constant().map(Value::Number),
+            Alternative::Tuple([x, y]) => Some(Value::Tuple(x.constant()?, y.constant()?)),
+            Alternative::Text(text) => (text.is_whole && text.prefix.len() <= 256)
+                .then(|| Value::Text((*text.prefix).into())),
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kinds: Vec<String> = self.kinds().map(|kind| kind.to_string()).collect();
+        f.pad(&if kinds.is_empty() { "None".to_owned() } else { kinds.join(" or ") })
+    }
+}
