@@ -4,4 +4,7 @@
 pub mod analysis;
 #[doc(hidden)]
 pub mod codegen;
+#[cfg(feature = "file")]
+#[doc(hidden)]
+pub mod file;
 mod graph;

@@ -1,0 +1,58 @@
+//! The runtime's own source text, for generated files to carry.
+
+/// This module, which a generated file leaves out.
+pub const MODULE: &str = "embed";
+
+macro_rules! files {
+    ($($path:literal,)*) => { &[$(($path, include_str!($path))),*] };
+}
+
+/// Every file under `src`, by its path from there.
+pub static FILES: &[(&str, &str)] = files![
+    "arithmetic.rs",
+    "cell.rs",
+    "compiled/driver.rs",
+    "compiled/fused.rs",
+    "compiled/mod.rs",
+    "compiled/native.rs",
+    "compiled/table.rs",
+    "console.rs",
+    "coord.rs",
+    "embed.rs",
+    "error.rs",
+    "eval/bytecode.rs",
+    "eval/interpreter.rs",
+    "eval/mod.rs",
+    "eval/writes.rs",
+    "grid/data.rs",
+    "grid/formula.rs",
+    "grid/lane.rs",
+    "grid/mod.rs",
+    "grid/page.rs",
+    "host.rs",
+    "lib.rs",
+    "limits.rs",
+    "machine.rs",
+    "number.rs",
+    "observer.rs",
+    "operator.rs",
+    "ops.rs",
+    "standalone/mod.rs",
+    "standalone/options.rs",
+    "standalone/quantity.rs",
+    "syntax/decode.rs",
+    "syntax/error.rs",
+    "syntax/lexer.rs",
+    "syntax/literal.rs",
+    "syntax/mod.rs",
+    "syntax/parser.rs",
+    "syntax/position.rs",
+    "syntax/print.rs",
+    "syntax/sheet.rs",
+    "text.rs",
+    "value.rs",
+];
+
+pub fn file(path: &str) -> Option<&'static str> {
+    FILES.iter().find(|file| file.0 == path).map(|file| file.1)
+}

@@ -1,0 +1,127 @@
+//! The command line, and the options that several commands share. Each command declares its own beside its code.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use sprd_runtime::limits::Limits;
+use sprd_runtime::number::Style;
+use sprd_runtime::standalone::{Options, parse_bytes, parse_cells, parse_ticks};
+
+use crate::command::{build, check, completions, run, transpile};
+use crate::failure::{Failure, Result};
+use crate::source::Source;
+
+const EXAMPLES: &str = "\
+Examples:
+  sprd-transpile cat.sprd > cat.rs && rustc -O cat.rs
+  sprd-transpile build cat.sprd
+  echo hello | sprd-transpile run cat.sprd";
+
+/// Transpiles a SPREADSHEET program to one Rust file, or builds, runs or checks it
+#[derive(Parser)]
+#[command(name = "sprd-transpile", version, after_help = EXAMPLES)]
+#[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
+#[command(args_override_self = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    // clap can only make a group optional if it holds no other group.
+    #[command(flatten)]
+    source: Option<SourceArguments>,
+    #[command(flatten)]
+    output: transpile::Output,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(skip)]
+    Transpile(transpile::Transpile),
+    /// Make a native executable, with rustc
+    Build(build::Build),
+    /// Run a program at once, with no need for Rust
+    Run(run::Run),
+    /// Report errors and warnings, and run nothing
+    Check(check::Check),
+    /// Print completions for a shell
+    Completions(completions::Completions),
+}
+
+impl Arguments {
+    /// What this process was asked to do.
+    pub fn command_line() -> Result<Command> {
+        match Arguments::try_parse()? {
+            Arguments { command: Some(command), .. } => Ok(command),
+            Arguments { source: Some(source), output, .. } => {
+                Ok(Command::Transpile(transpile::Transpile { source, output }))
+            }
+            Arguments { .. } => Err(Failure::usage("a file or a command is required")),
+        }
+    }
+}
+
+// Which program, and how to read it.
+#[derive(Args)]
+pub struct SourceArguments {
+    /// The program, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// How numbers and tuples look as text
+    #[arg(long, value_enum, default_value = "default")]
+    style: StyleName,
+    /// The most bytes of source
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes, default_value = "64MiB")]
+    max_source: usize,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StyleName {
+    /// 3 and (1,2.5)
+    Default,
+    /// 3.0 and (1.0, 2.5), as the Python interpreter prints them
+    Reference,
+}
+
+impl SourceArguments {
+    pub fn read(&self) -> Result<Source> {
+        Source::read(&self.file, self.max_source)
+    }
+
+    pub fn style(&self) -> Style {
+        match self.style {
+            StyleName::Default => Style::Default,
+            StyleName::Reference => Style::Reference,
+        }
+    }
+}
+
+// The options that a generated executable takes too.
+#[derive(Args)]
+pub struct RunArguments {
+    /// Stop at a write that cannot be made, instead of warning
+    #[arg(long)]
+    strict: bool,
+    /// Fail if the program has not halted after this many ticks
+    #[arg(long, value_name = "COUNT", value_parser = parse_ticks)]
+    max_ticks: Option<u64>,
+    /// The most cells in the grid [default: 16777216]
+    #[arg(long, value_name = "COUNT", value_parser = parse_cells)]
+    max_cells: Option<usize>,
+    /// The most bytes in one string [default: 256MiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    max_string: Option<usize>,
+    /// The most bytes in all strings, formulas and cells [default: 2GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    max_memory: Option<usize>,
+}
+
+impl RunArguments {
+    pub fn options(&self) -> Options {
+        let limits = Limits {
+            ticks: self.max_ticks,
+            cells: self.max_cells.unwrap_or(Limits::DEFAULT.cells),
+            string: self.max_string.unwrap_or(Limits::DEFAULT.string),
+            memory: self.max_memory.unwrap_or(Limits::DEFAULT.memory),
+        };
+        Options { strict: self.strict, limits }
+    }
+}

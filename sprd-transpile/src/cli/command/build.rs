@@ -1,0 +1,77 @@
+//! `sprd-transpile build`
+
+use std::env::consts::EXE_SUFFIX;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, ValueHint};
+use sprd_runtime::number::Style;
+use sprd_transpile::file::Runtime;
+
+use crate::arguments::SourceArguments;
+use crate::destination::Destination;
+use crate::diagnostic::Diagnostic;
+use crate::failure::Result;
+use crate::progress::Progress;
+use crate::source::{Source, display, is_standard_stream};
+use crate::{sheet, toolchain};
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    source: SourceArguments,
+    /// The executable [default: FILE's name without its extension, in the current folder]
+    #[arg(short, long, value_name = "EXE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+}
+
+pub fn main(build: &Build) -> Result<ExitCode> {
+    let source = build.source.read()?;
+    let path = match &build.output {
+        Some(path) => path.clone(),
+        None => default_output(&build.source.file)?,
+    };
+    let destination = Destination::choose(&path, &source)?;
+    sheet::parse(&source)?;
+    let progress = compile(&source, build.source.style(), &destination)?;
+    progress.finish(&format!("Built {}", display(&path)));
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Builds a source that parses, and hands back the line of progress for the caller to end.
+pub fn compile(source: &Source, style: Style, destination: &Destination) -> Result<Progress> {
+    let progress = Progress::start(format!("Transpiling {}", source.name()));
+    let code = sheet::generate(source, style, Runtime::Embedded)?;
+    progress.set(format!("Compiling {} with rustc", source.name()));
+    toolchain::rustc(&code, destination)?;
+    Ok(progress)
+}
+
+fn default_output(file: &Path) -> Result<PathBuf> {
+    let stem = file.file_stem().filter(|_| !is_standard_stream(file));
+    let mut name = stem.unwrap_or("a".as_ref()).to_owned();
+    // Without an extension to drop, the name would be the source's own.
+    name.push(if file.extension().is_none() && EXE_SUFFIX.is_empty() {
+        ".out"
+    } else {
+        EXE_SUFFIX
+    });
+    let path = Path::new(".").join(name);
+    if is_document(&path) {
+        let message = format!("{} exists, and is not an executable", display(&path));
+        return Err(Diagnostic::error(message).help("name the executable with -o").into());
+    }
+    Ok(path)
+}
+
+/// Building `notes.txt.sprd` must not replace `notes.txt` unasked.
+#[cfg(unix)]
+fn is_document(path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    path.metadata().is_ok_and(|found| found.is_file() && found.mode() & 0o111 == 0)
+}
+
+#[cfg(not(unix))]
+fn is_document(_: &Path) -> bool {
+    false
+}

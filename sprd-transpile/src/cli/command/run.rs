@@ -1,0 +1,66 @@
+//! `sprd-transpile run`
+
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+use clap::Args;
+use sprd_runtime::machine::Machine;
+use sprd_runtime::number::Style;
+use sprd_runtime::standalone::{self, Options};
+
+use crate::arguments::{RunArguments, SourceArguments};
+use crate::command::build;
+use crate::failure::{Failure, Result};
+use crate::source::{Source, display};
+use crate::{cache, sheet};
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    source: SourceArguments,
+    /// Build the program with rustc first, and cache the executable
+    #[arg(long)]
+    native: bool,
+    #[command(flatten)]
+    run: RunArguments,
+}
+
+pub fn main(run: &Run) -> Result<ExitCode> {
+    let source = run.source.read()?;
+    let (style, options) = (run.source.style(), run.run.options());
+    if run.native { native(&source, style, options) } else { interpret(&source, style, options) }
+}
+
+fn interpret(source: &Source, style: Style, options: Options) -> Result<ExitCode> {
+    let machine = Machine::new(&sheet::parse(source)?, style, options.limits);
+    Ok(standalone::conclude(machine.and_then(|machine| standalone::run(machine, options))))
+}
+
+fn native(source: &Source, style: Style, options: Options) -> Result<ExitCode> {
+    sheet::parse(source)?;
+    let settings = format!("SPREADSHEET {style:?}");
+    let executable =
+        cache::executable(&[settings.as_bytes(), source.text().as_bytes()], |entry| {
+            build::compile(source, style, entry).map(drop)
+        })?;
+    hand_over(Command::new(executable).args(options.to_arguments()))
+}
+
+/// Lets an executable take this process's place, with its streams, signals and exit status.
+pub fn hand_over(command: &mut Command) -> Result<ExitCode> {
+    #[cfg(unix)]
+    let outcome = Err(std::os::unix::process::CommandExt::exec(command));
+    #[cfg(not(unix))]
+    let outcome = command.status().map(|status| {
+        status
+            .code()
+            .and_then(|code| u8::try_from(code).ok())
+            .map_or(ExitCode::FAILURE, ExitCode::from)
+    });
+    outcome.map_err(|error| {
+        Failure::error(format!(
+            "cannot start {}: {error}",
+            display(Path::new(command.get_program()))
+        ))
+    })
+}

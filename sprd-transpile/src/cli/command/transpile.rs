@@ -1,0 +1,51 @@
+//! `sprd-transpile FILE`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum, ValueHint};
+use sprd_transpile::file::Runtime;
+
+use crate::arguments::SourceArguments;
+use crate::destination::{Content, Destination};
+use crate::failure::Result;
+use crate::sheet;
+
+pub struct Transpile {
+    pub source: SourceArguments,
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Write the Rust file here instead of to standard output
+    #[arg(short = 'o', long = "output", value_name = "OUT.rs", value_hint = ValueHint::FilePath)]
+    path: Option<PathBuf>,
+    /// Where the Rust file finds its runtime
+    #[arg(long, value_enum, default_value = "embedded")]
+    runtime: RuntimeName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RuntimeName {
+    /// At the end of the file, so that bare rustc builds it
+    Embedded,
+    /// In the sprd-runtime crate
+    Crate,
+}
+
+pub fn main(Transpile { source: arguments, output }: &Transpile) -> Result<ExitCode> {
+    let source = arguments.read()?;
+    let destination = match &output.path {
+        Some(path) => Destination::choose(path, &source)?,
+        None => Destination::StandardOutput,
+    };
+    let runtime = match output.runtime {
+        RuntimeName::Embedded => Runtime::Embedded,
+        RuntimeName::Crate => Runtime::Crate,
+    };
+    sheet::parse(&source)?;
+    let code = sheet::generate(&source, arguments.style(), runtime)?;
+    destination.write(code.as_bytes(), Content::Text)?;
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,80 @@
+//! From a SPREADSHEET source to its cells and to Rust, with diagnostics on the way.
+
+use std::{panic, thread};
+
+use sprd_runtime::number::Style;
+use sprd_runtime::syntax::{self, Cause, MAX_ERRORS, Redefinition, Sheet, SyntaxError};
+use sprd_transpile::file::{self, Runtime};
+
+use crate::diagnostic::{Diagnostic, report};
+use crate::failure::{Failure, Result};
+use crate::source::Source;
+
+/// syn and prettyplease recurse on the nesting of what they print. Only the pages in use take memory.
+const GENERATOR_STACK: usize = 256 << 20;
+
+/// Parses the source, and reports its errors or its warnings.
+pub fn parse(source: &Source) -> Result<Sheet<'_>> {
+    let sheet = parse_quietly(source)?;
+    report(source, sheet.warnings.iter().map(redefinition));
+    Ok(sheet)
+}
+
+/// The Rust source of an executable. The source has been through [`parse`], which gave its warnings.
+pub fn generate(source: &Source, style: Style, runtime: Runtime) -> Result<String> {
+    // A sheet cannot move to another thread, so that one parses its own.
+    on_large_stack(|| Ok(file::executable(&parse_quietly(source)?, style, runtime)))
+}
+
+pub fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    thread::scope(|scope| {
+        let worker = thread::Builder::new()
+            .stack_size(GENERATOR_STACK)
+            .spawn_scoped(scope, work)
+            .map_err(|error| Failure::error(format!("cannot start a thread: {error}")))?;
+        worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+    })
+}
+
+fn parse_quietly(source: &Source) -> Result<Sheet<'_>> {
+    syntax::parse(source.text()).map_err(|errors| reject(source, &errors))
+}
+
+fn reject(source: &Source, errors: &[SyntaxError]) -> Failure {
+    let name = source.name();
+    if is_binary(source, errors) {
+        report(source, errors.iter().take(1).map(syntax_error));
+        return Diagnostic::error(format!("{name} has NUL bytes, so it does not look like text"))
+            .help("save the program as plain text in UTF-8; UTF-16 needs a byte order mark")
+            .into();
+    }
+    report(source, errors.iter().map(syntax_error));
+    match errors.len() {
+        1 => Failure::Reported,
+        MAX_ERRORS => Failure::error(format!("{name} has {MAX_ERRORS} errors or more")),
+        count => Failure::error(format!("{name} has {count} errors")),
+    }
+}
+
+/// A program may have NULs in its strings and comments, but then they are not on lines that fail at once.
+fn is_binary(source: &Source, errors: &[SyntaxError]) -> bool {
+    errors.iter().any(|error| match error.cause {
+        Cause::UnexpectedCharacter('\0') => true,
+        Cause::ExpectedMarker | Cause::UnexpectedCharacter(_) => {
+            let line = syntax::line_around(source.text(), error.span.start);
+            source.text()[line].contains("\0\0")
+        }
+        _ => false,
+    })
+}
+
+fn syntax_error(error: &SyntaxError) -> Diagnostic {
+    let diagnostic = Diagnostic::error(error).at(error.span.clone());
+    error.help().into_iter().fold(diagnostic, Diagnostic::help)
+}
+
+fn redefinition(warning: &Redefinition) -> Diagnostic {
+    Diagnostic::warning(warning)
+        .at(warning.later.clone())
+        .also_at(warning.earlier.clone(), "this line has no effect")
+}

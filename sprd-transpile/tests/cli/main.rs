@@ -1,0 +1,13 @@
+//! The command line, tested by running the real binary in a fresh folder.
+
+#[cfg(unix)]
+mod build;
+#[cfg(unix)]
+mod cache;
+mod diagnostics;
+mod folder;
+mod generated;
+mod output;
+mod running;
+mod sources;
+mod usage;

@@ -1,0 +1,61 @@
+use crate::folder::{CAT, Folder, Run};
+
+#[test]
+fn a_wrong_command_line_has_status_2() {
+    let folder = Folder::new();
+    for (arguments, words) in [
+        ("", "Usage:"),
+        ("-o out.rs", "<FILE>"),
+        ("run", "<FILE>"),
+        ("cat.sprd --strict", "--strict"),
+        ("cat.sprd --runtime none", "embedded"),
+        ("check cat.sprd --style python", "reference"),
+        ("build cat.sprd --max-source lots", "number of bytes"),
+        ("completions dos", "bash"),
+    ] {
+        folder.run(arguments).fails(2, words);
+    }
+    folder.holds(&["cat.sprd"]);
+}
+
+#[test]
+fn help_and_version_go_to_standard_output() {
+    let folder = Folder::new();
+    folder.run("--version").prints(concat!("sprd-transpile ", env!("CARGO_PKG_VERSION"), "\n"));
+    for command in ["", "build", "run", "check"] {
+        let help = folder.run(&format!("{command} --help")).quietly();
+        assert!(help.contains("--style") && help.contains("--max-source"), "{help}");
+    }
+}
+
+#[test]
+fn completions_know_the_options() {
+    let folder = Folder::new();
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        assert!(folder.run(&format!("completions {shell}")).quietly().contains("max-ticks"));
+    }
+}
+
+#[test]
+fn options_stand_before_or_after_the_file() {
+    let folder = Folder::new();
+    folder.write("3.sprd", "V(0,0): 3");
+    folder.run("run --style reference --max-ticks=1 3.sprd").prints("3.0");
+    folder.run("run 3.sprd --max-ticks 1 --style=reference").prints("3.0");
+    folder.run("run --style reference 3.sprd --style default").prints("3");
+}
+
+#[test]
+fn a_dash_is_standard_input() {
+    let folder = Folder::new();
+    folder.tool("-").given(CAT).prints(&folder.run("cat.sprd").quietly());
+    folder.tool("run -").given(CAT).prints("None");
+    folder.tool("check -").given("\n oops").fails(1, "<stdin>:2:2");
+}
+
+#[test]
+fn check_runs_nothing() {
+    let folder = Folder::new();
+    folder.run("check cat.sprd").prints("");
+    assert!(folder.run("check --explain cat.sprd").quietly().contains("(0,2)"));
+}
