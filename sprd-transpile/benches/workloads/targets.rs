@@ -1,0 +1,168 @@
+//! The targets that the table of workloads does not show.
+
+use super::measure::{self, Built, Cost, Invocation};
+use super::reword::Rewording;
+use super::workload::{LEDGER_ROWS, Workload, ledger};
+
+/// Groups of measurements, by the name that selects them.
+pub const GROUPS: [(&str, Group); 4] =
+    [("overwritten", overwritten), ("builds", builds), ("data", data), ("cells", cells)];
+
+type Group = fn() -> Vec<Target>;
+
+pub struct Target {
+    what: String,
+    measured: f64,
+    goal: String,
+    is_met: bool,
+}
+
+impl Target {
+    pub fn at_most(what: impl Into<String>, measured: f64, most: f64) -> Target {
+        Target {
+            what: what.into(),
+            measured,
+            goal: format!("at most {most}"),
+            is_met: measured <= most,
+        }
+    }
+
+    pub fn at_least(what: impl Into<String>, measured: f64, least: f64) -> Target {
+        Target {
+            what: what.into(),
+            measured,
+            goal: format!("at least {least}"),
+            is_met: measured >= least,
+        }
+    }
+
+    pub fn print_all(targets: &[Target]) {
+        let width = targets.iter().map(|target| target.what.chars().count()).max().unwrap_or(0);
+        println!("\n| {:width$} | measured | target       | met |", "what");
+        println!("|-{:-<width$}-|---------:|--------------|-----|", "");
+        for Target { what, measured, goal, is_met } in targets {
+            println!(
+                "| {what:width$} | {measured:8.2} | {goal:12} | {:3} |",
+                if *is_met { "yes" } else { "NO" }
+            );
+        }
+    }
+}
+
+/// The cost of a program on each engine. They must print the same.
+fn on_both_engines(built: &Built, input: &str) -> [Cost; 2] {
+    let input = measure::write("input", input);
+    let (expected, interpreted) = built.interpreted.best(Some(&input));
+    [built.compiled.checked(&input, &expected), interpreted]
+}
+
+/// Time and memory for ten times the work.
+fn tenfold(what: &str, small: Cost, large: Cost) -> [Target; 2] {
+    [
+        Target::at_most(format!("{what}: time"), large.processor / small.processor, 12.0),
+        Target::at_most(format!("{what}: memory"), large.peak_bytes / small.peak_bytes, 12.0),
+    ]
+}
+
+fn overwritten() -> Vec<Target> {
+    let built = measure::build("overwritten", include_str!("programs/overwritten.sprd"));
+    let [compiled, interpreted] = on_both_engines(&built, "(3,1)\n3000000\n");
+    let what = "interpreted ÷ compiled, after a computed write has replaced a formula";
+    vec![Target::at_least(what, interpreted.processor / compiled.processor, 2.0)]
+}
+
+fn builds() -> Vec<Target> {
+    let two_lines = "I(0,1)\nS(0,2): (0,0) <= (0,1) $\n";
+    let unit = (0..2)
+        .map(|_| measure::build("two-lines", two_lines).cost.elapsed)
+        .fold(f64::MAX, f64::min);
+    let filled_down = measure::build("ledger", &ledger(LEDGER_ROWS)).cost;
+    let distinct = measure::build("distinct", &distinct_formulas(10_000));
+    let [compiled, interpreted] = on_both_engines(&distinct, "");
+    let against = format!("÷ building two lines ({unit:.1} s)");
+    vec![
+        Target::at_most(format!("building ledger {against}"), filled_down.elapsed / unit, 10.0),
+        Target::at_most("building ledger, peak memory in MB", filled_down.peak_bytes / 1e6, 1000.0),
+        Target::at_most(
+            format!("building 10,000 different formulas {against}"),
+            distinct.cost.elapsed / unit,
+            30.0,
+        ),
+        Target::at_least(
+            "interpreted ÷ compiled, on those formulas",
+            interpreted.processor / compiled.processor,
+            1.0,
+        ),
+    ]
+}
+
+/// A chain in which no two formulas have the same operators: each spells its number in base 5.
+fn distinct_formulas(count: usize) -> String {
+    const STEPS: [&str; 5] = ["(1,0) $ +", "0.5 *", "# 3 -", "(2,0) $ -", "1.5 /"];
+    let mut source = format!(
+        "V(1,0): 0\nV(2,0): (1,0) $ 4 /\nV(3,0): 1\n\
+         S(1,1): (1,0) None (1,0) $ 500 < ? <= (1,0) $ 1 +\n\
+         S(2,1): (0,0) <= (3,{count}) $ \"\" C \"\\n\" +\n"
+    );
+    for row in 1..=count {
+        let steps: Vec<&str> = (0..6).map(|place| STEPS[row / 5usize.pow(place) % 5]).collect();
+        source += &format!("V(3,{row}): (3,{}) $ {}\n", row - 1, steps.join(" "));
+    }
+    source
+}
+
+fn data() -> Vec<Target> {
+    const CELLS: u64 = 2_000_000;
+    const TICKS: u64 = 3_000_000;
+    let row = Workload { source: include_str!("programs/fill.sprd").into(), input: String::new() };
+    let column = Rewording::Transposed.apply(&row).expect("the program has addresses");
+    let (row, column) =
+        (measure::build("fill", &row.source), measure::build("fill-transposed", &column.source));
+    let run =
+        |built, cells: u64, ticks: u64| on_both_engines(built, &format!("({cells},{ticks})\n"));
+
+    let (idle, in_row, in_column) = (run(&row, 0, 0), run(&row, CELLS, 0), run(&column, CELLS, 0));
+    let (few_cells, few_ticks) = (run(&row, CELLS / 10, 0), run(&row, 0, TICKS / 10));
+    let (alone, beside_data) = (run(&row, 0, TICKS), run(&row, CELLS / 10, TICKS));
+    let mut targets = Vec::new();
+    for (at, engine) in ["compiled", "interpreted"].into_iter().enumerate() {
+        let bytes = (in_row[at].peak_bytes.max(in_column[at].peak_bytes) - idle[at].peak_bytes)
+            / CELLS as f64;
+        targets.push(Target::at_most(
+            format!("bytes for a number in a dense row or column, {engine}"),
+            bytes,
+            24.0,
+        ));
+        targets.extend(tenfold(
+            &format!("ten times the data cells, {engine}"),
+            few_cells[at],
+            in_row[at],
+        ));
+        targets.extend(tenfold(
+            &format!("ten times the ticks, {engine}"),
+            few_ticks[at],
+            alone[at],
+        ));
+        let slowdown = (beside_data[at].processor - few_cells[at].processor)
+            / (alone[at].processor - idle[at].processor);
+        // The ideal is 1. The rest is room for noise in a difference of two times.
+        let what = format!("a tick beside {} data cells ÷ beside none, {engine}", CELLS / 10);
+        targets.push(Target::at_most(what, slowdown, 1.25));
+    }
+    targets
+}
+
+fn cells() -> Vec<Target> {
+    let [small, large] = [LEDGER_ROWS / 10, LEDGER_ROWS].map(|rows| {
+        let built = measure::build(&format!("ledger-{rows}"), &ledger(rows));
+        let (_, transpiling) = Invocation::tool().with(&built.source).best(None);
+        let [compiled, interpreted] = on_both_engines(&built, "100\n");
+        [transpiling, compiled, interpreted]
+    });
+    let stages = ["transpiling", "compiled", "interpreted"].into_iter().enumerate();
+    stages
+        .flat_map(|(at, stage)| {
+            tenfold(&format!("ten times the formulas, {stage}"), small[at], large[at])
+        })
+        .collect()
+}

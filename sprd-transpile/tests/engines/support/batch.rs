@@ -1,0 +1,164 @@
+//! Many programs in one executable, as modules over one runtime, because each run of rustc is slow.
+
+use std::panic;
+use std::process::Command;
+
+use quote::quote;
+use sprd_runtime::limits::Limits;
+use sprd_runtime::machine::Machine;
+use sprd_runtime::number::Style;
+use sprd_runtime::syntax;
+use sprd_transpile::{codegen, file};
+
+use super::probe;
+use super::process::{run, tool};
+use super::rustc::{self, Build};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Interpreted,
+    Compiled,
+}
+
+impl Engine {
+    pub const BOTH: [Engine; 2] = [Engine::Interpreted, Engine::Compiled];
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Program {
+    pub source: String,
+    pub style: Style,
+}
+
+impl<S: Into<String>> From<S> for Program {
+    fn from(source: S) -> Program {
+        Program { source: source.into(), style: Style::Default }
+    }
+}
+
+impl Program {
+    /// The interpreter's transcript of a script for [`probe`].
+    pub fn interpret(&self, script: &[String], input: &[u8]) -> String {
+        let sheet = syntax::parse(&self.source).unwrap();
+        let mut machine = Machine::new(&sheet, self.style, Limits::DEFAULT).unwrap();
+        probe::transcript(&mut machine, script, input)
+    }
+
+    fn module(&self) -> String {
+        let generated = panic::catch_unwind(|| {
+            let sheet = syntax::parse(&self.source).unwrap();
+            file::format(codegen::program(&sheet, self.style, &quote!(super::sprd_runtime)))
+        });
+        generated.unwrap_or_else(|_| panic!("cannot transpile:\n{:.20000}", self.source))
+    }
+}
+
+/// What compiled code did with a script for [`probe`].
+pub struct Probed {
+    pub transcript: String,
+    pub ticks: u64,
+    pub fused_ticks: u64,
+}
+
+pub struct Batch {
+    /// Without repeats.
+    programs: Vec<Program>,
+    build: Build,
+}
+
+impl Batch {
+    /// Builds without optimisation, which is quick and checks for overflow.
+    pub fn checked(name: &str, programs: impl IntoIterator<Item: Into<Program>>) -> Batch {
+        Batch::build(name, programs, false, "2024")
+    }
+
+    pub fn build(
+        name: &str,
+        all: impl IntoIterator<Item: Into<Program>>,
+        optimise: bool,
+        edition: &str,
+    ) -> Batch {
+        let mut programs: Vec<Program> = Vec::new();
+        for program in all.into_iter().map(Into::into) {
+            if !programs.contains(&program) {
+                programs.push(program);
+            }
+        }
+        let (mut files, mut modules, mut list) = (Vec::new(), String::new(), String::new());
+        for (index, program) in programs.iter().enumerate() {
+            files.push((format!("p{index}.sprd"), program.source.clone()));
+            files.push((format!("p{index}.rs"), program.module()));
+            modules += &format!("mod p{index};\n");
+            list += &format!("&p{index}::PROGRAM, ");
+        }
+        let main = format!(
+            "extern crate probe;\nextern crate sprd_runtime;\n{modules}\
+             fn main() -> std::process::ExitCode {{ probe::main(&[{list}]) }}\n"
+        );
+        files.push(("main.rs".into(), main));
+
+        let level = if optimise { "3" } else { "0" };
+        let optimisation = format!("-Copt-level={level}");
+        let library =
+            |name: &str, edition: &str, text: String, flags: &[&str], dependencies: &[u64]| {
+                let file = format!("{name}.rs");
+                let arguments =
+                    [&[&file, "--crate-type=rlib", "--edition", edition, &optimisation], flags]
+                        .concat();
+                rustc::build(
+                    &format!("{name}-{level}"),
+                    &[(file.clone(), text)],
+                    &arguments,
+                    dependencies,
+                )
+                .stamp
+            };
+        let paths = [format!("-L../sprd_runtime-{level}"), format!("-L../probe-{level}")];
+        let runtime = library(
+            "sprd_runtime",
+            "2015",
+            file::runtime_module() + "pub use sprd_runtime::*;\n",
+            &[],
+            &[],
+        );
+        let flags = [&paths[0], "--extern=sprd_runtime"];
+        let probe = library("probe", "2024", include_str!("probe.rs").into(), &flags, &[runtime]);
+        let arguments = ["main.rs", "--edition", edition, &optimisation, &paths[0], &paths[1]];
+        Batch { programs, build: rustc::build(name, &files, &arguments, &[probe]) }
+    }
+
+    /// The program as a process: `sprd-transpile run`, or what a generated executable's `main` does.
+    pub fn command(&self, program: impl Into<Program>, engine: Engine) -> Command {
+        let program = program.into();
+        let index = self
+            .programs
+            .iter()
+            .position(|it| *it == program)
+            .expect("the program is in the batch");
+        let mut command = if engine == Engine::Compiled { self.build.command() } else { tool() };
+        if engine == Engine::Compiled {
+            command.env(probe::PROGRAM_VARIABLE, index.to_string());
+        } else {
+            let style = if program.style == Style::Reference { "reference" } else { "default" };
+            command
+                .args(["run", "--style", style])
+                .arg(self.build.folder.join(format!("p{index}.sprd")));
+        }
+        command
+    }
+
+    /// A crash becomes part of the transcript.
+    pub fn probe(&self, program: &Program, script: &[String], input: &[u8]) -> Probed {
+        let outcome = run(
+            self.command(program.clone(), Engine::Compiled).arg(probe::FLAG).args(script),
+            input,
+        );
+        let counts: Result<Vec<u64>, _> = outcome.stderr.split(' ').map(str::parse).collect();
+        match (outcome.status, counts.as_deref()) {
+            (Some(0), Ok(&[ticks, fused_ticks])) => {
+                Probed { transcript: outcome.stdout, ticks, fused_ticks }
+            }
+            _ => Probed { transcript: format!("{outcome:?}"), ticks: 0, fused_ticks: 0 },
+        }
+    }
+}
