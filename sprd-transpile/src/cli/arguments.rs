@@ -8,6 +8,7 @@ use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{Options, parse_bytes, parse_cells, parse_ticks};
 
 use crate::command::{build, check, completions, run, transpile};
+use crate::debug;
 use crate::failure::{Failure, Result};
 use crate::source::Source;
 
@@ -42,6 +43,8 @@ pub enum Command {
     Run(run::Run),
     /// Report errors and warnings, and run nothing
     Check(check::Check),
+    /// Step through a program in the terminal, as a grid of cells
+    Debug(debug::Debug),
     /// Print completions for a shell
     Completions(completions::Completions),
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod cache;
 mod command;
+mod debug;
 mod destination;
 mod diagnostic;
 mod excerpt;
@@ -12,6 +13,7 @@ mod progress;
 mod sheet;
 mod source;
 mod toolchain;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -28,6 +30,7 @@ fn run() -> Result<ExitCode> {
         Command::Build(arguments) => command::build::main(&arguments),
         Command::Run(arguments) => command::run::main(&arguments),
         Command::Check(arguments) => command::check::main(&arguments),
+        Command::Debug(arguments) => debug::main(&arguments),
         Command::Completions(arguments) => command::completions::main(&arguments),
     }
 }

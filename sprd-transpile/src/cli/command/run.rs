@@ -12,6 +12,7 @@ use crate::arguments::{RunArguments, SourceArguments};
 use crate::command::build;
 use crate::failure::{Failure, Result};
 use crate::source::{Source, display};
+use crate::trace::{self, TraceArguments};
 use crate::{cache, sheet};
 
 #[derive(Args)]
@@ -22,12 +23,17 @@ pub struct Run {
     #[arg(long)]
     native: bool,
     #[command(flatten)]
+    trace: TraceArguments,
+    #[command(flatten)]
     run: RunArguments,
 }
 
 pub fn main(run: &Run) -> Result<ExitCode> {
     let source = run.source.read()?;
     let (style, options) = (run.source.style(), run.run.options());
+    if run.trace.is_on() {
+        return trace::run(&sheet::parse(&source)?, style, options, &run.trace);
+    }
     if run.native { native(&source, style, options) } else { interpret(&source, style, options) }
 }
 
