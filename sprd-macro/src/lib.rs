@@ -1,1 +1,41 @@
-//! The procedural macros behind the sprd crate.
+//! The procedural macros behind the `sprd` crate, which documents them and is the only way to call them.
+//!
+//! A procedural macro has no `$crate`, so a wrapper in `sprd` passes its own as the first token.
+//!
+//! Only `spreadsheet` knows a language. The other modules are the stages around it: `word` flattens the tokens, `layout`
+//! finds what stood between them, `source` holds the text and its origin, and `report` makes errors and warnings.
+
+mod layout;
+mod report;
+mod source;
+mod spreadsheet;
+mod word;
+
+use proc_macro::TokenStream;
+
+use self::report::Diagnostic;
+use self::word::Word;
+
+type Expansion = Result<proc_macro2::TokenStream, Vec<Diagnostic>>;
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn sprd(input: TokenStream) -> TokenStream {
+    expand(input, spreadsheet::inline)
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn include_sprd(input: TokenStream) -> TokenStream {
+    expand(input, spreadsheet::included)
+}
+
+/// Calls `language` with the path of the `sprd` crate and the caller's tokens.
+fn expand(
+    input: TokenStream,
+    language: fn(&proc_macro2::TokenStream, &mut [Word]) -> Expansion,
+) -> TokenStream {
+    let mut tokens = input.into_iter();
+    let root = TokenStream::from_iter(tokens.next()).into();
+    language(&root, &mut layout::words(tokens)).unwrap_or_else(report::errors).into()
+}

@@ -73,6 +73,10 @@ impl Error {
         &self.0
     }
 
+    pub fn into_kind(self) -> ErrorKind {
+        *self.0
+    }
+
     /// Whether the reader of the output has gone, which a command takes for a quiet end.
     pub fn is_closed_output(&self) -> bool {
         matches!(self.kind(), ErrorKind::CannotWrite(error) if error.kind() == io::ErrorKind::BrokenPipe)
@@ -134,14 +138,17 @@ impl fmt::Display for Warning {
     }
 }
 
+/// A limit is named by its flag, or with `{:#}` by its method in the `sprd` crate.
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let max = if f.alternate() { "Limits::max_" } else { "--max-" };
         match self.kind() {
             ErrorKind::TooManyTicks { limit, changing, changes } => {
                 write!(
                     f,
-                    "the program has not halted after the limit of {} (--max-ticks)",
-                    Count(*limit, "tick")
+                    "the program has not halted after the limit of {} ({}ticks)",
+                    Count(*limit, "tick"),
+                    max
                 )?;
                 for (at, cell) in changing.iter().enumerate() {
                     write!(f, "{}{}", if at == 0 { "; still changing: " } else { ", " }, cell)?;
@@ -154,23 +161,28 @@ impl fmt::Display for Error {
             }
             ErrorKind::TooLarge { excess, limit, cell } => {
                 let (what, unit, option) = match excess {
-                    Excess::Cells => ("the grid is larger than", "cell", "--max-cells"),
-                    Excess::String => ("a string would be longer than", "byte", "--max-string"),
-                    Excess::Memory => {
-                        ("the program needs more memory than", "byte", "--max-memory")
-                    }
+                    Excess::Cells => ("the grid is larger than", "cell", "cells"),
+                    Excess::String => ("a string would be longer than", "byte", "string"),
+                    Excess::Memory => ("the program needs more memory than", "byte", "memory"),
                 };
                 if let Some(cell) = cell {
                     write!(f, "in the cell at {}, ", cell)?;
                 }
-                write!(f, "{} the limit of {} ({})", what, Count(*limit as u64, unit), option)
+                write!(
+                    f,
+                    "{} the limit of {} ({}{})",
+                    what,
+                    Count(*limit as u64, unit),
+                    max,
+                    option
+                )
             }
             ErrorKind::InputLineTooLong { line, limit } => {
                 let limit = Count(*limit as u64, "byte");
                 write!(
                     f,
-                    "input line {} is longer than the limit of {} (--max-string)",
-                    line, limit
+                    "input line {} is longer than the limit of {} ({}string)",
+                    line, limit, max
                 )
             }
             ErrorKind::InputIsNotUtf8 { line, byte } => {

@@ -65,6 +65,7 @@ impl Machine {
         let mut work = Workspace::default();
         work.context.style = style;
         work.context.budget.limits = limits;
+        work.next_epoch();
         let lanes = program.map_or(&[][..], |program| program.lanes);
         let mut grid = Grid::new(sheet.entries.len() + 8, lanes, &work.context.budget.meter);
         let mut natives: Vec<Option<Native>> =

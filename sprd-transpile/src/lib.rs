@@ -4,6 +4,8 @@
 pub mod analysis;
 #[doc(hidden)]
 pub mod codegen;
+#[doc(hidden)]
+pub mod embed;
 #[cfg(feature = "file")]
 #[doc(hidden)]
 pub mod file;

@@ -1,0 +1,43 @@
+//! What the macros and `sprd::build` share: a program as an expression in another crate, and reading its file.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use sprd_runtime::limits::Limits;
+use sprd_runtime::number::Style;
+use sprd_runtime::syntax::Sheet;
+
+use crate::codegen;
+
+/// A constant expression of type `sprd::Program`. `root` is the path of the `sprd` crate.
+pub fn expression(sheet: &Sheet<'_>, style: Style, root: &TokenStream) -> TokenStream {
+    let items = codegen::program(sheet, style, &quote!(#root::__private::runtime));
+    quote! {{
+        mod sheet { #items }
+        #root::__private::program(&sheet::PROGRAM)
+    }}
+}
+
+/// The bytes of a source file, which may be endless.
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(Limits::DEFAULT_SOURCE as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > Limits::DEFAULT_SOURCE {
+        let cause = format!("it is larger than the limit of {} MiB", Limits::DEFAULT_SOURCE >> 20);
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
+    }
+    Ok(bytes)
+}
+
+/// `text` as tokens, if it is a path such as `::sprd`.
+pub fn path(text: &str) -> Option<TokenStream> {
+    let is_name = |name: &str| {
+        name.starts_with(|first: char| !first.is_numeric())
+            && name.chars().all(|it| it == '_' || it.is_alphanumeric())
+    };
+    let is_path = text.strip_prefix("::").unwrap_or(text).split("::").all(is_name);
+    is_path.then(|| text.parse().ok()).flatten()
+}

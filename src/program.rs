@@ -1,0 +1,226 @@
+//! A program, apart from any run of it.
+
+use std::fmt;
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::str::FromStr;
+use std::sync::Arc;
+
+use sprd_runtime::host::Streams;
+use sprd_runtime::machine::Machine;
+use sprd_runtime::{compiled, number, syntax};
+
+use crate::streams::{self, LazyStdin};
+use crate::{Error, Instance, Limits, Warning};
+
+/// How a program turns numbers and tuples into text.
+///
+/// ```
+/// use sprd::{Program, Style};
+///
+/// let program = Program::parse_with_style("V(0,0): (1,2.5)", Style::Reference)?;
+/// assert_eq!(program.run_with_input("")?, "(1.0, 2.5)");
+/// # Ok::<(), sprd::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Style {
+    /// `3` and `(1,2.5)`.
+    #[default]
+    Default,
+    /// `3.0` and `(1.0, 2.5)`, as the language's first interpreter prints them.
+    Reference,
+}
+
+impl Style {
+    pub(crate) fn to_runtime(self) -> number::Style {
+        match self {
+            Style::Default => number::Style::Default,
+            Style::Reference => number::Style::Reference,
+        }
+    }
+}
+
+/// A SPREADSHEET program without mistakes.
+///
+/// It is cheap to clone, and each run starts from its source cells, so it can run many times and on many threads.
+///
+/// ```
+/// let square = sprd::sprd! {
+///     I(1,0)
+///     V(0,0): (1,0) $ 0 C 2 ^
+/// };
+/// std::thread::scope(|scope| {
+///     scope.spawn(|| assert_eq!(square.run_with_input("3").unwrap(), "9"));
+///     scope.spawn(|| assert_eq!(square.run_with_input("4").unwrap(), "16"));
+/// });
+/// ```
+#[derive(Clone)]
+pub struct Program {
+    code: Code,
+    limits: Limits,
+}
+
+#[derive(Clone)]
+enum Code {
+    Compiled(&'static compiled::Program),
+    Interpreted { source: Arc<str>, style: Style },
+}
+
+impl Program {
+    pub(crate) const fn compiled(code: &'static compiled::Program) -> Program {
+        Program { code: Code::Compiled(code), limits: Limits::new() }
+    }
+
+    /// Parses a program for the interpreter.
+    ///
+    /// ```
+    /// let program = sprd::Program::parse("V(0,0): 20 5 -")?;
+    /// assert_eq!(program.run_with_input("")?, "15");
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Syntax`](crate::ErrorKind::Syntax), which lists the lines that are not cells.
+    pub fn parse(source: &str) -> Result<Program, Error> {
+        Program::parse_with_style(source, Style::Default)
+    }
+
+    /// Like [`Program::parse`], with a choice of [`Style`], which has an example.
+    pub fn parse_with_style(source: &str, style: Style) -> Result<Program, Error> {
+        parse(source)?;
+        Ok(Program {
+            code: Code::Interpreted { source: source.into(), style },
+            limits: Limits::new(),
+        })
+    }
+
+    /// The same program, with other limits on each of its runs. [`Limits`] has an example.
+    #[must_use]
+    pub const fn with_limits(mut self, limits: Limits) -> Program {
+        self.limits = limits;
+        self
+    }
+
+    /// The warnings about the source. For a macro, rustc has shown them too.
+    ///
+    /// ```
+    /// let program = sprd::Program::parse("V(1,0): 1\nV(1,0): 2")?;
+    /// assert_eq!(
+    ///     program.warnings()[0].to_string(),
+    ///     "line 2: (1,0) is defined again, and the later line wins"
+    /// );
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    #[must_use]
+    pub fn warnings(&self) -> Vec<Warning> {
+        parse(self.source()).map_or_else(|_| Vec::new(), |sheet| Warning::about(&sheet, None))
+    }
+
+    /// Runs on standard input and output until the program halts.
+    ///
+    /// ```
+    /// sprd::sprd! { V(0,0): "Hello, world!\n" }.run()?;
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Instance::run_with`]. A closed pipe is an error too: [`Error::is_closed_output`] tells.
+    pub fn run(&self) -> Result<(), Error> {
+        let is_watched = io::stdout().is_terminal();
+        let streams = Streams::new(LazyStdin::default(), io::stdout(), drop);
+        self.load()?.run(&mut streams.interactive(is_watched)).map_err(Error::from_runtime)
+    }
+
+    /// Runs on the lines of `input` until the program halts, and gives what it printed.
+    ///
+    /// ```
+    /// let length = sprd::sprd! {
+    ///     I(1,0)
+    ///     V(0,0): (1,0) $ #
+    /// };
+    /// assert_eq!(length.run_with_input("naïve\n")?, "5");
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Instance::run`]. To keep what was printed before an error, use an [`Instance`] or [`Program::run_with`].
+    pub fn run_with_input(&self, input: &str) -> Result<String, Error> {
+        let mut output = String::new();
+        let (mut machine, room) = (self.load()?, self.limits.to_runtime().memory);
+        streams::capture(&mut output, room, |output| {
+            machine.run(&mut Streams::new(input.as_bytes(), output, drop))
+        })?;
+        Ok(output)
+    }
+
+    /// Runs on any reader and writer until the program halts.
+    ///
+    /// ```
+    /// let cat = sprd::sprd! {
+    ///     I(0,1)
+    ///     S(0,2): (0,0) <= (0,1) $
+    /// };
+    /// let mut output = Vec::new();
+    /// cat.run_with(&b"hello\n"[..], &mut output)?;
+    /// assert_eq!(output, b"hello");
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Instance::run_with`].
+    pub fn run_with(&self, input: impl BufRead, output: impl Write) -> Result<(), Error> {
+        self.load()?.run(&mut Streams::new(input, output, drop)).map_err(Error::from_runtime)
+    }
+
+    /// A run that has not started, for the caller to drive. [`Instance`] has examples.
+    ///
+    /// # Errors
+    ///
+    /// If the source cells alone pass the limit on cells or on memory.
+    pub fn instance(&self) -> Result<Instance, Error> {
+        self.load().map(Instance::new)
+    }
+
+    fn load(&self) -> Result<Machine, Error> {
+        let limits = self.limits.to_runtime();
+        let loaded = match &self.code {
+            Code::Compiled(code) => Machine::compiled(code, limits),
+            Code::Interpreted { source, style } => {
+                Machine::new(&parse(source)?, style.to_runtime(), limits)
+            }
+        };
+        loaded.map_err(Error::from_runtime)
+    }
+
+    fn source(&self) -> &str {
+        match &self.code {
+            Code::Compiled(code) => code.source,
+            Code::Interpreted { source, .. } => source,
+        }
+    }
+}
+
+pub(crate) fn parse(source: &str) -> Result<syntax::Sheet<'_>, Error> {
+    syntax::parse(source).map_err(|errors| Error::syntax(source, &errors, None))
+}
+
+impl FromStr for Program {
+    type Err = Error;
+
+    fn from_str(source: &str) -> Result<Program, Error> {
+        Program::parse(source)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program")
+            .field("compiled", &matches!(self.code, Code::Compiled(_)))
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}
