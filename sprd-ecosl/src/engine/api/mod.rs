@@ -1,0 +1,13 @@
+//! The interface for Rust programs.
+
+mod error;
+mod job;
+mod outcome;
+mod program;
+
+pub use self::error::{Error, Message};
+pub use self::job::Job;
+pub use self::outcome::Outcome;
+pub use self::program::Program;
+pub use super::csv::{DecimalMark, Delimiter};
+pub use super::graph::Graph;

@@ -1,0 +1,96 @@
+//! `sort`
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use crate::engine::machine::Machine;
+use crate::engine::meter::Charge;
+use crate::engine::operators::Term;
+use crate::engine::sheet::{Area, Position};
+use crate::engine::stop::{Result, Stop};
+use crate::engine::value::{Group, Operand, Origin, Value, View};
+use crate::report::{Report, Span};
+
+type Cell = (Position, Value);
+
+/// A row that has a filled cell. The others only take up room, so a sparse range sorts quickly.
+struct Row {
+    /// Indexes into the list of the range's filled cells.
+    cells: Range<usize>,
+    destination: u32,
+}
+
+pub(super) fn sort(arguments: &[Operand], machine: &mut Machine, at: Span) -> Result<()> {
+    let range = &arguments[0];
+    let (Origin::Range, Some(area)) = (range.origin, Group::of(range).only_area()) else {
+        let message = format!("`sort` needs a range or an alias of one, not {}", range.describe());
+        return Err(Report::new(message).help("for example `sort([2..rows():1..3], 2)`").into());
+    };
+    let column = arguments[1].clone().coordinate(at)?;
+    let descending = arguments.get(2).map_or(Ok(false), |flag| flag.clone().truth(at))?;
+    if !area.has_column(column) {
+        let (first, last) = (area.first.column, area.last.column);
+        return Err(Stop::new(format!(
+            "column {column} is not among the range's, {first}..{last}"
+        )));
+    }
+
+    let (mut cells, mut charge) = (Vec::new(), Charge::default());
+    machine.sheet.for_each_filled(area, |cell, value| charge.push(&mut cells, (cell, value)))?;
+    let rows = arrange(&cells, area, column, descending, &mut charge)?;
+    let moved = rows.into_iter().flat_map(|row| {
+        let cells = cells[row.cells].iter();
+        cells.map(move |(cell, value)| (Position { row: row.destination, ..*cell }, value.clone()))
+    });
+    machine.replace(area, moved)
+}
+
+/// The filled rows in their new order.
+fn arrange(
+    cells: &[Cell],
+    area: Area,
+    column: u32,
+    descending: bool,
+    charge: &mut Charge,
+) -> Result<Vec<Row>> {
+    let (mut keyed, mut keyless) = (Vec::new(), Vec::new());
+    let mut start = 0;
+    for row in cells.chunk_by(|a, b| a.0.row == b.0.row) {
+        let cells = start..start + row.len();
+        start = cells.end;
+        match row.binary_search_by_key(&column, |(cell, _)| cell.column) {
+            Ok(key) => charge.push(&mut keyed, (row[key].1.view(), cells))?,
+            // For now, its row if those with keys were taken out.
+            Err(_) => {
+                let destination = row[0].0.row - keyed.len() as u32;
+                charge.push(&mut keyless, Row { cells, destination })?;
+            }
+        }
+    }
+    // The sort's scratch space, and then the list of rows.
+    charge.add_bytes(size_of_val(keyed.as_slice()))?;
+    keyed.sort_by(|(a, _), (b, _)| order(a, b, descending));
+
+    let count = keyed.len() as u32;
+    let keyed = keyed.into_iter().zip(area.first.row..);
+    let keyed = keyed.map(|((_, cells), destination)| Row { cells, destination });
+    let keyless =
+        keyless.into_iter().map(|row| Row { destination: row.destination + count, ..row });
+    Ok(keyed.chain(keyless).collect())
+}
+
+#[inline]
+fn order(a: &View, b: &View, descending: bool) -> Ordering {
+    let rank = |view: &View| match view {
+        View::Number(_) => 0,
+        View::Text(_) => 1,
+        View::Boolean(_) | View::Empty | View::Group => 2,
+    };
+    let within_kind = match (a, b) {
+        (View::Number(a), View::Number(b)) => a.partial_cmp(b).unwrap_or(Ordering::Equal),
+        (View::Text(a), View::Text(b)) => a.cmp(b),
+        (View::Boolean(a), View::Boolean(b)) => a.cmp(b),
+        _ => return rank(a).cmp(&rank(b)),
+    };
+    if descending { within_kind.reverse() } else { within_kind }
+}

@@ -1,0 +1,67 @@
+//! The files that a sheet starts with.
+
+use std::rc::Rc;
+
+use super::{Area, Position};
+use crate::engine::csv::Table;
+use crate::engine::value::Value;
+
+/// A file, and where it lies in the sheet.
+#[derive(Debug)]
+pub(in crate::engine) struct File {
+    pub table: Rc<Table>,
+    pub first_row: u32,
+}
+
+impl File {
+    /// The row after the file's last.
+    pub fn end_row(&self) -> u32 {
+        self.first_row + self.table.height()
+    }
+
+    /// The place of a field, whose row and column in the file count from 0.
+    pub fn position(&self, row: u32, column: u32) -> Position {
+        Position { row: self.first_row + row, column: column + 1 }
+    }
+
+    /// The field in a cell of one of this file's rows, if it is filled.
+    #[inline]
+    pub fn get(&self, Position { row, column }: Position) -> Option<Value> {
+        let column = column.checked_sub(1)?;
+        let index = self.table.filled_index(row - self.first_row, column)?;
+        Some(Value::Field(self.table.mark(column), index, Rc::clone(&self.table)))
+    }
+
+    /// The filled fields in an area, row by row.
+    pub fn filled(&self, area: Area) -> Filled<'_> {
+        let row = area.first.row.max(self.first_row);
+        Filled { file: self, area, next: Position { row, column: area.first.column } }
+    }
+}
+
+pub(in crate::engine) struct Filled<'a> {
+    file: &'a File,
+    area: Area,
+    next: Position,
+}
+
+impl Iterator for Filled<'_> {
+    type Item = (Position, Value);
+
+    #[inline]
+    fn next(&mut self) -> Option<(Position, Value)> {
+        let Filled { file, area, next } = self;
+        while next.row <= area.last.row && next.row < file.end_row() {
+            let width = file.table.row_width(next.row - file.first_row);
+            while next.column <= area.last.column.min(width) {
+                let position = *next;
+                next.column += 1;
+                if let Some(value) = file.get(position) {
+                    return Some((position, value));
+                }
+            }
+            *next = Position { row: next.row + 1, column: area.first.column };
+        }
+        None
+    }
+}

@@ -1,0 +1,132 @@
+//! The sheet: loaded files, which never change, under the cells that the program has written.
+
+mod area;
+mod extent;
+mod loaded;
+mod written;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub(super) use self::area::MAX_COORDINATE;
+pub use self::area::{Area, Position};
+use self::extent::Extent;
+pub(super) use self::loaded::File;
+use self::written::Written;
+use super::csv::Table;
+use super::meter::Charge;
+use super::stop::{Result, Stop};
+use super::value::Value;
+
+#[derive(Debug, Default)]
+pub(super) struct Sheet {
+    files: Vec<File>,
+    /// An empty value here hides a loaded field.
+    written: Written,
+    rows: Extent,
+    columns: Extent,
+    filled: Charge,
+}
+
+impl Sheet {
+    /// Places a file below those before it. Nothing has been written yet.
+    pub fn stack(&mut self, table: Table) -> Result<&File> {
+        let first_row = self.files.last().map_or(1, File::end_row);
+        if table.height() > MAX_COORDINATE + 1 - first_row {
+            return Err(Stop::new(format!("a sheet has no more than {MAX_COORDINATE} rows")));
+        }
+        self.filled.add_cells(table.filled())?;
+        self.rows.fill(first_row + table.height() - 1);
+        self.columns.fill(table.filled_width());
+        self.files.push(File { table: Rc::new(table), first_row });
+        Ok(&self.files[self.files.len() - 1])
+    }
+
+    pub fn files(&self) -> &[File] {
+        &self.files
+    }
+
+    #[inline]
+    pub fn file_at(&self, row: u32) -> Option<&File> {
+        let file = self.files.get(self.files.partition_point(|file| file.end_row() <= row))?;
+        (file.first_row <= row).then_some(file)
+    }
+
+    #[inline]
+    fn loaded(&self, position: Position) -> Option<Value> {
+        self.file_at(position.row)?.get(position)
+    }
+
+    #[inline]
+    pub fn get(&self, position: Position) -> Value {
+        match self.written.get(position) {
+            Some(value) => value.clone(),
+            None => self.loaded(position).unwrap_or_default(),
+        }
+    }
+
+    pub fn set(&mut self, position: Position, value: Value) -> Result<()> {
+        let (is_loaded, is_filled) = (self.loaded(position).is_some(), !value.is_empty());
+        let replaced = if is_filled || is_loaded {
+            self.written.insert(position, value)?
+        } else {
+            self.written.remove(position)
+        };
+        let was_filled = replaced.map_or(is_loaded, |replaced| !replaced.is_empty());
+        if is_filled && !was_filled {
+            self.filled.add_cells(1)?;
+            self.rows.fill(position.row);
+            self.columns.fill(position.column);
+        } else if was_filled && !is_filled {
+            self.filled.release(1, 0);
+            self.rows.clear(position.row);
+            self.columns.clear(position.column);
+        }
+        Ok(())
+    }
+
+    /// Visits the cells of an area that are not empty, row by row, in time for those alone.
+    pub fn for_each_filled(
+        &self,
+        area: Area,
+        mut visit: impl FnMut(Position, Value) -> Result<()>,
+    ) -> Result<()> {
+        if area.len() == 0 {
+            return Ok(());
+        }
+        let mut loaded = self.files.iter().flat_map(|file| file.filled(area)).peekable();
+        self.written.for_each(area, |position, value| {
+            while let Some((before, field)) = loaded.next_if(|(field, _)| *field < position) {
+                visit(before, field)?;
+            }
+            loaded.next_if(|(hidden, _)| *hidden == position);
+            if value.is_empty() { Ok(()) } else { visit(position, value.clone()) }
+        })?;
+        loaded.try_for_each(|(position, field)| visit(position, field))
+    }
+
+    /// The highest row that holds a filled cell, or 0.
+    pub fn rows(&mut self) -> Result<u32> {
+        if self.rows.highest().is_none() {
+            self.rows = self.count_lines(|position| position.row)?;
+        }
+        Ok(self.rows.highest().unwrap_or(0))
+    }
+
+    /// The highest column that holds a filled cell, or 0.
+    pub fn columns(&mut self) -> Result<u32> {
+        if self.columns.highest().is_none() {
+            self.columns = self.count_lines(|position| position.column)?;
+        }
+        Ok(self.columns.highest().unwrap_or(0))
+    }
+
+    fn count_lines(&self, line: fn(Position) -> u32) -> Result<Extent> {
+        let mut extent = Extent::Counted(BTreeMap::new());
+        self.for_each_filled(Area::EVERYTHING, |position, _| {
+            extent.fill(line(position));
+            Ok(())
+        })?;
+        Ok(extent)
+    }
+}

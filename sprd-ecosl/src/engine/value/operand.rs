@@ -1,0 +1,63 @@
+//! The result of an expression.
+
+use super::{Group, Number, Value};
+use crate::engine::sheet::{Area, Position};
+use crate::report::Report;
+
+/// A value, and the cell that it was read straight from.
+///
+/// The cell is what `addcell` adds, what `rowof` gives, and what an error names.
+#[derive(Clone, Debug)]
+pub struct Operand {
+    pub(in crate::engine) value: Value,
+    pub(in crate::engine) origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) enum Origin {
+    Computed,
+    Cell(Position),
+    /// A range or an alias of one, rather than a group with the same members.
+    Range,
+}
+
+impl Operand {
+    pub(crate) fn of_range(area: Area) -> Operand {
+        Operand { value: Value::Group(Group::of_ranges([area])), origin: Origin::Range }
+    }
+
+    pub(crate) fn of_member(value: Value, cell: Option<Position>) -> Operand {
+        Operand { value, origin: cell.map_or(Origin::Computed, Origin::Cell) }
+    }
+
+    /// The operand, for a message: `the string "NA" in cell [2:3]`.
+    pub(crate) fn describe(&self) -> String {
+        match (&self.value, self.origin) {
+            (Value::Empty, Origin::Cell(position)) => format!("the empty cell {position}"),
+            (value, Origin::Cell(position)) => format!("{} in cell {position}", value.describe()),
+            (_, Origin::Range) => "a range".into(),
+            (value, Origin::Computed) => value.describe(),
+        }
+    }
+
+    /// A report whose message is made from the operand's description, and which names its file.
+    #[cold]
+    pub(crate) fn blame(&self, message: impl FnOnce(String) -> String) -> Report {
+        let mut report = Report::new(message(self.describe()));
+        report.notes.extend(self.value.provenance());
+        report
+    }
+}
+
+macro_rules! computed_from {
+    ($($source:ty),*) => {$(
+        impl From<$source> for Operand {
+            #[inline]
+            fn from(value: $source) -> Operand {
+                Operand { value: value.into(), origin: Origin::Computed }
+            }
+        }
+    )*};
+}
+
+computed_from!(Value, bool, Number, Option<Number>);

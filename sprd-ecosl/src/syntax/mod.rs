@@ -1,0 +1,43 @@
+//! Source text to a checked [`Tree`]: tokens, grammar and names.
+//!
+//! A tree that [`parse`] returns has no unknown name, no call with the wrong number of arguments
+//! and no jump without a loop, so neither engine checks for them.
+
+mod builtin;
+mod lexer;
+mod names;
+mod parser;
+mod token;
+mod tree;
+
+pub use self::builtin::Builtin;
+pub use self::tree::*;
+pub use crate::report::{Report, Span};
+
+/// The most levels of brackets, statements and prefix operators that may enclose one another.
+const MAX_NESTING: usize = 256;
+
+/// The most errors that one call of [`parse`] reports.
+const MAX_ERRORS: usize = 20;
+
+/// Enough stack to parse [`MAX_NESTING`] levels in a build without optimisation.
+const STACK_BYTES: usize = 32 << 20;
+
+/// Parses and checks a program.
+///
+/// # Errors
+///
+/// Gives the first mistakes in the source, in order; there is at least one.
+pub fn parse(source: &str) -> Result<Tree, Vec<Report>> {
+    if u32::try_from(source.len()).is_err() {
+        return Err(vec![Report::new("the program is longer than 4 GiB")]);
+    }
+    stacker::grow(STACK_BYTES, || parser::parse(source)).map_err(|mut errors| {
+        errors.sort_by_key(|error| error.span.map(|span| span.start));
+        if errors.len() > MAX_ERRORS {
+            errors.truncate(MAX_ERRORS);
+            errors[MAX_ERRORS - 1].notes.push("later errors are not listed".into());
+        }
+        errors
+    })
+}
