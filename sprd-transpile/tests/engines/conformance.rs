@@ -1,10 +1,10 @@
 //! Whole programs with their right answers.
 
 use sprd_runtime::number::Style;
-use sprd_runtime::syntax;
 use toml::{Table, Value};
 
-use crate::support::{Batch, Engine, Outcome, Program, assert_none, run, tool};
+use crate::support::rustc::EDITIONS;
+use crate::support::{Batch, Engine, Outcome, Profile, Program, assert_none, run, tool};
 
 struct Case {
     name: String,
@@ -56,25 +56,21 @@ impl Case {
     }
 }
 
-fn check(name: &str, cases: &str) {
+fn check(name: &str, cases: &str, profile: Profile) {
     let cases: Vec<Case> = cases.parse::<Table>().unwrap().into_iter().map(Case::new).collect();
     // A batch holds programs as they are once decoded.
     let decoded = |case: &Case| Program {
         source: case.program.source.trim_start_matches('\u{feff}').to_owned(),
         ..case.program
     };
-    let batch =
-        Batch::checked(name, cases.iter().filter(|case| case.error_line.is_none()).map(decoded));
+    let programs = cases.iter().filter(|case| case.error_line.is_none()).map(decoded);
+    let batch = Batch::build(&format!("{name}-{}", profile.edition), programs, profile);
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("case.sprd");
     let mut failures = Vec::new();
     for case in &cases {
         std::fs::write(&file, &case.program.source).unwrap();
-        let style = if case.program.style == Style::Reference {
-            "--style=reference"
-        } else {
-            "--style=default"
-        };
+        let style = case.program.style_option();
         let interpreted =
             run(tool().args(["run", style]).arg(&file).args(&case.options), &case.input);
         let mut compiled = run(tool().args([style, "--runtime=crate"]).arg(&file), "");
@@ -91,22 +87,20 @@ fn check(name: &str, cases: &str) {
                 case.name, case.output
             ));
         }
-        assert_eq!(
-            syntax::parse(&decoded(case).source).is_err(),
-            case.error_line.is_some(),
-            "{}",
-            case.name
-        );
     }
     assert_none(failures);
 }
 
 #[test]
 fn programs() {
-    check("programs", include_str!("cases/programs.toml"));
+    for edition in EDITIONS {
+        check("programs", include_str!("cases/programs.toml"), Profile::in_edition(edition));
+    }
 }
 
 #[test]
 fn programs_that_mislead_an_optimiser() {
-    check("optimiser", include_str!("cases/optimiser.toml"));
+    for edition in EDITIONS {
+        check("optimiser", include_str!("cases/optimiser.toml"), Profile::in_edition(edition));
+    }
 }

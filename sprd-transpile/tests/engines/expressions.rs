@@ -80,7 +80,7 @@ fn check(name: &str, rounds: usize, word: fn(&str) -> Wording) {
         groups.into_iter().flat_map(|(_, group)| group.try_into::<Vec<[String; 2]>>().unwrap());
     let cases: Vec<_> =
         cases.map(|[expression, value]| (word(&expression), expression, value)).collect();
-    let batch = Batch::checked(name, cases.iter().map(|(wording, ..)| &wording.source));
+    let batch = Batch::new(name, cases.iter().map(|(wording, ..)| &wording.source));
     let (mut failures, mut fused) = (Vec::new(), 0);
     for (Wording { source, input }, expression, value) in &cases {
         for engine in Engine::BOTH {

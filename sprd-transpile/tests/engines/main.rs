@@ -1,7 +1,14 @@
 //! Runs programs on both engines: the interpreter, and generated code that rustc has built.
+//!
+//! The tests that are ignored as large are a step of their own in `.ci/run`.
 
 mod conformance;
+mod depth;
 mod differential;
 mod expressions;
+#[cfg(target_os = "linux")]
+mod limits;
+mod properties;
+mod streams;
 mod support;
 mod workloads;

@@ -19,7 +19,7 @@ fn check(batch_name: &str, workloads: &[(&str, Workload)]) {
         &["main.rs", "--edition=2024"],
         &[],
     );
-    let batch = Batch::checked(batch_name, workloads.iter().map(|(_, workload)| &workload.source));
+    let batch = Batch::new(batch_name, workloads.iter().map(|(_, workload)| &workload.source));
     let mut failures = Vec::new();
     for (name, Workload { source, input }) in workloads {
         let expected = run(baselines.command().arg(name), input);

@@ -9,7 +9,6 @@ mod program;
 mod shrink;
 mod trial;
 
-use std::env;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -17,7 +16,7 @@ use sprd_runtime::number::Style;
 
 use self::trial::Trial;
 use crate::support::rustc::EDITIONS;
-use crate::support::{Batch, Program};
+use crate::support::{Batch, Profile, Program, setting};
 
 /// Programs for one run of rustc.
 const BATCH: u64 = 50;
@@ -40,11 +39,6 @@ impl Case {
             trials: trial::generate(&draft, ticks),
         }
     }
-}
-
-fn setting(name: &str, default: u64) -> u64 {
-    env::var(name)
-        .map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 
 /// How the plain runs went.
@@ -76,9 +70,8 @@ fn engines_agree_on_random_programs() {
 }
 
 fn compare(seeds: Range<u64>, name: &str, tally: &mut Tally) {
-    let (optimise, edition) =
-        (setting("SPRD_OPTIMISE", 0) != 0, EDITIONS[(seeds.start / BATCH) as usize % 4]);
-    let build = |programs: &[Program]| Batch::build(name, programs.to_vec(), optimise, edition);
+    let profile = Profile::in_edition(EDITIONS[(seeds.start / BATCH) as usize % EDITIONS.len()]);
+    let build = |programs: &[Program]| Batch::build(name, programs.to_vec(), profile);
     let cases: Vec<Case> = seeds.clone().map(Case::new).collect();
     let batch = build(&cases.iter().map(|case| case.program.clone()).collect::<Vec<_>>());
     let mut failures = Vec::new();

@@ -10,9 +10,9 @@ use sprd_runtime::number::Style;
 use sprd_runtime::syntax;
 use sprd_transpile::{codegen, file};
 
-use super::probe;
 use super::process::{run, tool};
 use super::rustc::{self, Build};
+use super::{probe, setting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
@@ -44,6 +44,13 @@ impl Program {
         probe::transcript(&mut machine, script, input)
     }
 
+    pub fn style_option(&self) -> &'static str {
+        match self.style {
+            Style::Default => "--style=default",
+            Style::Reference => "--style=reference",
+        }
+    }
+
     fn module(&self) -> String {
         let generated = panic::catch_unwind(|| {
             let sheet = syntax::parse(&self.source).unwrap();
@@ -66,17 +73,59 @@ pub struct Batch {
     build: Build,
 }
 
+/// How rustc builds a batch.
+#[derive(Clone, Copy)]
+pub struct Profile {
+    /// Without optimisation a build is quick, and checks for overflow.
+    pub optimise: bool,
+    pub edition: &'static str,
+}
+
+impl Profile {
+    pub const OPTIMISED: Profile = Profile { optimise: true, edition: "2024" };
+
+    pub fn in_edition(edition: &'static str) -> Profile {
+        Profile { optimise: setting("SPRD_OPTIMISE", 0) != 0, edition }
+    }
+
+    /// Builds `files`, the first of which is the root, beside the libraries that were built before.
+    fn build(self, name: &str, files: &[(String, String)], flag: &str, after: &[u64]) -> Build {
+        let level = if self.optimise { 3 } else { 0 };
+        let arguments = format!(
+            "{} {flag} --edition={} -Copt-level={level} -L../sprd_runtime-{level} -L../probe-{level}",
+            files[0].0, self.edition
+        );
+        let arguments: Vec<&str> = arguments.split(' ').collect();
+        rustc::build(&format!("{name}-{level}"), files, &arguments, after)
+    }
+
+    /// Builds what every batch links to, and gives its stamp.
+    fn libraries(self) -> u64 {
+        let library = |name: &str, edition, text: String, after: &[u64]| {
+            let files = [(format!("{name}.rs"), text)];
+            Profile { edition, ..self }.build(name, &files, "--crate-type=rlib", after).stamp
+        };
+        let runtime = file::runtime_module() + "pub use sprd_runtime::*;\n";
+        let probe = format!("{}extern crate sprd_runtime;\n", include_str!("probe.rs"));
+        library("probe", "2024", probe, &[library("sprd_runtime", "2015", runtime, &[])])
+    }
+}
+
+impl Default for Profile {
+    fn default() -> Profile {
+        Profile::in_edition("2024")
+    }
+}
+
 impl Batch {
-    /// Builds without optimisation, which is quick and checks for overflow.
-    pub fn checked(name: &str, programs: impl IntoIterator<Item: Into<Program>>) -> Batch {
-        Batch::build(name, programs, false, "2024")
+    pub fn new(name: &str, programs: impl IntoIterator<Item: Into<Program>>) -> Batch {
+        Batch::build(name, programs, Profile::default())
     }
 
     pub fn build(
         name: &str,
         all: impl IntoIterator<Item: Into<Program>>,
-        optimise: bool,
-        edition: &str,
+        profile: Profile,
     ) -> Batch {
         let mut programs: Vec<Program> = Vec::new();
         for program in all.into_iter().map(Into::into) {
@@ -95,36 +144,9 @@ impl Batch {
             "extern crate probe;\nextern crate sprd_runtime;\n{modules}\
              fn main() -> std::process::ExitCode {{ probe::main(&[{list}]) }}\n"
         );
-        files.push(("main.rs".into(), main));
-
-        let level = if optimise { "3" } else { "0" };
-        let optimisation = format!("-Copt-level={level}");
-        let library =
-            |name: &str, edition: &str, text: String, flags: &[&str], dependencies: &[u64]| {
-                let file = format!("{name}.rs");
-                let arguments =
-                    [&[&file, "--crate-type=rlib", "--edition", edition, &optimisation], flags]
-                        .concat();
-                rustc::build(
-                    &format!("{name}-{level}"),
-                    &[(file.clone(), text)],
-                    &arguments,
-                    dependencies,
-                )
-                .stamp
-            };
-        let paths = [format!("-L../sprd_runtime-{level}"), format!("-L../probe-{level}")];
-        let runtime = library(
-            "sprd_runtime",
-            "2015",
-            file::runtime_module() + "pub use sprd_runtime::*;\n",
-            &[],
-            &[],
-        );
-        let flags = [&paths[0], "--extern=sprd_runtime"];
-        let probe = library("probe", "2024", include_str!("probe.rs").into(), &flags, &[runtime]);
-        let arguments = ["main.rs", "--edition", edition, &optimisation, &paths[0], &paths[1]];
-        Batch { programs, build: rustc::build(name, &files, &arguments, &[probe]) }
+        files.insert(0, ("main.rs".into(), main));
+        let build = profile.build(name, &files, "--crate-type=bin", &[profile.libraries()]);
+        Batch { programs, build }
     }
 
     /// The program as a process: `sprd-transpile run`, or what a generated executable's `main` does.
@@ -139,10 +161,8 @@ impl Batch {
         if engine == Engine::Compiled {
             command.env(probe::PROGRAM_VARIABLE, index.to_string());
         } else {
-            let style = if program.style == Style::Reference { "reference" } else { "default" };
-            command
-                .args(["run", "--style", style])
-                .arg(self.build.folder.join(format!("p{index}.sprd")));
+            let file = self.build.folder.join(format!("p{index}.sprd"));
+            command.args(["run", program.style_option()]).arg(file);
         }
         command
     }

@@ -5,8 +5,16 @@ pub mod probe;
 mod process;
 pub mod rustc;
 
-pub use batch::{Batch, Engine, Program};
+pub use batch::{Batch, Engine, Profile, Program};
+#[cfg(unix)]
+pub use process::in_shell;
 pub use process::{Outcome, run, tool};
+
+/// A number from the environment.
+pub fn setting(name: &str, default: u64) -> u64 {
+    let parse = |text: String| text.parse().unwrap_or_else(|_| panic!("{name} must be a number"));
+    std::env::var(name).map_or(default, parse)
+}
 
 /// Fails with all of `failures`, so that one run shows every case that is wrong.
 #[track_caller]

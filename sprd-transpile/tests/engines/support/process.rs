@@ -17,6 +17,14 @@ impl Outcome {
     pub fn success(stdout: impl Into<String>) -> Outcome {
         Outcome { status: Some(0), stdout: stdout.into(), stderr: String::new() }
     }
+
+    /// Whether it ended with status 1 and one message, which has these words.
+    pub fn is_error(&self, words: &str) -> bool {
+        self.status == Some(1)
+            && self.stderr.starts_with("error: ")
+            && self.stderr.lines().count() == 1
+            && self.stderr.contains(words)
+    }
 }
 
 impl From<Output> for Outcome {
@@ -32,6 +40,15 @@ impl From<Output> for Outcome {
 
 pub fn tool() -> Command {
     Command::new(env!("CARGO_BIN_EXE_sprd-transpile"))
+}
+
+/// A shell that runs `script`, in which `"$@"` is the command.
+#[cfg(unix)]
+pub fn in_shell(script: &str, command: &Command) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, "sh"]).arg(command.get_program()).args(command.get_args());
+    shell.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    shell
 }
 
 pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
