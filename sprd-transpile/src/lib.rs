@@ -10,3 +10,6 @@ pub mod embed;
 #[doc(hidden)]
 pub mod file;
 mod graph;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod lint;

@@ -23,6 +23,7 @@ use sprd_runtime::value::Value;
 pub use self::flow::Effects;
 use self::flow::{Traffic, TrafficMap, covers, keys_at};
 use self::ir::{Body, Slot, Slots};
+use self::places::Region;
 pub use self::roles::Role;
 use self::roles::Writers;
 use self::types::{Certainty, Type};
@@ -199,8 +200,12 @@ impl Analysis {
             let (Some(body), Some(write)) = (self.body(slot), &self.effects[slot].write) else {
                 return false;
             };
-            let may_be_setter =
-                |text: &types::TextType| !text.prefix.trim_start().starts_with(['V', 'I']);
+            // A comment may come before the line, and nothing that is sent to the origin ever runs.
+            let may_be_setter = |text: &types::TextType| {
+                let head = text.prefix.trim_start().chars().next();
+                head.map_or(!text.is_whole, |head| "SF/#\u{feff}".contains(head))
+                    && Region::of(&write.0).any(|region| region.point() != Some(Coord::ORIGIN))
+            };
             write.0.certainty == Certainty::Guessed
                 || (body.marker == Marker::Formula && write.1.certainty == Certainty::Guessed)
                 || (body.marker == Marker::Formula

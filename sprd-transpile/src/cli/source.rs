@@ -16,6 +16,7 @@ pub struct Source {
     text: String,
     /// Knows the file under any name, so that it is never overwritten.
     identity: Option<Handle>,
+    encoding_is_guessed: bool,
 }
 
 impl Source {
@@ -32,7 +33,9 @@ impl Source {
             Diagnostic::error(format!("{name}:{}:{}: {error}", error.line, error.column))
                 .help("save the file again, as UTF-8")
         })?;
-        let source = Source { name, text: decoded.text.into_owned(), identity };
+        let encoding_is_guessed = decoded.warning.is_some();
+        let source =
+            Source { name, text: decoded.text.into_owned(), identity, encoding_is_guessed };
         if let Some(guess) = decoded.warning {
             let warning = Diagnostic::warning(guess).at(guess.offset..guess.offset + 1);
             report(&source, [warning.help("save the file as UTF-8")]);
@@ -47,6 +50,10 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub fn encoding_is_guessed(&self) -> bool {
+        self.encoding_is_guessed
     }
 
     pub fn is(&self, file: &Handle) -> bool {

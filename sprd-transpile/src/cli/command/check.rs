@@ -3,21 +3,46 @@
 use std::process::ExitCode;
 
 use clap::Args;
+use sprd_transpile::analysis::Analysis;
+use sprd_transpile::lint::{self, Warning};
 
 use crate::arguments::SourceArguments;
-use crate::failure::Result;
+use crate::diagnostic::{Diagnostic, report};
+use crate::failure::{Failure, Result};
 use crate::sheet;
+use crate::trace::show::count;
 
 #[derive(Args)]
 pub struct Check {
     #[command(flatten)]
     source: SourceArguments,
+    /// Fail if there is any warning
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 pub fn main(check: &Check) -> Result<ExitCode> {
     let source = check.source.read()?;
     sheet::on_large_stack(|| {
-        sheet::parse(&source)?;
+        let sheet = sheet::parse(&source)?;
+        let warnings = lint::check(&sheet, &Analysis::of(&sheet, check.source.style()));
+        report(&source, warnings.iter().map(diagnostic));
+        let total =
+            usize::from(source.encoding_is_guessed()) + sheet.warnings.len() + warnings.len();
+        if check.deny_warnings && total > 0 {
+            let total = count(total as u64, "warning");
+            return Err(Failure::error(format!("{} has {total} (--deny-warnings)", source.name())));
+        }
         Ok(ExitCode::SUCCESS)
     })
+}
+
+fn diagnostic(warning: &Warning) -> Diagnostic {
+    let diagnostic =
+        Diagnostic::warning(&warning.cause).at(warning.span.clone()).help(&warning.fix);
+    match warning.repeats as u64 {
+        0 => diagnostic,
+        repeats => diagnostic
+            .note(&format!("likewise in {} with this formula", count(repeats, "more cell"))),
+    }
 }

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use sprd_runtime::cell::{Cell, Marker};
 use sprd_runtime::coord::{Coord, FastMap};
 use sprd_runtime::machine::Machine;
-use sprd_runtime::operator::Operator;
 use sprd_runtime::value::{Kind, Value};
+use sprd_transpile::lint::fault_in_values;
 
 use super::record::{Event, Found, Happening, Recorder, Role};
 use super::show::{self, count};
@@ -135,15 +135,16 @@ impl<'a> Report<'a> {
     fn none(&self, event: &Event) -> Option<String> {
         let cause = match &event.kind {
             Happening::GaveNone { operator, operands, found } => {
-                let kinds: Vec<_> = operands.iter().map(|value| value.kind().to_string()).collect();
+                let kinds: Vec<Kind> = operands.iter().map(Value::kind).collect();
+                let names: Vec<_> = kinds.iter().map(Kind::to_string).collect();
                 let values: Vec<_> = operands.iter().map(show::value).collect();
                 let why = match found {
                     Some(found) => Some(self.found(*found)),
-                    None => fault_in_values(*operator, operands).map(str::to_owned),
+                    None => fault_in_values(*operator, &kinds).map(str::to_owned),
                 };
                 format!(
                     "`{operator}` on {}: {} {operator}{}",
-                    kinds.join(" and "),
+                    names.join(" and "),
                     values.join(" "),
                     why.map_or_else(String::new, |why| format!("; {why}"))
                 )
@@ -194,22 +195,5 @@ impl<'a> Report<'a> {
                 count(more as u64, "more cell")
             ),
         }
-    }
-}
-
-/// Why an operator gave `None`, where the types of its operands are not the reason.
-fn fault_in_values(operator: Operator, operands: &[Value]) -> Option<&'static str> {
-    use Kind::{Number, Text, Tuple};
-    let kinds: Vec<Kind> = operands.iter().map(Value::kind).collect();
-    match (operator, &kinds[..]) {
-        (Operator::Divide, [Number | Tuple, Number | Tuple])
-        | (Operator::Modulo, [Number, Number] | [Tuple, Tuple]) => Some("the divisor is 0"),
-        (Operator::Power, [Number | Tuple, Number | Tuple]) => Some("the power is not finite"),
-        (Operator::Convert, [Text, Number]) => Some("the string is not a number"),
-        (Operator::Convert, [Text, Tuple]) => Some("the string is not a tuple"),
-        (Operator::Multiply, [Text, Number]) => Some("the count is not finite"),
-        (Operator::Slice, [Number, Number, Text]) => Some("an index is NaN"),
-        (Operator::Read, [Number | Tuple | Text]) => Some("that is not a coordinate"),
-        _ => None,
     }
 }
