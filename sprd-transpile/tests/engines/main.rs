@@ -8,6 +8,7 @@ mod differential;
 mod expressions;
 #[cfg(target_os = "linux")]
 mod limits;
+mod model;
 mod properties;
 mod streams;
 mod support;

@@ -1,12 +1,15 @@
 //! What holds for any value or program. The parser's own properties are in sprd-runtime.
 
+use sprd_runtime::limits::Limits;
 use sprd_runtime::number::Style;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::ops::{self, Context};
+use sprd_runtime::syntax;
 use sprd_runtime::value::Value;
 
 use crate::differential::Case;
-use crate::support::Program;
+use crate::model;
+use crate::support::{Program, setting};
 
 fn number() -> f64 {
     let beside =
@@ -52,5 +55,22 @@ fn the_order_of_lines_does_not_matter() {
                 shuffled.source
             );
         }
+    }
+}
+
+#[test]
+fn the_interpreter_does_what_a_plain_model_of_the_rules_does() {
+    let first = setting("SPRD_SEED", 0);
+    for seed in first..first + setting("SPRD_PROGRAMS", 100) {
+        let Case { program: Program { source, style }, trials } = Case::new(seed);
+        let sheet = syntax::parse(&source).unwrap();
+        let input = String::from_utf8_lossy(&trials[0].input).replace('\r', "");
+        let lines: Vec<String> = input.lines().map(str::to_owned).collect();
+        let cells = sheet.entries.len() + fastrand::usize(..200);
+        let limits =
+            Limits { ticks: Some(60), cells, string: 1 << fastrand::u8(4..14), ..Limits::DEFAULT };
+        let [run, expected] =
+            [model::on_machine, model::on_model].map(|run| run(&sheet, style, limits, &lines));
+        assert_eq!(run, expected, "seed {seed}:\n{source}");
     }
 }
