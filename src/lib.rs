@@ -35,12 +35,16 @@
 //! # Ok::<(), sprd::Error>(())
 //! ```
 //!
+//! With the feature `ecosl`, the macro `ecosl!` and the module `ecosl` do the same for EcoSL, a language for CSV files.
+//!
 //! The library never prints anything of its own, and never ends the process.
 
 #[cfg(feature = "build")]
 pub mod build;
 mod cell;
 mod convert;
+#[cfg(feature = "ecosl")]
+pub mod ecosl;
 mod error;
 mod instance;
 mod limits;
@@ -61,6 +65,8 @@ pub use self::warning::Warning;
 /// What the macros and generated code name. It changes from one release to the next.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "ecosl")]
+    pub use sprd_ecosl as ecosl;
     pub use sprd_macro as macros;
     pub use sprd_runtime as runtime;
 

@@ -2,9 +2,11 @@
 //!
 //! A procedural macro has no `$crate`, so a wrapper in `sprd` passes its own as the first token.
 //!
-//! Only `spreadsheet` knows a language. The other modules are the stages around it: `word` flattens the tokens, `layout`
+//! Only `spreadsheet` and `ecosl` know a language. The other modules are the stages around it: `word` flattens the tokens, `layout`
 //! finds what stood between them, `source` holds the text and its origin, and `report` makes errors and warnings.
 
+#[cfg(feature = "ecosl")]
+mod ecosl;
 mod layout;
 mod report;
 mod source;
@@ -28,6 +30,20 @@ pub fn sprd(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_sprd(input: TokenStream) -> TokenStream {
     expand(input, spreadsheet::included)
+}
+
+#[cfg(feature = "ecosl")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn ecosl(input: TokenStream) -> TokenStream {
+    expand(input, ecosl::inline)
+}
+
+#[cfg(feature = "ecosl")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn include_ecosl(input: TokenStream) -> TokenStream {
+    expand(input, ecosl::included)
 }
 
 /// Calls `language` with the path of the `sprd` crate and the caller's tokens.

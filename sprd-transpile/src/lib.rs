@@ -4,6 +4,9 @@
 pub mod analysis;
 #[doc(hidden)]
 pub mod codegen;
+#[cfg(feature = "ecosl")]
+#[doc(hidden)]
+pub mod ecosl;
 #[doc(hidden)]
 pub mod embed;
 #[cfg(feature = "file")]

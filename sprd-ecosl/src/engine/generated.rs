@@ -2,7 +2,7 @@
 
 // The standard names are here for a module that has no prelude.
 pub use std::clone::Clone;
-pub use std::convert::{From, Into};
+pub use std::convert::From;
 pub use std::option::Option::{self, None, Some};
 pub use std::result::Result::Ok;
 
@@ -28,6 +28,41 @@ pub const EMPTY: Option<Number> = None;
 #[inline(always)]
 pub const fn at(start: u32, end: u32) -> Span {
     Span { start, end }
+}
+
+/// Calls a built-in function whose result is known to be a `T`.
+#[inline(always)]
+pub fn builtin<T: Known>(
+    builtin: Builtin,
+    arguments: &[Operand],
+    machine: &mut Machine,
+    at: Span,
+) -> Result<T> {
+    T::of(builtin.call(arguments, machine, at)?, at)
+}
+
+/// A type in which generated code holds a value.
+pub trait Known: Sized {
+    /// Unboxes the value.
+    fn of(value: Value, at: Span) -> Result<Self>;
+}
+
+macro_rules! known {
+    ($($form:ty: $unbox:expr,)*) => {$(
+        impl Known for $form {
+            #[inline(always)]
+            fn of(value: Value, at: Span) -> Result<Self> {
+                $unbox(value, at)
+            }
+        }
+    )*};
+}
+
+known! {
+    Number: Value::number,
+    Option<Number>: |value: Value, _| Ok(value.as_number()),
+    bool: Value::truth,
+    Value: |value, _| Ok(value),
 }
 
 /// Fails to compile, in a constant, if another version generated the code.

@@ -18,7 +18,7 @@ pub use crate::report::{Report, Span};
 const MAX_NESTING: usize = 256;
 
 /// The most errors that one call of [`parse`] reports.
-const MAX_ERRORS: usize = 20;
+pub const MAX_ERRORS: usize = 20;
 
 /// Enough stack to parse [`MAX_NESTING`] levels in a build without optimisation.
 const STACK_BYTES: usize = 32 << 20;
@@ -34,10 +34,7 @@ pub fn parse(source: &str) -> Result<Tree, Vec<Report>> {
     }
     stacker::grow(STACK_BYTES, || parser::parse(source)).map_err(|mut errors| {
         errors.sort_by_key(|error| error.span.map(|span| span.start));
-        if errors.len() > MAX_ERRORS {
-            errors.truncate(MAX_ERRORS);
-            errors[MAX_ERRORS - 1].notes.push("later errors are not listed".into());
-        }
+        errors.truncate(MAX_ERRORS);
         errors
     })
 }

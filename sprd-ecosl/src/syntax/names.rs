@@ -120,7 +120,7 @@ impl Names {
         }
         errors.extend(self.unknown_variables(&resolved).take(MAX_ERRORS + 1));
         errors.extend(self.calls.iter().filter_map(|call| self.check(call)).take(MAX_ERRORS + 1));
-        Tree { body, functions: self.functions, variables, texts, resolved }
+        Tree { body, functions: self.functions, variables, texts, tokens: 0, nesting: 0, resolved }
     }
 
     /// One error for each variable that never gets a value, at its first use.

@@ -13,6 +13,9 @@ pub struct Tree {
     pub variables: Vec<Declared>,
     /// The string literals, which [`ExprKind::Text`] indexes.
     pub texts: Vec<String>,
+    /// The size of the source: its tokens, and the most levels that enclose one another.
+    pub tokens: usize,
+    pub nesting: usize,
     /// For each [`Name`], an index into `variables`.
     pub(super) resolved: Vec<usize>,
 }

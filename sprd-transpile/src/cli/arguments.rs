@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 use sprd_runtime::limits::Limits;
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{Options, parse_bytes, parse_cells, parse_ticks};
 
 use crate::command::{build, check, completions, run, transpile};
 use crate::debug;
+use crate::ecosl::language::{self, Language};
 use crate::failure::{Failure, Result};
 use crate::source::Source;
 
@@ -16,9 +17,10 @@ const EXAMPLES: &str = "\
 Examples:
   sprd-transpile cat.sprd > cat.rs && rustc -O cat.rs
   sprd-transpile build cat.sprd
-  echo hello | sprd-transpile run cat.sprd";
+  echo hello | sprd-transpile run cat.sprd
+  sprd-transpile run warm.ecosl weather.csv --graph warm.svg";
 
-/// Transpiles a SPREADSHEET program to one Rust file, or builds, runs or checks it
+/// Transpiles a SPREADSHEET or EcoSL program to one Rust file, or builds, runs or checks it
 #[derive(Parser)]
 #[command(name = "sprd-transpile", version, after_help = EXAMPLES)]
 #[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
@@ -37,7 +39,7 @@ pub struct Arguments {
 pub enum Command {
     #[command(skip)]
     Transpile(transpile::Transpile),
-    /// Make a native executable, with rustc
+    /// Make a native executable, with rustc (for EcoSL, cargo)
     Build(build::Build),
     /// Run a program at once, with no need for Rust
     Run(run::Run),
@@ -52,7 +54,9 @@ pub enum Command {
 impl Arguments {
     /// What this process was asked to do.
     pub fn command_line() -> Result<Command> {
-        match Arguments::try_parse()? {
+        let matches = Arguments::command().try_get_matches()?;
+        language::check_arguments(&Arguments::command(), &matches)?;
+        match Arguments::from_arg_matches(&matches)? {
             Arguments { command: Some(command), .. } => Ok(command),
             Arguments { source: Some(source), output, .. } => {
                 Ok(Command::Transpile(transpile::Transpile { source, output }))
@@ -68,6 +72,9 @@ pub struct SourceArguments {
     /// The program, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
+    /// The program's language [default: ecosl if FILE ends in .ecosl]
+    #[arg(long, value_enum, ignore_case = true)]
+    language: Option<Language>,
     /// How numbers and tuples look as text
     #[arg(long, value_enum, default_value = "default")]
     style: StyleName,
@@ -89,6 +96,10 @@ impl SourceArguments {
         Source::read(&self.file, self.max_source)
     }
 
+    pub fn is_ecosl(&self) -> bool {
+        Language::of(&self.file, self.language) == Language::Ecosl
+    }
+
     pub fn style(&self) -> Style {
         match self.style {
             StyleName::Default => Style::Default,
@@ -106,7 +117,7 @@ pub struct RunArguments {
     /// Fail if the program has not halted after this many ticks
     #[arg(long, value_name = "COUNT", value_parser = parse_ticks)]
     max_ticks: Option<u64>,
-    /// The most cells in the grid [default: 16777216]
+    /// The most cells in the grid [default: 16777216; in EcoSL 100000000]
     #[arg(long, value_name = "COUNT", value_parser = parse_cells)]
     max_cells: Option<usize>,
     /// The most bytes in one string [default: 256MiB]
@@ -118,6 +129,11 @@ pub struct RunArguments {
 }
 
 impl RunArguments {
+    pub fn ecosl_limits(&self) -> sprd_ecosl::command::Limits {
+        let RunArguments { max_cells, max_string, max_memory, .. } = *self;
+        sprd_ecosl::command::Limits { max_cells, max_string, max_memory }
+    }
+
     pub fn options(&self) -> Options {
         let limits = Limits {
             ticks: self.max_ticks,

@@ -6,6 +6,7 @@ mod command;
 mod debug;
 mod destination;
 mod diagnostic;
+mod ecosl;
 mod excerpt;
 mod failure;
 mod interrupt;

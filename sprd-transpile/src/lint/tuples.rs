@@ -90,9 +90,11 @@ fn misuse(formula: &Formula<'_>, node: Node, slot: Slot) -> Option<String> {
 }
 
 fn builds_code(formula: &Formula<'_>) -> bool {
-    let mut strings = (0..formula.code.tokens().len()).filter_map(|node| formula.literal(node)?.as_text());
+    let mut strings =
+        (0..formula.code.tokens().len()).filter_map(|node| formula.literal(node)?.as_text());
     formula.code.marker() == Marker::Formula
-        || formula.program.writes_code && strings.any(|text| text.with_str(|text| text.contains('$') || text.contains("<=")))
+        || formula.program.writes_code
+            && strings.any(|text| text.with_str(|text| text.contains('$') || text.contains("<=")))
 }
 
 /// Whether this cell stores a tuple in `slot`, which starts as a number or a string.

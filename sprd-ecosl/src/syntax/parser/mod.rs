@@ -19,11 +19,15 @@ pub(super) fn parse(source: &str) -> Result<Tree, Vec<Report>> {
     }
     let mut parser = Parser { source, tokens, errors, ..Parser::default() };
     let body = parser.program();
-    let Parser { names, texts, mut errors, gave_up, .. } = parser;
+    let Parser { names, texts, mut errors, gave_up, tokens, deepest, .. } = parser;
     if gave_up {
         return Err(errors);
     }
-    let tree = names.resolve(body, texts, &mut errors);
+    let tree = Tree {
+        tokens: tokens.len() - 1,
+        nesting: deepest,
+        ..names.resolve(body, texts, &mut errors)
+    };
     if errors.is_empty() { Ok(tree) } else { Err(errors) }
 }
 
@@ -38,6 +42,7 @@ struct Parser<'s> {
     tokens: Vec<Token>,
     next: usize,
     depth: usize,
+    deepest: usize,
     /// Whether `=` means `==`.
     in_condition: bool,
     /// The depth of the `(A = B C)` being parsed, where `x[5:5]` is a name and then a cell.
@@ -115,6 +120,7 @@ impl<'s> Parser<'s> {
             return Err(self.give_up());
         }
         self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
         let parsed = parse(self);
         self.depth -= 1;
         parsed

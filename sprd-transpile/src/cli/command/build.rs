@@ -14,7 +14,7 @@ use crate::diagnostic::Diagnostic;
 use crate::failure::Result;
 use crate::progress::Progress;
 use crate::source::{Source, display, is_standard_stream};
-use crate::{sheet, toolchain};
+use crate::{ecosl, sheet, toolchain};
 
 #[derive(Args)]
 pub struct Build {
@@ -32,8 +32,12 @@ pub fn main(build: &Build) -> Result<ExitCode> {
         None => default_output(&build.source.file)?,
     };
     let destination = Destination::choose(&path, &source)?;
-    sheet::parse(&source)?;
-    let progress = compile(&source, build.source.style(), &destination)?;
+    let progress = if build.source.is_ecosl() {
+        ecosl::compile(&source, &destination)?
+    } else {
+        sheet::parse(&source)?;
+        compile(&source, build.source.style(), &destination)?
+    };
     progress.finish(&format!("Built {}", display(&path)));
     Ok(ExitCode::SUCCESS)
 }

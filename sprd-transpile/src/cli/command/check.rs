@@ -9,8 +9,9 @@ use sprd_transpile::lint::{self, Warning};
 use crate::arguments::SourceArguments;
 use crate::diagnostic::{Diagnostic, report};
 use crate::failure::{Failure, Result};
-use crate::sheet;
+use crate::source::Source;
 use crate::trace::show::count;
+use crate::{ecosl, sheet};
 
 #[derive(Args)]
 pub struct Check {
@@ -23,18 +24,28 @@ pub struct Check {
 
 pub fn main(check: &Check) -> Result<ExitCode> {
     let source = check.source.read()?;
+    if check.source.is_ecosl() {
+        ecosl::parse(&source)?;
+        return check.conclude(&source, 0);
+    }
     sheet::on_large_stack(|| {
         let sheet = sheet::parse(&source)?;
         let warnings = lint::check(&sheet, &Analysis::of(&sheet, check.source.style()));
         report(&source, warnings.iter().map(diagnostic));
-        let total =
-            usize::from(source.encoding_is_guessed()) + sheet.warnings.len() + warnings.len();
-        if check.deny_warnings && total > 0 {
+        check.conclude(&source, sheet.warnings.len() + warnings.len())
+    })
+}
+
+impl Check {
+    /// `warnings` counts those that parsing and linting gave.
+    fn conclude(&self, source: &Source, warnings: usize) -> Result<ExitCode> {
+        let total = usize::from(source.encoding_is_guessed()) + warnings;
+        if self.deny_warnings && total > 0 {
             let total = count(total as u64, "warning");
             return Err(Failure::error(format!("{} has {total} (--deny-warnings)", source.name())));
         }
         Ok(ExitCode::SUCCESS)
-    })
+    }
 }
 
 fn diagnostic(warning: &Warning) -> Diagnostic {

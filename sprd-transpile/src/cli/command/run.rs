@@ -13,7 +13,7 @@ use crate::command::build;
 use crate::failure::{Failure, Result};
 use crate::source::{Source, display};
 use crate::trace::{self, TraceArguments};
-use crate::{cache, sheet};
+use crate::{cache, ecosl, sheet};
 
 #[derive(Args)]
 pub struct Run {
@@ -26,10 +26,15 @@ pub struct Run {
     trace: TraceArguments,
     #[command(flatten)]
     run: RunArguments,
+    #[command(flatten, next_help_heading = "EcoSL")]
+    files: sprd_ecosl::command::Files,
 }
 
 pub fn main(run: &Run) -> Result<ExitCode> {
     let source = run.source.read()?;
+    if run.source.is_ecosl() {
+        return ecosl::run(&source, &run.files, run.run.ecosl_limits(), run.native);
+    }
     let (style, options) = (run.source.style(), run.run.options());
     if run.trace.is_on() {
         return trace::run(&sheet::parse(&source)?, style, options, &run.trace);

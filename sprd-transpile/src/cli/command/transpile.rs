@@ -9,7 +9,7 @@ use sprd_transpile::file::Runtime;
 use crate::arguments::SourceArguments;
 use crate::destination::{Content, Destination};
 use crate::failure::Result;
-use crate::sheet;
+use crate::{ecosl, sheet};
 
 pub struct Transpile {
     pub source: SourceArguments,
@@ -44,8 +44,12 @@ pub fn main(Transpile { source: arguments, output }: &Transpile) -> Result<ExitC
         RuntimeName::Embedded => Runtime::Embedded,
         RuntimeName::Crate => Runtime::Crate,
     };
-    sheet::parse(&source)?;
-    let code = sheet::generate(&source, arguments.style(), runtime)?;
+    let code = if arguments.is_ecosl() {
+        ecosl::generate(&source)?
+    } else {
+        sheet::parse(&source)?;
+        sheet::generate(&source, arguments.style(), runtime)?
+    };
     destination.write(code.as_bytes(), Content::Text)?;
     Ok(ExitCode::SUCCESS)
 }

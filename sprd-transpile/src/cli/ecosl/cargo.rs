@@ -1,0 +1,136 @@
+//! Building a program with cargo, from the sources that this tool carries.
+//!
+//! The cache has one package, whose `main.rs` each program replaces in turn. So the libraries are compiled once, and
+//! the folder does not grow with the number of programs.
+
+use std::env::{self, consts::EXE_SUFFIX};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use toml::{Table, Value};
+
+use crate::cache;
+use crate::destination::Destination;
+use crate::failure::{Failure, Result};
+use crate::source::display;
+use crate::toolchain::{self, Scratch};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+const MANIFEST: &str = r#"[package]
+name = "program"
+edition = "2024"
+
+[dependencies]
+sprd-ecosl = { path = "sprd-ecosl" }
+
+[profile.release]
+panic = "abort"
+strip = true
+
+[workspace]
+"#;
+
+pub struct Package {
+    folder: PathBuf,
+    /// Keeps other builds out until this one has copied its executable.
+    _lock: File,
+}
+
+impl Package {
+    /// Waits for the package to be free, and brings its libraries up to date.
+    pub fn open() -> Result<Package> {
+        let cache = cache::folder("ecosl")?;
+        let lock = File::create(cache.join("lock")).and_then(|lock| lock.lock().map(|()| lock));
+        let package = lock.map(|lock| Package { folder: cache.join("package"), _lock: lock });
+        package.and_then(Package::unpack).map_err(|error| Failure::writing(display(&cache), error))
+    }
+
+    /// Whether the libraries have yet to be compiled.
+    pub fn is_new(&self) -> bool {
+        !self.executable().exists()
+    }
+
+    pub fn build(&self, code: &str, destination: &Destination) -> Result<()> {
+        let main = self.folder.join("src/main.rs");
+        write(&main, code).map_err(|error| Failure::writing(display(&main), error))?;
+        let scratch = Scratch::new()?;
+        let build = |flags: &[&str]| {
+            let mut command = self.cargo();
+            command.args(["build", "--release", "--quiet", "--target-dir=target"]).args(flags);
+            scratch.run(command.env_remove("CARGO_BUILD_TARGET"))
+        };
+        // Installing this tool has usually fetched every crate already, in a version that is known to work.
+        match build(&["--offline"]) {
+            Err(Failure::Error(_)) => build(&[]),
+            other => other,
+        }?;
+        toolchain::install(&self.executable(), destination)
+    }
+
+    fn executable(&self) -> PathBuf {
+        self.folder.join(format!("target/release/program{EXE_SUFFIX}"))
+    }
+
+    fn cargo(&self) -> Command {
+        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        command.current_dir(&self.folder);
+        command
+    }
+
+    fn unpack(self) -> io::Result<Package> {
+        let libraries = [
+            ("sprd-ecosl", ecosl_requirements(), sprd_ecosl::embed::FILES),
+            ("sprd-runtime", Table::new(), sprd_runtime::embed::FILES),
+        ];
+        // What another toolchain or other dependencies left would never be used again.
+        fs::create_dir_all(&self.folder)?;
+        let toolchain = self.cargo().arg("--version").stdin(Stdio::null()).output();
+        if let Ok(toolchain) = toolchain {
+            let stamp =
+                format!("{} {VERSION}\n{}", toolchain.stdout.escape_ascii(), libraries[0].1);
+            let stamp_file = self.folder.join("stamp");
+            if !holds(&stamp_file, &stamp) {
+                fs::remove_dir_all(&self.folder)?;
+                write(&stamp_file, &stamp)?;
+            }
+        }
+        write(&self.folder.join("Cargo.toml"), MANIFEST)?;
+        for (name, requirements, files) in libraries {
+            let library = self.folder.join(name);
+            let package =
+                format!("[package]\nname = {name:?}\nversion = {VERSION:?}\nedition = \"2024\"\n");
+            write(&library.join("Cargo.toml"), &format!("{package}\n{requirements}"))?;
+            files
+                .iter()
+                .try_for_each(|(path, text)| write(&library.join("src").join(path), text))?;
+        }
+        Ok(self)
+    }
+}
+
+/// The features and dependencies of `sprd-ecosl`. The rest of its manifest needs a workspace or a registry.
+fn ecosl_requirements() -> Table {
+    let mut manifest: Table =
+        sprd_ecosl::embed::MANIFEST.parse().expect("cargo has read this manifest");
+    manifest.retain(|key, _| matches!(key, "features" | "dependencies"));
+    let beside = [("path", Value::from("../sprd-runtime")), ("optional", Value::from(true))];
+    manifest["dependencies"]["sprd-runtime"] =
+        Value::Table(beside.map(|(key, it)| (key.into(), it)).into_iter().collect());
+    manifest
+}
+
+fn holds(path: &Path, text: &str) -> bool {
+    fs::read(path).is_ok_and(|old| old == text.as_bytes())
+}
+
+/// Leaves a file that is right untouched, because cargo goes by its time.
+fn write(path: &Path, text: &str) -> io::Result<()> {
+    if holds(path, text) {
+        return Ok(());
+    }
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::write(path, text)
+}

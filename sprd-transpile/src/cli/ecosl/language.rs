@@ -1,0 +1,74 @@
+//! Which language a source is in, and which arguments go with each.
+
+use std::path::Path;
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, Command, ValueEnum};
+use sprd_ecosl::command::Files;
+
+use crate::failure::{Failure, Result};
+
+/// The arguments that mean something in both languages, by their ids.
+const COMMON: [&str; 9] = [
+    "file",
+    "language",
+    "max_source",
+    "path",
+    "native",
+    "max_cells",
+    "max_string",
+    "max_memory",
+    "deny_warnings",
+];
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Language {
+    Spreadsheet,
+    Ecosl,
+}
+
+impl Language {
+    pub fn of(file: &Path, given: Option<Language>) -> Language {
+        let is_ecosl = file.extension().is_some_and(|it| it.eq_ignore_ascii_case("ecosl"));
+        given.unwrap_or(if is_ecosl { Language::Ecosl } else { Language::Spreadsheet })
+    }
+}
+
+/// Refuses what belongs to the other language, which would otherwise be ignored without a word.
+pub fn check_arguments(command: &Command, matches: &ArgMatches) -> Result<()> {
+    if let Some((name, matches)) = matches.subcommand() {
+        return command.find_subcommand(name).map_or(Ok(()), |it| check_arguments(it, matches));
+    }
+    let Ok(Some(file)) = matches.try_get_one::<std::path::PathBuf>("file") else { return Ok(()) };
+    let language = Language::of(file, matches.get_one("language").copied());
+    if language == Language::Ecosl && command.get_name() == "debug" {
+        return Err(Failure::usage("the debugger is for SPREADSHEET programs, not EcoSL"));
+    }
+    let files = Files::augment_args(Command::new("files"));
+    let is_foreign = |id: &str| {
+        let is_ecosls =
+            command.get_name() == "run" && files.get_arguments().any(|it| it.get_id() == id);
+        match language {
+            Language::Spreadsheet => is_ecosls,
+            Language::Ecosl if id == "runtime" => {
+                matches.get_raw(id).into_iter().flatten().ne(["crate"])
+            }
+            Language::Ecosl => !is_ecosls && !COMMON.contains(&id),
+        }
+    };
+    let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
+    let mut arguments = command.get_arguments();
+    let Some(foreign) =
+        arguments.find(|it| is_given(it.get_id().as_str()) && is_foreign(it.get_id().as_str()))
+    else {
+        return Ok(());
+    };
+    let what = foreign.get_long().map_or("a file of data".into(), |long| format!("'--{long}'"));
+    Err(Failure::usage(match language {
+        Language::Ecosl => format!("{what} is for SPREADSHEET programs, not EcoSL"),
+        Language::Spreadsheet => format!(
+            "{what} is for EcoSL programs, which end in .ecosl or take '--language ecosl'; \
+             a SPREADSHEET program has only standard input and output"
+        ),
+    }))
+}

@@ -1,0 +1,77 @@
+//! What each command does with an EcoSL program.
+
+mod cargo;
+pub mod language;
+
+use std::process::{Command, ExitCode};
+
+use sprd_ecosl::Program;
+use sprd_ecosl::command::{self, Files, Limits};
+use sprd_ecosl::syntax::{self, Report, Tree};
+use sprd_transpile::ecosl::{self, MOST_NESTING, MOST_TOKENS, Parsed};
+
+use crate::command::run::hand_over;
+use crate::destination::Destination;
+use crate::diagnostic::{Diagnostic, report};
+use crate::failure::{Failure, Result};
+use crate::progress::Progress;
+use crate::source::Source;
+use crate::{cache, sheet};
+
+/// Parses the source, and reports its errors.
+pub fn parse(source: &Source) -> Result<Tree> {
+    syntax::parse(source.text()).map_err(|errors| {
+        report(source, errors.iter().map(syntax_error));
+        match errors.len() {
+            1 => Failure::Reported,
+            count => {
+                let more = if count == syntax::MAX_ERRORS { " or more" } else { "" };
+                Failure::error(format!("{} has {count} errors{more}", source.name()))
+            }
+        }
+    })
+}
+
+fn syntax_error(Report { message, span, help, .. }: &Report) -> Diagnostic {
+    let error =
+        span.iter().map(|span| span.range()).fold(Diagnostic::error(message), Diagnostic::at);
+    help.iter().fold(error, Diagnostic::help)
+}
+
+/// The Rust source of an executable that depends on `sprd-ecosl`.
+pub fn generate(source: &Source) -> Result<String> {
+    let tree = &parse(source)?;
+    if !ecosl::is_compiled(tree) {
+        let size = format!("more than {MOST_TOKENS} tokens or {MOST_NESTING} levels of nesting");
+        let message = format!("{} has {size}, so its executable will interpret it", source.name());
+        Diagnostic::warning(message).print();
+    }
+    let parsed = Parsed { name: source.name(), source: source.text(), tree };
+    sheet::on_large_stack(|| Ok(ecosl::executable(parsed)))
+}
+
+/// Builds an executable, and hands back the line of progress for the caller to end.
+pub fn compile(source: &Source, destination: &Destination) -> Result<Progress> {
+    let code = generate(source)?;
+    let progress = Progress::start(format!("Waiting for another build before {}", source.name()));
+    let package = cargo::Package::open()?;
+    let patience =
+        if package.is_new() { " (the first time, this takes a minute or two)" } else { "" };
+    progress.set(format!("Compiling {} with cargo{patience}", source.name()));
+    package.build(&code, destination)?;
+    Ok(progress)
+}
+
+pub fn run(source: &Source, files: &Files, limits: Limits, native: bool) -> Result<ExitCode> {
+    for path in files.written() {
+        // The program knows nothing of its source's file, and could overwrite it.
+        Destination::choose(path, source)?;
+    }
+    if !native {
+        let program = Program::parsed(source.name(), source.text(), parse(source)?);
+        return Ok(command::run(&program, files, limits));
+    }
+    let inputs = ["EcoSL", source.name(), source.text()].map(str::as_bytes);
+    let executable = cache::executable(&inputs, |entry| compile(source, entry).map(drop))?;
+    hand_over(Command::new(executable).args(files.to_arguments(limits)))
+}

@@ -1,0 +1,181 @@
+//! Expressions. Rust evaluates operands and arguments from left to right, as EcoSL does.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use sprd_ecosl::syntax::{
+    Arithmetic, Builtin, Comparison, Expr, ExprKind, Operator, Prefix, Span, Step,
+};
+
+use super::Generator;
+use super::code::{Code, at, bounds, variant};
+use super::kind::Kind;
+use crate::codegen::literal;
+
+/// A longer run of operators becomes statements, because rustc recurses on nested expressions.
+const MOST_NESTED_STEPS: usize = 3;
+
+impl Generator<'_> {
+    pub(super) fn expr(&self, expr: &Expr) -> Code {
+        match &expr.kind {
+            ExprKind::Empty => Code::empty(),
+            ExprKind::Boolean(boolean) => Code::tight(Kind::Boolean, quote!(#boolean)),
+            ExprKind::Integer(integer) => {
+                let integer = literal::whole(*integer);
+                Code::tight(Kind::Number, quote!(Integer(#integer)))
+            }
+            ExprKind::Float(float) => {
+                let float = literal::real(*float);
+                Code::tight(Kind::Number, quote!(Float(#float)))
+            }
+            ExprKind::Text(index) => {
+                let text = literal::lines(&self.tree.texts[*index]);
+                Code::tight(Kind::Any, quote!(Value::Literal(&#text)))
+            }
+            ExprKind::Place(place) => self.read(place),
+            ExprKind::Prefix(prefix, operand) => self.prefixed(*prefix, operand, expr.span),
+            ExprKind::Chain(first, steps) => self.chain(first, steps),
+            ExprKind::Assign(assignment) => self.assignment_value(assignment, expr.span),
+            ExprKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments, expr.span),
+            ExprKind::AddCell(name, members) => {
+                let (members, group, at) =
+                    (self.operands(members), self.variable(*name).0, at(expr.span));
+                Code::loose(
+                    Kind::Any,
+                    quote!({ let members = #members; #group.add_cells(&members, #at)? }),
+                )
+            }
+            ExprKind::Call(function, arguments) => self.call(*function, arguments, expr.span),
+        }
+    }
+
+    /// An expression whose value is not used.
+    pub(super) fn effect(&self, expr: &Expr) -> TokenStream {
+        if let ExprKind::Assign(assignment) = &expr.kind {
+            return self.assignment(assignment, expr.span);
+        }
+        let code = self.expr(expr);
+        quote!(#code;)
+    }
+
+    pub(super) fn condition(&self, expr: &Expr) -> Code {
+        self.expr(expr).truth(expr.span)
+    }
+
+    pub(super) fn or_empty(&self, expr: Option<&Expr>) -> Code {
+        expr.map_or_else(Code::empty, |expr| self.expr(expr))
+    }
+
+    /// An array of `Operand`s.
+    pub(super) fn operands(&self, exprs: &[Expr]) -> TokenStream {
+        let operands = exprs.iter().map(|expr| match (&expr.kind, self.expr(expr)) {
+            (ExprKind::Place(_), read) if read.kind == Kind::Any => quote!(#read),
+            (_, value) => quote!(Operand::from(#value)),
+        });
+        quote!([#(#operands),*])
+    }
+
+    fn prefixed(&self, prefix: Prefix, operand: &Expr, span: Span) -> Code {
+        let (sign, operand) = match prefix {
+            Prefix::Plus => return self.expr(operand).number(span),
+            Prefix::Minus => (quote!(-), self.expr(operand).number(span).operand()),
+            Prefix::Not => (quote!(!), self.condition(operand).operand()),
+        };
+        Code::loose(Kind::of_prefix(prefix), quote!(#sign #operand))
+    }
+
+    fn chain(&self, first: &Expr, steps: &[Step]) -> Code {
+        let (mut left, mut statements) = (self.expr(first), TokenStream::new());
+        for step in steps {
+            if steps.len() > MOST_NESTED_STEPS {
+                statements.extend(quote!(let left = #left;));
+                left = Code::tight(left.kind, quote!(left));
+            }
+            left = self.step(left, first.span, step);
+        }
+        if statements.is_empty() {
+            return left;
+        }
+        let result = left.operand();
+        Code::loose(left.kind, quote!({ #statements #result }))
+    }
+
+    fn step(&self, left: Code, left_span: Span, Step { operator, span, operand }: &Step) -> Code {
+        let symbol = match *operator {
+            Operator::Arithmetic(it) => return arithmetic(left, it, self.expr(operand), *span),
+            Operator::Comparison(it) => return self.comparison(left, it, operand, *span),
+            Operator::And => quote!(&&),
+            Operator::Or => quote!(||),
+        };
+        let (left, right) = (left.truth(left_span).operand(), self.condition(operand).operand());
+        Code::loose(Kind::Boolean, quote!(#left #symbol #right))
+    }
+
+    fn comparison(&self, left: Code, comparison: Comparison, operand: &Expr, span: Span) -> Code {
+        let right = self.expr(operand);
+        if (left.kind, right.kind) != (Kind::Number, Kind::Number) {
+            let (comparison, at) = (variant(comparison), at(span));
+            return Code::tight(
+                Kind::Boolean,
+                quote!(compare(#left, #comparison, #right, machine, #at)?),
+            );
+        }
+        let symbol = match comparison {
+            Comparison::Less => quote!(<),
+            Comparison::LessOrEqual => quote!(<=),
+            Comparison::Greater => quote!(>),
+            Comparison::GreaterOrEqual => quote!(>=),
+            Comparison::Equal => quote!(==),
+            Comparison::NotEqual => quote!(!=),
+        };
+        let is_inert =
+            matches!(operand.kind, ExprKind::Integer(_) | ExprKind::Float(_) | ExprKind::Place(_));
+        let (left, right) =
+            (if is_inert { left.operand() } else { left.detached() }, right.operand());
+        Code::loose(Kind::Boolean, quote!(#left #symbol #right))
+    }
+
+    fn builtin(&self, builtin: Builtin, arguments: &[Expr], span: Span) -> Code {
+        let (kind, at) = (Kind::of_builtin(builtin), at(span));
+        if let (Builtin::Abs | Builtin::Sqrt, [argument]) = (builtin, arguments) {
+            let function = if builtin == Builtin::Abs { quote!(abs) } else { quote!(sqrt) };
+            let argument = self.expr(argument);
+            return Code::tight(kind, quote!(#function(#argument, #at)?));
+        }
+        let (builtin, arguments, result) =
+            (variant(builtin), self.operands(arguments), kind.value_type());
+        Code::tight(kind, quote!(builtin::<#result>(Builtin::#builtin, &#arguments, machine, #at)?))
+    }
+
+    fn call(&self, function: usize, arguments: &[Expr], span: Span) -> Code {
+        let parameters = self.tree.functions[function].parameters.iter();
+        let arguments = parameters
+            .zip(arguments)
+            .map(|(&name, it)| self.expr(it).held_as(self.variable(name).1));
+        let (name, at) = (self.function_name(function), at(span));
+        Code::tight(
+            self.kinds.results[function],
+            quote!(#name(#(#arguments,)* shared, machine, #at)?),
+        )
+    }
+}
+
+pub(super) fn arithmetic(left: Code, operator: Arithmetic, right: Code, span: Span) -> Code {
+    let (kind, at) =
+        (Kind::of_operator(left.kind, Operator::Arithmetic(operator), right.kind), at(span));
+    if kind == Kind::Any {
+        return Code::tight(kind, quote!(add_or_join(#left, #right, #at)?));
+    }
+    if (left.kind, right.kind) != (Kind::Number, Kind::Number) {
+        let operator = variant(operator);
+        return Code::tight(kind, quote!(calculate(#left, #operator, #right, #at)?));
+    }
+    let symbol = match operator {
+        Arithmetic::Add => quote!(+),
+        Arithmetic::Subtract => quote!(-),
+        Arithmetic::Multiply => quote!(*),
+        Arithmetic::Divide => quote!(/),
+        Arithmetic::Remainder => quote!(%),
+    };
+    let (left, right, bounds) = (left.operand(), right.operand(), bounds(span));
+    Code::tight(kind, quote!((#left #symbol #right).at(#bounds)?))
+}
