@@ -62,6 +62,10 @@ pub use self::program::{Program, Style};
 pub use self::value::Value;
 pub use self::warning::Warning;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct Manual;
+
 /// What the macros and generated code name. It changes from one release to the next.
 #[doc(hidden)]
 pub mod __private {

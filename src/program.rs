@@ -43,6 +43,7 @@ impl Style {
 /// A SPREADSHEET program without mistakes.
 ///
 /// It is cheap to clone, and each run starts from its source cells, so it can run many times and on many threads.
+/// Its own `run` methods pass over a write that cannot be made. An [`Instance`] collects those as warnings.
 ///
 /// ```
 /// let square = sprd::sprd! {

@@ -1,9 +1,10 @@
 //! What stood between the tokens: nothing, a space, a line break, a comment.
 //!
 //! Only spans can tell, and another macro may give a token any span, or put tokens from two places side by side. So a
-//! span is believed only if it covers the token's own text, and a gap only if no other token lies in it.
+//! span is believed only if it covers the token's own text, and a gap only if no other token lies in it and
+//! no other word has borrowed the span before it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::iter;
 use std::ops::Range;
@@ -17,20 +18,29 @@ use crate::word::{self, Gap, Word};
 /// The words of `tokens`, with every gap and comment that is certain.
 pub fn words(tokens: IntoIter) -> Vec<Word> {
     let mut words = word::flatten(tokens);
+    let places: Vec<Option<Place>> = words.iter().map(Place::of).collect();
+    let borrowed = borrowed(&places);
     let mut files = HashMap::new();
-    let mut previous: Option<Place> = None;
-    for word in &mut words {
-        let place = Place::of(word);
-        if let Some(place) = &place {
-            let file = files.entry(place.file.clone()).or_insert_with(|| File::of(word.span));
+    let mut previous: Option<&Place> = None;
+    for (word, place) in iter::zip(&mut words, &places) {
+        if let Some(place) = place {
+            let file = files.entry(&place.file).or_insert_with(|| File::of(word.span));
             // An editor's buffer may differ from the file.
             let file = file.as_ref().filter(|file| file.holds(&word.text, place.start..place.end));
-            word.gap = previous.and_then(|previous| gap(&previous, place, file));
+            word.gap = previous.and_then(|previous| gap(previous, place, file));
             word.comment = file.and_then(|file| file.comment_after(place.end));
         }
-        previous = place;
+        previous = place.as_ref().filter(|place| !borrowed.contains(place));
     }
     words
+}
+
+/// The places that several words claim with different words after them. A plain repetition is not among them.
+fn borrowed(places: &[Option<Place>]) -> HashSet<&Place> {
+    let mut followers = HashMap::new();
+    let pairs = places.array_windows().filter_map(|[place, next]| Some((place.as_ref()?, next)));
+    let differing = pairs.filter(|&(place, next)| *followers.entry(place).or_insert(next) != next);
+    differing.map(|(place, _)| place).collect()
 }
 
 /// The Rust file that holds a token.
@@ -77,13 +87,14 @@ fn holds_token(mut text: &[char]) -> bool {
 }
 
 /// Both count from 1, and a column is a character.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Position {
     line: usize,
     column: usize,
 }
 
 /// Where a word was written.
+#[derive(PartialEq, Eq, Hash)]
 struct Place {
     file: String,
     start: Position,

@@ -102,7 +102,7 @@ impl Source {
             let absolute = path::absolute(path).ok();
             let path = absolute.as_deref().and_then(Path::to_str).unwrap_or(name);
             watch = quote!(
-                const _: &[::std::primitive::u8] = ::std::include_bytes!(#path);
+                const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
             );
         }
         if watch.is_empty() && warnings.is_empty() {

@@ -130,6 +130,9 @@ impl Machine {
     /// Like [`Machine::peek`], but keeps the values that peeks have found since the last tick or the last `peek`.
     /// That is quicker for many cells. The grid must not have changed in between.
     pub fn peek_again(&mut self, coord: Coord) -> Result<Value, Error> {
+        if std::mem::take(&mut self.work.met_cycle) {
+            self.forget_peeks();
+        }
         self.peek_observed(coord, &mut Unobserved)
     }
 

@@ -16,6 +16,7 @@ use crate::codegen;
 pub fn expression(sheet: &Sheet<'_>, style: Style, root: &TokenStream) -> TokenStream {
     let items = codegen::program(sheet, style, &quote!(#root::__private::runtime));
     quote! {{
+        #[allow(unreachable_pub)]
         mod sheet { #items }
         #root::__private::program(&sheet::PROGRAM)
     }}

@@ -9,10 +9,10 @@ use super::Instance;
 use crate::{Cell, Error, Value, convert, program};
 
 impl Instance {
-    /// The value of the cell at `(x, y)`, as `$` would give it in the next tick.
+    /// The value of the cell at `(x, y)`, as the first `$` of the next tick would give it.
     ///
-    /// It has no effect on the run: an I cell gives `None` and takes no input, and an S or F cell does not run. As within a
-    /// tick, each cell is evaluated once until the grid changes, so reading a whole sheet takes one pass.
+    /// It has no effect on the run: an I cell gives `None` and takes no input, and an S or F cell does not run. Values are
+    /// kept until the grid changes or a read meets a cycle, so reading a whole sheet takes one pass.
     ///
     /// ```
     /// let sheet = sprd::sprd! { V(1,0): "ab" 2 * }.instance()?;

@@ -143,11 +143,39 @@ impl Instance {
     }
 
     /// Adds lines for [`Instance::step`] and [`Instance::run`] to read. When they run out, I cells give `None`.
+    ///
+    /// The last line needs no ending: the next call starts another.
+    ///
+    /// ```
+    /// let mut sheet = sprd::sprd! {
+    ///     I(1,0)
+    ///     S(1,1): (0,0) <= (1,0) $ "" C ";" +
+    /// }
+    /// .instance()?;
+    /// sheet.push_input("one");
+    /// sheet.push_input("two\nthree\n");
+    /// for _ in 0..4 {
+    ///     sheet.step()?;
+    /// }
+    /// assert_eq!(sheet.take_output(), "one;two;three;None;");
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
     pub fn push_input(&mut self, lines: &str) {
         self.input.extend(lines.as_bytes());
+        if !lines.is_empty() && !lines.ends_with('\n') {
+            self.input.push_back(b'\n');
+        }
     }
 
     /// What [`Instance::step`] and [`Instance::run`] have printed since the last call.
+    ///
+    /// ```
+    /// let mut sheet = sprd::sprd! { V(0,0): "once" }.instance()?;
+    /// sheet.run()?;
+    /// assert_eq!(sheet.take_output(), "once");
+    /// assert_eq!(sheet.take_output(), "");
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
     pub fn take_output(&mut self) -> String {
         mem::take(&mut self.output)
     }
@@ -157,7 +185,7 @@ impl Instance {
         mem::take(&mut self.warnings)
     }
 
-    /// How many ticks have run.
+    /// How many ticks have run. [`Instance::step`] has an example.
     #[must_use]
     pub fn ticks(&self) -> u64 {
         self.machine().ticks()

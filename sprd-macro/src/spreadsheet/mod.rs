@@ -35,7 +35,9 @@ pub fn included(root: &TokenStream, words: &mut [Word]) -> Expansion {
     let words = options.take_leading(words)?;
     let Some((name, span)) = string_argument(words, &mut options)? else {
         let span = words.first().map_or_else(Span::call_site, |word| word.span);
-        return Err(Diagnostic::at(span, "expected the file's path, as a string literal").into());
+        let error = Diagnostic::at(span, "expected the file's path, as a string literal");
+        let help = "for a path that is computed, call `sprd::build::transpile` in a build script";
+        return Err(error.help(Some(help)).into());
     };
     let source = Source::from_file(name, span)?;
     Ok(compile(&source, &parse(&source)?, options.style(), root))

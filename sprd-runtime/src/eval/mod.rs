@@ -51,6 +51,8 @@ pub struct Workspace {
     pub error: Option<Error>,
     /// Even, and larger for each try at a tick. A cell's memo has the odd number before it while the cell is evaluated.
     pub epoch: u64,
+    /// A read has met a cycle, so some memos depend on which cell was read first.
+    pub met_cycle: bool,
     stack: Vec<Value>,
     /// The interpreted cells that wait for a read, each with the place at which it goes on.
     callers: Vec<(SlotId, u32)>,
@@ -182,6 +184,7 @@ impl<'a> Tick<'a> {
             }
             // A cycle. The cell is still being evaluated, so its memo does not become valid.
             (Content::Code(_), Mode::Real | Mode::Peek) => {
+                self.work.met_cycle = true;
                 self.memos[slot as usize].value = Value::None
             }
             _ => return Err(Stop),

@@ -1,0 +1,49 @@
+//! What `sprd::build` refuses and warns about. `tests/consumers` compiles what it writes.
+
+use std::fs;
+use std::path::Path;
+
+use sprd::ErrorKind;
+use sprd::build::{Options, transpile};
+
+const GOOD: &str = "tests/api/sheets/utf8.sprd";
+
+#[test]
+fn a_bad_source_names_its_file_and_leaves_the_destination() {
+    let destination = Path::new(env!("CARGO_TARGET_TMPDIR")).join("kept.rs");
+    fs::write(&destination, "before").unwrap();
+    let cases = [
+        ("mistake", ErrorKind::Syntax, "tests/ui/sheets/mistake.sprd:3:17: `+` takes 2 operands"),
+        ("half_a_character", ErrorKind::Syntax, "half_a_character.sprd:1:9: malformed UTF-16"),
+        ("missing", ErrorKind::Input, "cannot read `tests/ui/sheets/missing.sprd`"),
+    ];
+    for (name, kind, words) in cases {
+        let error = transpile(format!("tests/ui/sheets/{name}.sprd"), &destination).unwrap_err();
+        assert!(error.kind() == kind && error.to_string().contains(words), "{error:?}");
+    }
+    let error = Options::new().crate_path("my-crate").transpile(GOOD, &destination).unwrap_err();
+    assert_eq!(error.to_string(), "`my-crate` is not a path");
+    assert_eq!(fs::read_to_string(destination).unwrap(), "before");
+}
+
+#[test]
+fn a_bad_destination_is_an_error_and_the_source_is_never_overwritten() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let source = folder.join("source.sprd");
+    fs::write(&source, "V(0,0): 1").unwrap();
+    for destination in [folder.join("./source.sprd"), folder.join("missing/a.rs"), folder.into()] {
+        assert_eq!(transpile(&source, destination).unwrap_err().kind(), ErrorKind::Output);
+    }
+    assert_eq!(fs::read_to_string(source).unwrap(), "V(0,0): 1");
+}
+
+#[test]
+fn warnings_name_the_file() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let source = folder.join("suspect.sprd");
+    fs::write(&source, b"V(1,0): 1\nV(1,0): 1 \xa3").unwrap();
+    let warnings = transpile(&source, folder.join("suspect.rs")).unwrap();
+    let [encoding, again] = &warnings[..] else { panic!("{warnings:?}") };
+    assert!(encoding.to_string().contains("suspect.sprd: the file is not UTF-8"), "{encoding}");
+    assert!(again.to_string().contains("suspect.sprd:2: (1,0) is defined again"), "{again}");
+}

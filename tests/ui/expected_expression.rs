@@ -1,0 +1,6 @@
+fn main() {
+    let _ = sprd::sprd! {
+        V(1,0):
+        V(2,0): 3
+    };
+}

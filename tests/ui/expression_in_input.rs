@@ -1,0 +1,5 @@
+fn main() {
+    let _ = sprd::sprd! {
+        I(1,0): 3
+    };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = sprd::sprd!(include_str!("sheets/mistake.sprd"));
+}

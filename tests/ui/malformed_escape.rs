@@ -1,0 +1,3 @@
+fn main() {
+    let _ = sprd::sprd!(r"V(1,0): 'C:\users'");
+}

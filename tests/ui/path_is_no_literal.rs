@@ -1,0 +1,3 @@
+fn main() {
+    let _ = sprd::include_sprd!(concat!("sheets/", "mistake.sprd"));
+}

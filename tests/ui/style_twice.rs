@@ -1,0 +1,3 @@
+fn main() {
+    let _ = sprd::sprd!("V(1,0): 3", style = default, style = reference);
+}

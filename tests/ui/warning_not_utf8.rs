@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+fn main() {
+    let _ = sprd::include_sprd!("sheets/windows_1252.sprd");
+}
