@@ -2,7 +2,7 @@
 
 use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
-use sprd_ecosl::syntax::{Binding, Expr, Jump, JumpKind, Loop, Route, Span, Stmt};
+use sprd_ecosl::syntax::{Binding, Expr, ExprKind, Jump, JumpKind, Loop, Route, Span, Stmt};
 
 use super::Generator;
 use super::code::{Code, at, variant};
@@ -64,7 +64,8 @@ impl Generator<'_> {
                 let (label, body) =
                     self.body(body, Enclosing { has_tail: step.is_some(), ..Enclosing::default() });
                 let step = step.as_ref().map(|it| self.effect(it));
-                match condition.as_ref().map(|it| self.condition(it)) {
+                let can_fail = |it: &&Expr| !matches!(it.kind, ExprKind::Boolean(true));
+                match condition.as_ref().filter(can_fail).map(|it| self.condition(it)) {
                     Some(condition) => quote!(#label while #condition { #body #step }),
                     None => quote!(#label loop { #body #step }),
                 }

@@ -9,11 +9,12 @@ use sprd_ecosl::command::Files;
 use crate::failure::{Failure, Result};
 
 /// The arguments that mean something in both languages, by their ids.
-const COMMON: [&str; 9] = [
+const COMMON: &[&str] = &[
     "file",
     "language",
     "max_source",
     "path",
+    "output",
     "native",
     "max_cells",
     "max_string",
