@@ -118,7 +118,7 @@ printf 'item;price\ntea;1,5\njam;2\n' >prices.csv
 
 takes_the_options_of_ecosl() {
   prints "$(printf "item;price\ntea;1,5\njam;2\n'=total;3,5")" "$@" prices.csv -o -
-  ends 0 "$@" - --delimiter ';' --decimal , --raw-text --output total.csv --graph unused.svg \
+  ends 0 "$@" - --delimiter ';' --decimal comma --raw-text --output total.csv --graph unused.svg \
     --max-cells 100 --max-string 1KiB --max-memory 100MB <prices.csv
   prints '=total;3,5' tail -n 1 total.csv
   ends 1 "$@" prices.csv --max-cells 2
