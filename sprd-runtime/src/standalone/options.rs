@@ -71,6 +71,12 @@ impl Request {
                         flag
                     ));
                 }
+                _ if !flag.starts_with('-') => {
+                    return Err(format!(
+                        "unexpected argument '{0}': the program reads standard input, as in '< {0}'",
+                        Printable(&argument)
+                    ));
+                }
                 _ => return Err(format!("unexpected argument '{}'", Printable(&argument))),
             };
             let value = attached

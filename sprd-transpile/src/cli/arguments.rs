@@ -12,6 +12,7 @@ use crate::debug;
 use crate::ecosl::language::{self, Language};
 use crate::failure::{Failure, Result};
 use crate::source::Source;
+use crate::usage;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,7 +55,7 @@ pub enum Command {
 impl Arguments {
     /// What this process was asked to do.
     pub fn command_line() -> Result<Command> {
-        let matches = Arguments::command().try_get_matches()?;
+        let matches = Arguments::command().try_get_matches().map_err(usage::clarify)?;
         language::check_arguments(&Arguments::command(), &matches)?;
         match Arguments::from_arg_matches(&matches)? {
             Arguments { command: Some(command), .. } => Ok(command),

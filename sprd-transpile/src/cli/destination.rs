@@ -35,7 +35,7 @@ impl Destination {
     /// Checks `path` before any work is done for it. `-` is standard output.
     pub fn choose(path: &Path, source: &Source) -> Result<Destination> {
         if is_standard_stream(path) {
-            return Ok(Destination::StandardOutput);
+            return Destination::standard_output(source);
         }
         let refuse = |why: &str| -> Result<Destination> {
             let message = format!("cannot write {}: {why}", display(path));
@@ -62,6 +62,17 @@ impl Destination {
             return refuse(&format!("the folder {} does not exist", display(folder)));
         }
         Ok(Destination::File(file))
+    }
+
+    /// The shell may have pointed it at the source, as `>> FILE` does.
+    fn standard_output(source: &Source) -> Result<Destination> {
+        let is_source = |output: Handle| {
+            source.is(&output) && output.as_file().metadata().is_ok_and(|found| found.is_file())
+        };
+        if Handle::stdout().is_ok_and(is_source) {
+            return Err(Failure::error("cannot write the output: it is the source"));
+        }
+        Ok(Destination::StandardOutput)
     }
 
     pub fn write(&self, mut bytes: impl Read, content: Content) -> Result<()> {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use anstream::adapter::strip_str;
 use anstream::{AutoStream, ColorChoice};
 use sprd_runtime::syntax::{Printable, line_and_column};
 
@@ -74,18 +75,15 @@ impl Diagnostic {
 
     /// Prints a diagnostic that has no place in a source.
     pub fn print(&self) {
-        print(self.title().elements(self.footers()), Layout::Full);
+        print(self.title().elements(self.footers()));
     }
 
-    fn print_in(&self, source: &Source, layout: Layout) {
+    fn print_with_excerpts(&self, source: &Source) {
         let mut group = self.title();
         for (index, mark) in self.marks.iter().enumerate() {
             let (line, column) = line_and_column(source.text(), mark.span.start);
             if index == 0 {
                 group = group.element(Origin::path(source.name()).line(line).char_column(column));
-            }
-            if layout == Layout::OneLine {
-                return print(group, layout);
             }
             let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
             let excerpt = Excerpt::around(source.text(), mark.span.clone());
@@ -93,7 +91,15 @@ impl Diagnostic {
             group = group
                 .element(Snippet::source(excerpt.text).line_start(line).annotation(annotation));
         }
-        print(group.elements(self.footers()), layout);
+        print(group.elements(self.footers()));
+    }
+
+    fn print_on_one_line(&self, source: &Source) {
+        let place = self.marks.first().map_or_else(String::new, |mark| {
+            let (line, column) = line_and_column(source.text(), mark.span.start);
+            format!("{}:{line}:{column}: ", source.name())
+        });
+        Diagnostic::new(self.level.clone(), place + &self.message).print();
     }
 
     fn title(&self) -> Group<'_> {
@@ -111,29 +117,31 @@ pub fn report(
     diagnostics: impl IntoIterator<Item = Diagnostic, IntoIter: ExactSizeIterator>,
 ) {
     let mut diagnostics = diagnostics.into_iter();
-    for (index, diagnostic) in diagnostics.by_ref().take(MOST_SHOWN).enumerate() {
-        let layout = if index < MOST_WITH_EXCERPTS { Layout::Full } else { Layout::OneLine };
-        diagnostic.print_in(source, layout);
+    for diagnostic in diagnostics.by_ref().take(MOST_WITH_EXCERPTS) {
+        diagnostic.print_with_excerpts(source);
+    }
+    for diagnostic in diagnostics.by_ref().take(MOST_SHOWN - MOST_WITH_EXCERPTS) {
+        diagnostic.print_on_one_line(source);
     }
     if diagnostics.len() > 0 {
         Diagnostic::new(Level::NOTE, format!("{} more not shown", diagnostics.len())).print();
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Layout {
-    Full,
-    OneLine,
-}
-
-fn print(group: Group<'_>, layout: Layout) {
+fn print(group: Group<'_>) {
     let choice = AutoStream::choice(&io::stderr());
     let renderer =
         if choice == ColorChoice::Never { Renderer::plain() } else { Renderer::styled() };
     // Excerpts are short already, so the renderer has nothing to cut.
-    let renderer = renderer.term_width(1000).short_message(layout == Layout::OneLine);
-    let text = renderer.render(&[group]);
-    let end = if text.contains('\n') { "\n\n" } else { "\n" };
+    let rendered = renderer.term_width(1000).render(&[group]);
+    let lines: Vec<&str> = rendered.lines().filter(|line| !is_empty_origin(line)).collect();
+    let text = lines.join("\n") + if lines.len() > 1 { "\n\n" } else { "\n" };
     // If standard error fails, there is nowhere left to say so.
-    let _ = AutoStream::new(io::stderr(), choice).write_all((text + end).as_bytes());
+    let _ = AutoStream::new(io::stderr(), choice).write_all(text.as_bytes());
+}
+
+/// The renderer would count columns in the excerpt, so the place is given apart from it. The renderer then takes the
+/// excerpt for another file's, and heads it with a line that names none.
+fn is_empty_origin(line: &str) -> bool {
+    strip_str(line).to_string().trim() == ":::"
 }

@@ -4,13 +4,11 @@ use std::fmt::Display;
 use std::io;
 use std::process::ExitCode;
 
-use clap::CommandFactory;
-use clap::error::ErrorKind;
 use sprd_runtime::standalone::USAGE_STATUS;
 
-use crate::arguments::Arguments;
 use crate::diagnostic::Diagnostic;
 use crate::interrupt::Signal;
+use crate::usage;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -33,7 +31,7 @@ impl Failure {
     }
 
     pub fn usage(message: impl Display) -> Failure {
-        Arguments::command().error(ErrorKind::ArgumentConflict, message).into()
+        usage::error(message).into()
     }
 
     /// The failure to write to `target`.

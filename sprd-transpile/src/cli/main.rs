@@ -15,6 +15,7 @@ mod sheet;
 mod source;
 mod toolchain;
 mod trace;
+mod usage;
 
 use std::process::ExitCode;
 

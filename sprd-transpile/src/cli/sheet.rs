@@ -42,9 +42,9 @@ fn parse_quietly(source: &Source) -> Result<Sheet<'_>> {
 
 fn reject(source: &Source, errors: &[SyntaxError]) -> Failure {
     let name = source.name();
-    if is_binary(source, errors) {
+    if let Some(why) = why_not_plain_text(source, errors) {
         report(source, errors.iter().take(1).map(syntax_error));
-        return Diagnostic::error(format!("{name} has NUL bytes, so it does not look like text"))
+        return Diagnostic::error(format!("{name} {why}"))
             .help("save the program as plain text in UTF-8; UTF-16 needs a byte order mark")
             .into();
     }
@@ -53,6 +53,17 @@ fn reject(source: &Source, errors: &[SyntaxError]) -> Failure {
         1 => Failure::Reported,
         MAX_ERRORS => Failure::error(format!("{name} has {MAX_ERRORS} errors or more")),
         count => Failure::error(format!("{name} has {count} errors")),
+    }
+}
+
+/// A cause that explains all of a file's errors.
+fn why_not_plain_text(source: &Source, errors: &[SyntaxError]) -> Option<&'static str> {
+    if source.text().starts_with(r"{\rtf") {
+        Some("is in a word processor's Rich Text Format")
+    } else if source.text().starts_with("PK\x03\x04") {
+        Some("is a ZIP archive, as office documents are")
+    } else {
+        is_binary(source, errors).then_some("has NUL bytes, so it does not look like text")
     }
 }
 

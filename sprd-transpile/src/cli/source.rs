@@ -24,7 +24,7 @@ impl Source {
     pub fn read(path: &Path, limit: usize) -> Result<Source> {
         let name = if is_standard_stream(path) { "<stdin>".to_owned() } else { display(path) };
         let (bytes, identity) = read_bytes(path, (limit as u64).saturating_add(1))
-            .map_err(|error| Failure::error(format!("cannot read {name}: {error}")))?;
+            .map_err(|error| cannot_read(path, &name, &error))?;
         if bytes.len() > limit {
             let message = format!("{name} passes the limit of {limit} bytes of source");
             return Err(Diagnostic::error(message).help("raise it with --max-source").into());
@@ -70,6 +70,15 @@ fn read_bytes(path: &Path, most: u64) -> io::Result<(Vec<u8>, Option<Handle>)> {
     let file = File::open(path)?;
     (&file).take(most).read_to_end(&mut bytes)?;
     Ok((bytes, Handle::from_file(file).ok()))
+}
+
+fn cannot_read(path: &Path, name: &str, error: &io::Error) -> Failure {
+    let diagnostic = Diagnostic::error(format!("cannot read {name}: {error}"));
+    let meant = ["sprd", "ecosl"].map(|extension| path.with_added_extension(extension));
+    match meant.iter().find(|meant| meant.is_file()) {
+        Some(meant) => diagnostic.help(format!("there is a file {}", display(meant))).into(),
+        None => diagnostic.into(),
+    }
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {

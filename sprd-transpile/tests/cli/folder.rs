@@ -140,3 +140,14 @@ impl Outcome {
         self.stderr
     }
 }
+
+/// An output whose reader has gone, as after `| head`.
+#[cfg(target_os = "linux")]
+pub fn closed_pipe() -> std::io::PipeWriter {
+    std::io::pipe().unwrap().1
+}
+
+#[cfg(target_os = "linux")]
+pub fn full_device() -> fs::File {
+    fs::File::options().write(true).open("/dev/full").unwrap()
+}

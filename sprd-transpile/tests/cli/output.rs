@@ -44,6 +44,8 @@ fn places_that_cannot_be_written_say_why() {
     }
     let redirected = fs::File::open(folder.path("cat.sprd")).unwrap();
     folder.tool("- -o cat.sprd").stdin(redirected).outcome().fails(1, "it is the source");
+    let appended = fs::File::options().append(true).open(folder.path("cat.sprd")).unwrap();
+    folder.tool("cat.sprd").stdout(appended).outcome().fails(1, "it is the source");
     assert_eq!(folder.read("cat.sprd"), CAT);
     folder.holds(&["cat.sprd", "sub", "twin"]);
 }
@@ -83,10 +85,11 @@ fn a_pipe_is_written_in_place() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_closed_pipe_is_quiet_and_a_full_device_is_not() {
+    use crate::folder::{closed_pipe, full_device};
+
     let folder = Folder::new();
-    for arguments in ["cat.sprd", "check --explain cat.sprd", "completions bash", "--help"] {
-        folder.tool(arguments).stdout(std::io::pipe().unwrap().1).outcome().prints("");
-        let full = fs::File::options().write(true).open("/dev/full").unwrap();
-        folder.tool(arguments).stdout(full).outcome().fails(1, "cannot write the output");
+    for arguments in ["cat.sprd", "completions bash", "--help"] {
+        folder.tool(arguments).stdout(closed_pipe()).outcome().prints("");
+        folder.tool(arguments).stdout(full_device()).outcome().fails(1, "cannot write the output");
     }
 }

@@ -83,7 +83,7 @@ fn refuses_wrong_options(engine: Engine<'_>) {
         ("--max-ticks", "--max-ticks"),
         ("--strict=no", "--strict"),
         ("--fast", "--fast"),
-        ("input.txt", "unexpected argument"),
+        ("input.txt", "standard input"),
     ] {
         engine(options).outcome().fails(2, words);
     }
@@ -93,18 +93,19 @@ fn states_the_defaults(engine: Engine<'_>) {
     let help = engine("-h").outcome().quietly();
     let stated = ["--max-cells", "--max-string", "--max-memory"].map(|option| {
         let (_, default) = help[help.find(option).unwrap()..].split_once("[default: ").unwrap();
-        parse_bytes(default.split_once(']').unwrap().0).unwrap()
+        parse_bytes(default.split_once([']', ';']).unwrap().0).unwrap()
     });
     assert_eq!(stated, [Limits::DEFAULT.cells, Limits::DEFAULT.string, Limits::DEFAULT.memory]);
 }
 
 #[cfg(target_os = "linux")]
 fn survives_failing_streams(engine: Engine<'_>) {
-    let full = || std::fs::File::options().write(true).open("/dev/full").unwrap();
-    engine("").stdout(std::io::pipe().unwrap().1).given(COUNT).prints("");
-    let said = engine("").stdout(full()).given(COUNT).fails(1, "cannot write the output");
+    use crate::folder::{closed_pipe, full_device};
+
+    engine("").stdout(closed_pipe()).given(COUNT).prints("");
+    let said = engine("").stdout(full_device()).given(COUNT).fails(1, "cannot write the output");
     assert_eq!(said.lines().count(), 1);
-    engine("").stderr(full()).given("oops").prints("None;");
-    engine("--strict").stderr(full()).given("oops").fails(1, "");
-    engine("--fast").stderr(full()).outcome().fails(2, "");
+    engine("").stderr(full_device()).given("oops").prints("None;");
+    engine("--strict").stderr(full_device()).given("oops").fails(1, "");
+    engine("--fast").stderr(full_device()).outcome().fails(2, "");
 }

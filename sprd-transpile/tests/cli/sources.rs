@@ -40,12 +40,15 @@ fn what_cannot_be_read_names_the_cause() {
         (cut_short, "<stdin>:2:2: malformed UTF-16"),
         (utf16(CAT, u16::to_le_bytes), "byte order mark"),
         (utf16(CLEAN, u16::to_be_bytes), "byte order mark"),
+        (br"{\rtf1\ansi V(0,0): 1\par}".into(), "Rich Text Format"),
+        (b"PK\x03\x04\x14\0\0\0word/document.xml".into(), "as office documents are"),
         (b"V(0,0): \x93hi\x94".into(), "typographic quote `“`"),
         (b"V(0,0): \x961".into(), "typographic minus sign `–`"),
     ] {
         folder.tool("check -").given(bytes).fails(1, words);
     }
     folder.run("run missing.sprd").fails(1, "cannot read missing.sprd: ");
+    folder.run("run cat").fails(1, "there is a file cat.sprd");
     folder.run("run .").fails(1, "cannot read .: ");
 }
 

@@ -7,7 +7,15 @@ fn a_wrong_command_line_has_status_2() {
         ("", "Usage:"),
         ("-o out.rs", "<FILE>"),
         ("run", "<FILE>"),
-        ("cat.sprd --strict", "--strict"),
+        ("cat.sprd --strict", "'--strict' is an option of the command 'run'"),
+        ("build cat.sprd --max-ticks=3", "'--max-ticks' is an option of the command 'run'"),
+        ("run cat.sprd --runtime crate", "'--runtime' is an option of transpiling"),
+        ("--max-ticks 3 run cat.sprd", "'run' must come first"),
+        ("--style reference run cat.sprd", "'run' must come first"),
+        ("cat.sprd build", "'build' must come first"),
+        ("biuld cat.sprd", "similar subcommand exists: 'build'"),
+        ("transpile cat.sprd", "give the file alone"),
+        ("cat.sprd out.rs", "unexpected argument 'out.rs'"),
         ("cat.sprd --runtime none", "embedded"),
         ("check cat.sprd --style python", "reference"),
         ("build cat.sprd --max-source lots", "number of bytes"),
@@ -55,7 +63,5 @@ fn a_dash_is_standard_input() {
 
 #[test]
 fn check_runs_nothing() {
-    let folder = Folder::new();
-    folder.run("check cat.sprd").prints("");
-    assert!(folder.run("check --explain cat.sprd").quietly().contains("(0,2)"));
+    Folder::new().tool("check cat.sprd").given("unread").prints("");
 }

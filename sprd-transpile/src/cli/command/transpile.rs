@@ -18,9 +18,10 @@ pub struct Transpile {
 
 #[derive(Args)]
 pub struct Output {
-    /// Write the Rust file here instead of to standard output
+    /// The Rust file, or - for standard output
     #[arg(short = 'o', long = "output", value_name = "OUT.rs", value_hint = ValueHint::FilePath)]
-    path: Option<PathBuf>,
+    #[arg(default_value = "-")]
+    path: PathBuf,
     /// Where the Rust file finds its runtime
     #[arg(long, value_enum, default_value = "embedded")]
     runtime: RuntimeName,
@@ -36,10 +37,7 @@ enum RuntimeName {
 
 pub fn main(Transpile { source: arguments, output }: &Transpile) -> Result<ExitCode> {
     let source = arguments.read()?;
-    let destination = match &output.path {
-        Some(path) => Destination::choose(path, &source)?,
-        None => Destination::StandardOutput,
-    };
+    let destination = Destination::choose(&output.path, &source)?;
     let runtime = match output.runtime {
         RuntimeName::Embedded => Runtime::Embedded,
         RuntimeName::Crate => Runtime::Crate,
