@@ -46,8 +46,8 @@ fn no_source_outgrows_four_gigabytes() {
         ("cat /dev/zero", Some("--max-source")),
         // Each of these is just within the limit on source.
         ("yes 'V(1,1):1' | head -c 67108860", None),
-        ("yes x | head -c 67108864", Some("could not")),
-        ("seq -f 'I(%.0f,0)' 5600000", None),
+        ("yes x | head -c 67108864", Some("expected a cell")),
+        ("seq -f 'I(%.0f,0)' 5200000", None),
         ("{ printf 'S(1,1):None<=1'; yes '@+' | head -n 33000000 | tr -d '\\n'; }", None),
     ];
     let mut failures = Vec::new();
