@@ -222,7 +222,7 @@ impl Instance {
         self.machine.get_mut().set_strict(strict);
     }
 
-    pub(crate) fn machine(&self) -> Ref<'_, Machine> {
+    fn machine(&self) -> Ref<'_, Machine> {
         self.machine.borrow()
     }
 
