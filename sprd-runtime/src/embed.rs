@@ -42,6 +42,7 @@ pub static FILES: &[(&str, &str)] = files![
     "standalone/quantity.rs",
     "syntax/decode.rs",
     "syntax/error.rs",
+    "syntax/excerpt.rs",
     "syntax/lexer.rs",
     "syntax/literal.rs",
     "syntax/mod.rs",

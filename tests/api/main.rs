@@ -1,6 +1,7 @@
 //! The `sprd` crate as a caller sees it. What needs a crate of its own is in `tests/consumers`.
 
 mod build;
+mod ecosl;
 mod forms;
 mod instance;
 mod runs;

@@ -2,6 +2,8 @@
 //!
 //! Add to this file, but never edit what it has: a change that breaks it breaks a caller.
 
+mod ecosl;
+
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::io;

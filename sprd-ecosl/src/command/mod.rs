@@ -10,12 +10,12 @@ mod progress;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
+use annotate_snippets::Level;
 use clap::Parser;
 
 use self::arguments::{CommandLine, GraphFile};
 pub use self::arguments::{Files, Limits};
 use self::files::Destination;
-use self::messages::Severity;
 use self::progress::Progress;
 use crate::{Error, Job, Program};
 
@@ -29,10 +29,7 @@ pub fn main(program: &Program) -> ExitCode {
 pub fn run(program: &Program, files: &Files, limits: Limits) -> ExitCode {
     match try_run(program, files, limits) {
         Err(error) if !error.is_closed_output() => {
-            error
-                .messages()
-                .iter()
-                .for_each(|each| messages::print(Severity::Error, each, program));
+            error.messages().iter().for_each(|each| messages::print(Level::ERROR, each, program));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
@@ -46,7 +43,7 @@ fn try_run(program: &Program, files: &Files, limits: Limits) -> Result<(), Error
 
     let mut progress = Progress::new();
     let mut job = configure(program.job(), files, limits)?
-        .on_warning(|warning| messages::print(Severity::Warning, &warning, program))
+        .on_warning(|warning| messages::print(Level::WARNING, &warning, program))
         .on_progress(|state| progress.show(state));
     if let Some(graph) = &files.graph {
         job = draw_to_files(job, graph);

@@ -3,6 +3,7 @@
 //! `cargo bench --bench workloads -- [NAME]...` measures only what is named: workloads, rewordings (`reworded` is all
 //! of them) or groups of targets. `small` gives the workloads their smallest inputs, to try the benchmark itself.
 
+mod ecosl;
 mod measure;
 mod reword;
 mod speed;

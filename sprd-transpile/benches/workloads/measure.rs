@@ -25,6 +25,7 @@ pub struct Cost {
 }
 
 /// A program and its arguments.
+#[derive(Clone)]
 pub struct Invocation(Vec<OsString>);
 
 /// A source file and the executable built from it.
@@ -49,7 +50,11 @@ pub fn write(name: &str, text: &str) -> PathBuf {
 }
 
 pub fn build(name: &str, text: &str) -> Built {
-    let (source, executable) = (write(&format!("{name}.sprd"), text), folder().join(name));
+    build_file(write(&format!("{name}.sprd"), text))
+}
+
+pub fn build_file(source: PathBuf) -> Built {
+    let executable = source.with_extension("");
     let cost = Invocation::tool()
         .with("build")
         .with(&source)

@@ -5,8 +5,13 @@ use super::reword::Rewording;
 use super::workload::{LEDGER_ROWS, Workload, ledger};
 
 /// Groups of measurements, by the name that selects them.
-pub const GROUPS: [(&str, Group); 4] =
-    [("overwritten", overwritten), ("builds", builds), ("data", data), ("cells", cells)];
+pub const GROUPS: [(&str, Group); 5] = [
+    ("overwritten", overwritten),
+    ("builds", builds),
+    ("data", data),
+    ("cells", cells),
+    ("ecosl", super::ecosl::targets),
+];
 
 type Group = fn() -> Vec<Target>;
 

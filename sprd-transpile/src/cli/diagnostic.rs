@@ -7,9 +7,8 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use anstream::adapter::strip_str;
 use anstream::{AutoStream, ColorChoice};
-use sprd_runtime::syntax::{Printable, line_and_column};
+use sprd_runtime::syntax::{Excerpt, Printable, line_and_column};
 
-use crate::excerpt::Excerpt;
 use crate::source::Source;
 
 /// How many diagnostics of one list are shown with their lines, and how many are shown at all.

@@ -7,7 +7,6 @@ mod debug;
 mod destination;
 mod diagnostic;
 mod ecosl;
-mod excerpt;
 mod failure;
 mod interrupt;
 mod progress;

@@ -38,6 +38,13 @@ impl Sum {
         self.floats = Some(after);
     }
 
+    pub fn merge(&mut self, other: Sum) {
+        self.count += other.count;
+        self.integers += other.integers;
+        self.lost += other.lost;
+        other.floats.into_iter().for_each(|floats| self.add_float(floats));
+    }
+
     pub fn total(mut self, at: Span) -> Result<Number> {
         if self.floats.is_none() {
             return Ok(Number::wide(self.integers));
@@ -57,7 +64,7 @@ impl Sum {
 /// Lets numbers through, and remembers the first string that may have been meant as one.
 #[derive(Default)]
 pub(super) struct Sieve {
-    suspect: Option<Operand>,
+    suspect: Option<Box<Operand>>,
 }
 
 impl Sieve {
@@ -66,11 +73,15 @@ impl Sieve {
         match value.view() {
             View::Number(number) => return Some(number),
             View::Text(text) if self.suspect.is_none() && text.contains(is_digit) => {
-                self.suspect = Some(Operand::of_member(value.clone(), cell));
+                self.suspect = Some(Box::new(Operand::of_member(value.clone(), cell)));
             }
             _ => {}
         }
         None
+    }
+
+    pub fn merge(&mut self, other: &Sieve) {
+        self.suspect = self.suspect.take().or_else(|| other.suspect.clone());
     }
 
     pub fn finish(self, machine: &mut Machine, at: Span) -> Result<()> {

@@ -1,13 +1,39 @@
 //! Functions that compare a group's members by `==`, without the outer spaces of strings.
 
-use super::aggregate::{Sieve, Sum};
 use super::index::Buckets;
+use super::memo::Memo;
+use super::totals::{Total, Totals};
 use crate::engine::machine::Machine;
 use crate::engine::meter::Charge;
-use crate::engine::sheet::Sheet;
+use crate::engine::sheet::{Position, Sheet};
 use crate::engine::stop::{Result, Stop};
 use crate::engine::value::{Cursor, Group, Item, Key, Number, Operand, Value};
 use crate::report::{Span, counted};
+
+/// What speeds up repeated searches of the same cells.
+pub(in crate::engine) struct Indexes {
+    sums: Memo<Totals>,
+    counts: Memo<Totals>,
+    /// Where each key is, for when the summed cells change between searches.
+    places: Memo<Buckets>,
+}
+
+impl Default for Indexes {
+    /// Totals get the first chance, since they make the places needless.
+    fn default() -> Indexes {
+        Indexes { sums: Memo::new(1), counts: Memo::new(1), places: Memo::new(4) }
+    }
+}
+
+impl Indexes {
+    /// Drops what a write to this cell outdates.
+    #[inline]
+    pub fn forget(&mut self, cell: Position) {
+        self.sums.forget(cell);
+        self.counts.forget(cell);
+        self.places.forget(cell);
+    }
+}
 
 pub(super) fn unique(group: &Group, machine: &Machine) -> Result<Group> {
     let (mut distinct, mut seen) = (Group::default(), Buckets::default());
@@ -28,10 +54,8 @@ pub(super) fn unique(group: &Group, machine: &Machine) -> Result<Group> {
 
 pub(super) fn count_if(keys: &Group, key: &Operand, machine: &mut Machine) -> Result<Number> {
     let key = single(key)?;
-    let mut matching = 0;
     if !is_blank(key) {
-        for_each_match(keys, key, machine, |_, _| matching += 1)?;
-        return Ok(Number::count(matching));
+        return Ok(Number::count(matches(keys, key, None, machine)?.count));
     }
     let mut others = 0;
     keys.for_each_filled(&machine.sheet, |entry| {
@@ -53,25 +77,13 @@ pub(super) fn sum_if(
         let (keys, values) = (counted(keys.len(), "key"), counted(group.len(), "value"));
         return Err(Stop::new(format!("`sumif` has {keys} for {values}; the sizes must match")));
     }
-    let (mut sum, mut sieve, mut cursor) = (Sum::default(), Sieve::default(), Cursor::default());
-    let mut add =
-        |value: &Value, cell| sieve.pass(value, cell).into_iter().for_each(|n| sum.add(n));
-    if is_blank(key) {
-        // The empty keys may be countless, but only the filled values matter.
-        group.for_each_filled(&machine.sheet, |entry| {
-            if keys.item(&mut cursor, entry.index).read(&machine.sheet).trimmed_key().equals(key) {
-                add(&entry.value, entry.cell);
-            }
-            Ok(())
-        })?;
+    let total = if is_blank(key) {
+        blank_matches(keys, key, group, &machine.sheet)?
     } else {
-        for_each_match(keys, key, machine, |place, sheet| {
-            let member = group.item(&mut cursor, place);
-            add(&member.read(sheet), member.cell());
-        })?;
-    }
-    sieve.finish(machine, at)?;
-    sum.total(at)
+        matches(keys, key, Some(group), machine)?
+    };
+    total.sieve.finish(machine, at)?;
+    total.sum.total(at)
 }
 
 fn single(key: &Operand) -> Result<Key<'_>> {
@@ -86,27 +98,60 @@ fn is_blank(key: Key) -> bool {
     key.equals(Value::Empty.key())
 }
 
-/// Visits, in order, the places of the filled members that equal `key`.
-fn for_each_match(
+/// The empty keys may be countless, but only the filled members of `summed` matter.
+fn blank_matches(keys: &Group, key: Key, summed: &Group, sheet: &Sheet) -> Result<Total> {
+    let (mut total, mut cursor) = (Total::default(), Cursor::default());
+    summed.for_each_filled(sheet, |entry| {
+        if keys.item(&mut cursor, entry.index).read(sheet).trimmed_key().equals(key) {
+            total.add(&entry.value, entry.cell);
+        }
+        Ok(())
+    })?;
+    Ok(total)
+}
+
+/// The total of the filled members of `keys` that equal `key`.
+fn matches(
     keys: &Group,
     key: Key,
+    summed: Option<&Group>,
     Machine { sheet, indexes, .. }: &mut Machine,
-    mut visit: impl FnMut(u64, &Sheet),
-) -> Result<()> {
+) -> Result<Total> {
+    let make = || Totals::new(keys, summed, sheet);
+    let totals = match summed {
+        Some(summed) => indexes.sums.get(&[keys, summed], make),
+        None => indexes.counts.get(&[keys], make),
+    };
+    if let Some(totals) = totals {
+        return Ok(totals.of(key));
+    }
+    let (mut total, mut cursor) = (Total::default(), Cursor::default());
     let mut check = |place, value: &Value| {
         if value.trimmed_key().equals(key) {
-            visit(place, sheet);
+            total.count += 1;
+            if let Some(member) = summed.map(|group| group.item(&mut cursor, place)) {
+                total.add(&member.read(sheet), member.cell());
+            }
         }
         Ok(())
     };
-    let Some(index) = indexes.get(keys, sheet) else {
-        return keys.for_each_filled(sheet, |entry| check(entry.index, &entry.value));
-    };
-    let (mut places, mut charge) = (Vec::new(), Charge::default());
-    index.candidates(key).try_for_each(|place| charge.push(&mut places, place))?;
-    places.sort_unstable();
-    let mut cursor = Cursor::default();
-    places
-        .into_iter()
-        .try_for_each(|place| check(place, &keys.item(&mut cursor, place).read(sheet)))
+    match indexes.places.get(&[keys], || places(keys, sheet)) {
+        None => keys.for_each_filled(sheet, |entry| check(entry.index, &entry.value))?,
+        Some(index) => {
+            let (mut places, mut charge) = (Vec::new(), Charge::default());
+            index.candidates(key).try_for_each(|place| charge.push(&mut places, place))?;
+            places.sort_unstable();
+            let mut cursor = Cursor::default();
+            for place in places {
+                check(place, &keys.item(&mut cursor, place).read(sheet))?;
+            }
+        }
+    }
+    Ok(total)
+}
+
+fn places(keys: &Group, sheet: &Sheet) -> Result<Buckets> {
+    let mut buckets = Buckets::default();
+    keys.for_each_filled(sheet, |entry| buckets.insert(entry.value.trimmed_key(), entry.index))?;
+    Ok(buckets)
 }

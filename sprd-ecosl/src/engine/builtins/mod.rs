@@ -5,10 +5,12 @@ mod display;
 mod groups;
 mod index;
 mod lookup;
+mod memo;
 mod scalar;
 mod sort;
+mod totals;
 
-pub(super) use self::index::Indexes;
+pub(super) use self::lookup::Indexes;
 use super::graph;
 use super::machine::Machine;
 use super::operators::{self, Term};

@@ -7,6 +7,7 @@ use super::Number;
 const PRECISION: i32 = 15;
 
 /// A number as `digits × 10^exponent`.
+#[derive(Debug, PartialEq)]
 struct Decimal {
     digits: i128,
     exponent: i64,
@@ -15,6 +16,33 @@ struct Decimal {
 impl Decimal {
     /// Rounds to [`PRECISION`] digits, all of which are kept.
     fn of_float(float: f64) -> Decimal {
+        Decimal::by_scaling(float).unwrap_or_else(|| Decimal::by_formatting(float))
+    }
+
+    /// For floats of everyday size, whose product with a power of ten is exact in 128 bits.
+    fn by_scaling(float: f64) -> Option<Decimal> {
+        const LEAST: u128 = 10_u128.pow(PRECISION as u32 - 1);
+        const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+        if !(1e-4..1e14).contains(&float.abs()) {
+            return None;
+        }
+        // The float is `mantissa / 2^shift`.
+        let bits = float.abs().to_bits();
+        let mantissa = bits & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS;
+        let shift = 1023 + FRACTION_BITS - (bits >> FRACTION_BITS) as u32;
+
+        let places = PRECISION - 1 - float.abs().log10().floor() as i32;
+        let scaled = u128::from(mantissa) * 10_u128.pow(places as u32);
+        let (below, rest, half) = (scaled >> shift, scaled & ((1 << shift) - 1), 1 << (shift - 1));
+        let digits = below + u128::from(rest > half || (rest == half && below % 2 == 1));
+        // Next to a power of ten the logarithm may be off by one.
+        (below >= LEAST && digits < 10 * LEAST).then(|| Decimal {
+            digits: digits as i128 * float.signum() as i128,
+            exponent: -i64::from(places),
+        })
+    }
+
+    fn by_formatting(float: f64) -> Decimal {
         let text = format!("{float:.0$e}", PRECISION as usize - 1);
         let (mantissa, power) = text.split_once('e').expect("`{:e}` writes an exponent");
         let digits = mantissa.replace('.', "").parse().expect("`{:e}` writes digits");
@@ -46,7 +74,11 @@ impl Number {
             }
             Number::Float(float) => {
                 let Decimal { digits, exponent } = Decimal::of_float(float).round(places);
-                let rounded: f64 = format!("{digits}e{exponent}").parse().ok()?;
+                let rounded = match exponent {
+                    // Both are exact as floats, so the quotient is rounded once.
+                    -18..=0 => digits as i64 as f64 / 10_i64.pow(-exponent as u32) as f64,
+                    _ => format!("{digits}e{exponent}").parse().ok()?,
+                };
                 rounded.is_finite().then_some(Number::Float(rounded))
             }
         }
@@ -65,7 +97,7 @@ impl fmt::Display for Number {
         };
         let Decimal { digits, exponent } = Decimal::of_float(float.abs());
         let power = exponent + i64::from(PRECISION - 1);
-        let digits = digits.to_string();
+        let digits = (digits as i64).to_string();
         let is_scientific = power < -4 || power >= PRECISION.into();
         let (whole, zeros, fraction) = match power {
             _ if is_scientific => (&digits[..1], "", &digits[1..]),
@@ -78,5 +110,24 @@ impl fmt::Display for Number {
             fraction => write!(f, "{sign}{whole}.{zeros}{fraction}")?,
         }
         if is_scientific { write!(f, "e{power:+03}") } else { Ok(()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Decimal;
+
+    #[test]
+    fn scaling_gives_the_digits_that_formatting_does() {
+        let powers = (-4..14).map(|power| 10_f64.powi(power));
+        let edges = powers.flat_map(|it| [it.next_down(), it, it.next_up()]);
+        let ties = (1..9).map(|it| 1e13 + f64::from(it) / 4.0);
+        let spread = (1..20_000).map(|it| -1e-4 * 1.002_f64.powi(it));
+        let floats = edges.chain(ties).chain(spread);
+        let scaled: Vec<_> = floats.filter_map(|it| Some((it, Decimal::by_scaling(it)?))).collect();
+        assert!(scaled.len() > 19_000);
+        for (float, decimal) in scaled {
+            assert_eq!(decimal, Decimal::by_formatting(float), "{float:e}");
+        }
     }
 }

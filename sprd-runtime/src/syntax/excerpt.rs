@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sprd_runtime::syntax::{Printable, line_around};
+use super::{Printable, line_around};
 
 /// The most characters that are shown before the mark, under it and after it.
 const BEFORE: usize = 60;

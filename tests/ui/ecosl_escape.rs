@@ -1,0 +1,3 @@
+fn main() {
+    let _ = sprd::ecosl! { print("a\n"); };
+}

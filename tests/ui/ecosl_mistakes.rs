@@ -1,0 +1,6 @@
+fn main() {
+    let _ = sprd::ecosl! {
+        total = 0;
+        conout(summ(totl));
+    };
+}
