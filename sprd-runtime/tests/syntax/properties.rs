@@ -5,29 +5,10 @@ use sprd_runtime::operator::Operator::{self, *};
 use sprd_runtime::syntax::{CellParser, decode, line_and_column, line_around, parse};
 use sprd_runtime::value::Value;
 
+#[rustfmt::skip]
 const OPERATORS: [Operator; 22] = [
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Modulo,
-    Power,
-    Size,
-    Sign,
-    Not,
-    Equal,
-    Less,
-    Greater,
-    LessOrEqual,
-    GreaterOrEqual,
-    Choose,
-    Read,
-    First,
-    Second,
-    Pair,
-    Slice,
-    Here,
-    Convert,
+    Add, Subtract, Multiply, Divide, Modulo, Power, Size, Sign, Not, Equal, Less, Greater,
+    LessOrEqual, GreaterOrEqual, Choose, Read, First, Second, Pair, Slice, Here, Convert,
 ];
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {

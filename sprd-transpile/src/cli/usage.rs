@@ -25,8 +25,9 @@ pub fn clarify(original: Error) -> Error {
     let better = match original.kind() {
         ErrorKind::ArgumentConflict => context(ContextKind::InvalidSubcommand)
             .map(|word| late_command().unwrap_or_else(|| second_word(&word))),
-        ErrorKind::UnknownArgument => late_command()
-            .or_else(|| context(ContextKind::InvalidArg).and_then(|it| foreign_option(&it))),
+        ErrorKind::UnknownArgument => context(ContextKind::InvalidArg)
+            .and_then(|option| foreign_option(&option))
+            .map(|foreign| late_command().unwrap_or(foreign)),
         _ => None,
     };
     better.unwrap_or(original)

@@ -4,6 +4,8 @@ use std::os::unix::process::ExitStatusExt;
 
 use crate::folder::{CAT, Folder, Run};
 
+const WORKING_RUSTC: &str = r#"printf '#!/bin/sh\necho built' > "$out""#;
+
 #[test]
 fn the_executable_is_named_after_the_source() {
     for (source, executable) in [
@@ -16,13 +18,26 @@ fn the_executable_is_named_after_the_source() {
     ] {
         let folder = Folder::new();
         folder.write(source, CAT);
-        let rustc = folder.fake_rustc(r#"printf '#!/bin/sh\necho built' > "$out""#);
+        let rustc = folder.fake_rustc(WORKING_RUSTC);
         for _again in 0..2 {
             folder.tool("build --").arg(source).env("RUSTC", &rustc).given(CAT).prints("");
         }
         folder.command(folder.path(executable)).outcome().prints("built\n");
         assert_eq!(folder.read(source), CAT);
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_name_need_not_be_utf8() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
+    let (folder, source) = (Folder::new(), OsStr::from_bytes(b"\xFF\n.sprd"));
+    folder.write(source, CAT);
+    let rustc = folder.fake_rustc(WORKING_RUSTC);
+    folder.tool("build").arg(source).env("RUSTC", rustc).outcome().prints("");
+    folder.command(folder.path(source).with_extension("")).outcome().prints("built\n");
 }
 
 #[test]

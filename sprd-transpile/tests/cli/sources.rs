@@ -63,11 +63,17 @@ fn every_command_limits_the_source() {
     folder.run(&format!("check cat.sprd --max-source {}", CAT.len())).prints("");
 }
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 #[test]
 fn an_endless_source_meets_the_default_limit() {
     let limit = sprd_runtime::limits::Limits::DEFAULT_SOURCE;
-    Folder::new().run("run /dev/zero").fails(1, &format!("limit of {limit} bytes of source"));
+    let folder = Folder::new();
+    for pipeline in [r#""$0" run /dev/zero"#, r#"yes 'V(1,0): 1' 2>&- | "$0" -"#] {
+        let script = format!("ulimit -v 4000000; {pipeline}");
+        let outcome = folder.command("sh").args(["-c", &script, crate::folder::BINARY]).outcome();
+        let said = outcome.fails(1, &format!("limit of {limit} bytes of source"));
+        assert!(said.contains("--max-source"), "{said}");
+    }
 }
 
 #[test]

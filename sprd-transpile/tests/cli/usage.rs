@@ -37,10 +37,43 @@ fn help_and_version_go_to_standard_output() {
 }
 
 #[test]
+fn the_manual_has_every_option() {
+    let manual = include_str!("../../../docs/command-line.md");
+    let folder = Folder::new();
+    for command in ["", "build", "run", "check", "debug", "completions"] {
+        let help = folder.run(&format!("{command} -h")).quietly();
+        let words = help.split(|it: char| !it.is_ascii_alphanumeric() && it != '-');
+        for option in words.filter(|word| word.starts_with("--")) {
+            assert!(manual.contains(&format!("`{option}")), "the manual lacks {option}");
+        }
+    }
+}
+
+#[test]
 fn completions_know_the_options() {
     let folder = Folder::new();
     for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
         assert!(folder.run(&format!("completions {shell}")).quietly().contains("max-ticks"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn bash_completes_commands_options_and_values() {
+    let folder = Folder::new();
+    folder.write("completions", folder.run("completions bash").quietly());
+    let press_tab = r#"
+        source ./completions
+        COMP_WORDS=("$0" "$@") COMP_CWORD=$#
+        function=$(complete -p "$0") function=${function##*-F }
+        ${function%% *} "$0" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+        printf %s "${COMPREPLY[*]}""#;
+    for (typed, offered) in
+        [("bu", "build"), ("run --max-t", "--max-ticks"), ("check --style r", "reference")]
+    {
+        let mut bash = folder.command("bash");
+        bash.args(["-c", press_tab, "sprd-transpile"]).args(typed.split(' '));
+        bash.outcome().prints(offered);
     }
 }
 

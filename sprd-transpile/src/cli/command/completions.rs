@@ -20,6 +20,9 @@ pub fn main(completions: &Completions) -> Result<ExitCode> {
     let mut script = Vec::new();
     let name = env!("CARGO_BIN_NAME");
     clap_complete::generate(completions.shell, &mut Arguments::command(), name, &mut script);
-    destination::print(&String::from_utf8_lossy(&script))?;
+    // The bash generator spells a name with a dash in two ways, which leaves every command without completions.
+    let script = String::from_utf8_lossy(&script)
+        .replace(&name.replace('-', "__subcmd__"), &name.replace('-', "__"));
+    destination::print(&script)?;
     Ok(ExitCode::SUCCESS)
 }
