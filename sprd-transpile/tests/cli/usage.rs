@@ -78,6 +78,12 @@ fn bash_completes_commands_options_and_values() {
 }
 
 #[test]
+fn zsh_takes_the_first_word_for_a_command_or_a_file() {
+    let script = Folder::new().run("completions zsh").quietly();
+    assert!(script.contains("_commands; _files}") && !script.contains("$line[2]"), "{script}");
+}
+
+#[test]
 fn options_stand_before_or_after_the_file() {
     let folder = Folder::new();
     folder.write("3.sprd", "V(0,0): 3");

@@ -2,12 +2,14 @@
 
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command, CommandFactory};
 use clap_complete::Shell;
 
 use crate::arguments::Arguments;
 use crate::destination;
 use crate::failure::Result;
+
+const NAME: &str = env!("CARGO_BIN_NAME");
 
 #[derive(Args)]
 pub struct Completions {
@@ -16,13 +18,34 @@ pub struct Completions {
 }
 
 pub fn main(completions: &Completions) -> Result<ExitCode> {
+    destination::print(&match completions.shell {
+        Shell::Bash => bash(),
+        Shell::Zsh => zsh(),
+        shell => generate(shell, Arguments::command()),
+    })?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The generator spells a name with a dash in two ways, which would leave every command without completions.
+fn bash() -> String {
+    generate(Shell::Bash, Arguments::command())
+        .replace(&NAME.replace('-', "__subcmd__"), &NAME.replace('-', "__"))
+}
+
+/// The generator would expect a file and then a command, where the first word is one or the other.
+fn zsh() -> String {
+    let tool = Arguments::command();
+    let without_file = Command::new(NAME)
+        .version(env!("CARGO_PKG_VERSION"))
+        .args(tool.get_arguments().filter(|argument| !argument.is_positional()))
+        .subcommands(tool.get_subcommands());
+    generate(Shell::Zsh, without_file)
+        .replace(&format!(":_{NAME}_commands"), &format!(":{{_{NAME}_commands; _files}}"))
+}
+
+fn generate(shell: Shell, mut tool: Command) -> String {
     // The generator panics if its writer fails, so it is given one that cannot.
     let mut script = Vec::new();
-    let name = env!("CARGO_BIN_NAME");
-    clap_complete::generate(completions.shell, &mut Arguments::command(), name, &mut script);
-    // The bash generator spells a name with a dash in two ways, which leaves every command without completions.
-    let script = String::from_utf8_lossy(&script)
-        .replace(&name.replace('-', "__subcmd__"), &name.replace('-', "__"));
-    destination::print(&script)?;
-    Ok(ExitCode::SUCCESS)
+    clap_complete::generate(shell, &mut tool, NAME, &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
