@@ -40,6 +40,19 @@ pub fn whole_remainder(n: i64, m: i64) -> i64 {
     if rest != 0 && (rest < 0) != (m < 0) { rest + m } else { rest }
 }
 
+/// The quotient of whole numbers rounded down, or 0 for a divisor of zero.
+#[inline]
+pub fn whole_quotient(n: i64, m: i64) -> i64 {
+    let (quotient, rest) = (n.checked_div(m).unwrap_or(0), n.checked_rem(m).unwrap_or(0));
+    quotient - i64::from(rest != 0 && (rest < 0) != (m < 0))
+}
+
+/// Whether doubles give the exact product of two whole numbers.
+#[inline]
+pub fn product_fits(n: i64, m: i64) -> bool {
+    n.checked_mul(m).is_some_and(|product| product.unsigned_abs() <= Coord::MAX as u64)
+}
+
 #[inline]
 pub fn sign(n: f64) -> f64 {
     if n == 0.0 { 0.0 } else { n.signum() }

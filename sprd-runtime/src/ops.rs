@@ -1,6 +1,7 @@
 //! The one definition of what each operator gives for any operands. The interpreter, constant folding and generated code
 //! all come here.
 
+use std::borrow::Borrow;
 use std::cell::RefCell;
 
 use super::arithmetic::{self, Pair};
@@ -32,11 +33,17 @@ impl Context {
 }
 
 /// Applies an operator to as many operands as it takes. `?`, `$` and `@` are the evaluator's business, and give `None` here.
-pub fn apply(operator: Operator, operands: &[Value], context: &Context) -> Result<Value, Excess> {
+pub fn apply<V: Borrow<Value>>(
+    operator: Operator,
+    operands: &[V],
+    context: &Context,
+) -> Result<Value, Excess> {
     match operands {
-        [operand] => Ok(unary(operator, operand)),
-        [left, right] => binary(operator, left, right, context),
-        [from, to, text] if operator == Operator::Slice => slice(from, to, text, context),
+        [operand] => Ok(unary(operator, operand.borrow())),
+        [left, right] => binary(operator, left.borrow(), right.borrow(), context),
+        [from, to, text] if operator == Operator::Slice => {
+            slice(from.borrow(), to.borrow(), text.borrow(), context)
+        }
         _ => Ok(Value::None),
     }
 }

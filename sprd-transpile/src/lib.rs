@@ -12,6 +12,7 @@ pub mod embed;
 #[cfg(feature = "file")]
 #[doc(hidden)]
 pub mod file;
+mod fuse;
 mod graph;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -5,6 +5,7 @@
 
 use super::super::cell::Cell;
 use super::super::coord::Coord;
+use super::super::error::Error;
 use super::super::eval::{Mode, Tick, Workspace};
 use super::super::grid::lane::Lane;
 use super::super::grid::{Content, Grid, SlotId, Stored};
@@ -16,8 +17,9 @@ use super::super::operator::Operator;
 use super::super::ops;
 use super::super::text::{self, Text};
 use super::super::value::Value;
-use super::Table;
 use super::driver::Stretch;
+use super::unboxed::Unboxed;
+use super::{Table, letters};
 
 /// A generated function that runs ticks, with what it takes for granted.
 pub struct FusedTick {
@@ -25,8 +27,6 @@ pub struct FusedTick {
     pub function: fn(&mut Fused<'_>, u64) -> Option<u64>,
     /// The [`Claim`] on each slot.
     pub claims: Table,
-    /// How many S and F cells there are. It has claimed each.
-    pub setters: usize,
     /// It builds strings of up to so many bytes without asking.
     pub longest_string: usize,
     /// The lanes in which it expects no strings.
@@ -39,28 +39,37 @@ pub enum Claim {
     Nothing,
     /// It holds what the source has there.
     Original,
-    /// It holds a value or is empty, and the tick keeps a copy.
+    /// It holds a value, and the tick keeps a copy.
     Register,
+    /// The same, but it may be empty.
+    Vacancy,
+    /// It holds the source's setter, or no setter at all.
+    Mortal,
 }
 
 impl FusedTick {
     pub(super) fn decode_claims(&self) -> Vec<Claim> {
+        use self::Claim::*;
         self.claims
             .iter()
-            .map(|code| [Claim::Nothing, Claim::Original, Claim::Register][code as usize])
+            .map(|code| [Nothing, Original, Register, Vacancy, Mortal][code as usize])
             .collect()
     }
 
     fn can_enter(&self, claims: &[Claim], grid: &Grid, work: &Workspace) -> bool {
         let layout = &grid.layout;
-        layout.setters.len() == self.setters
-            && grid.code_on_lanes == 0
+        let is_compiled = |&setter: &SlotId| {
+            matches!(claims.get(setter as usize), Some(Claim::Original | Claim::Mortal))
+                && !layout.slots[setter as usize].altered
+        };
+        grid.code_on_lanes == 0
             && self.longest_string <= work.context.budget.limits.longest_string()
-            && self.textless_lanes.iter().all(|&lane| !layout.data.lanes[lane].has_text)
+            && layout.setters.iter().all(is_compiled)
             && claims.iter().zip(&layout.slots).all(|(claim, slot)| match claim {
-                Claim::Nothing => true,
+                Claim::Nothing | Claim::Mortal => true,
                 Claim::Original => !slot.altered,
-                Claim::Register => matches!(slot.content, Content::Literal | Content::Empty),
+                Claim::Register => matches!(slot.content, Content::Literal),
+                Claim::Vacancy => matches!(slot.content, Content::Literal | Content::Empty),
             })
     }
 }
@@ -84,7 +93,7 @@ impl Part<'_> {
             Part::Str(text) => out.extend_from_slice(text.as_bytes()),
             Part::Text(text) => out.extend_from_slice(&text.bytes()),
             Part::Letter(code) => {
-                if let Some(letter) = char::from_u32(code as u32) {
+                if let Some(letter) = letters::letter(code) {
                     out.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes());
                 }
             }
@@ -100,9 +109,10 @@ pub struct Fused<'a> {
     work: &'a mut Workspace,
     host: &'a mut dyn Host,
     claims: &'a [Claim],
-    /// Registers that were empty on entry, and may have been filled since without the grid's knowledge.
-    uncounted: usize,
-    outcome: Result<Status, super::super::error::Error>,
+    textless_lanes: &'static [usize],
+    /// Ticks stop when the grid has so many cells. It is 0 once they have to stop for another reason.
+    most_cells: usize,
+    outcome: Result<Status, Error>,
 }
 
 /// Entering and leaving.
@@ -118,11 +128,20 @@ impl Fused<'_> {
         if !tick.can_enter(claims, grid, work) {
             return Stretch { ticks: 0, outcome: Ok(Status::Running) };
         }
-        let is_empty_register = |(claim, slot): &(&Claim, &super::super::grid::Slot)| {
-            **claim == Claim::Register && matches!(slot.content, Content::Empty)
+        // These may be filled without the grid's knowledge.
+        let vacancies = claims.iter().filter(|&&claim| claim == Claim::Vacancy).count();
+        let (textless_lanes, most_cells) =
+            (tick.textless_lanes, work.context.budget.limits.cells.saturating_sub(vacancies));
+        let mut fused = Fused {
+            grid,
+            work,
+            host,
+            claims,
+            textless_lanes,
+            most_cells,
+            outcome: Ok(Status::Running),
         };
-        let uncounted = claims.iter().zip(&grid.layout.slots).filter(is_empty_register).count();
-        let mut fused = Fused { grid, work, host, claims, uncounted, outcome: Ok(Status::Running) };
+        fused.review();
         let ticks =
             if fused.has_room() { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };
         // Whatever made the last tick give up, the interpreter meets it again.
@@ -133,26 +152,44 @@ impl Fused<'_> {
         Stretch { ticks, outcome: fused.outcome }
     }
 
-    /// The value of a register, or `None` if it is empty.
-    pub fn load(&self, slot: usize) -> Option<&Value> {
-        matches!(self.grid.layout.slots[slot].content, Content::Literal)
-            .then(|| &self.grid.memos[slot].value)
+    /// The value of a register, if a `T` can hold it.
+    pub fn load<T: Unboxed>(&self, slot: usize) -> Option<T> {
+        T::unbox(&self.grid.memos[slot].value)
+    }
+
+    pub fn load_all<T: Unboxed>(&self, slots: &[usize]) -> Option<Vec<T>> {
+        slots.iter().map(|&slot| self.load(slot)).collect()
+    }
+
+    pub fn is_filled(&self, slot: usize) -> bool {
+        !matches!(self.grid.layout.slots[slot].content, Content::Empty)
+    }
+
+    pub fn is_original(&self, slot: usize) -> bool {
+        !self.grid.layout.slots[slot].altered
+    }
+
+    #[inline(always)]
+    pub fn store<T: Unboxed>(&mut self, slot: usize, register: &T) {
+        self.grid.store_value(slot as SlotId, register.boxed());
+    }
+
+    /// Leaves the empty ones among them empty.
+    #[inline(never)]
+    pub fn store_all<T: Unboxed>(&mut self, slots: &[usize], pool: &[T]) {
+        for (&slot, element) in slots.iter().zip(pool) {
+            if self.is_filled(slot) {
+                self.store(slot, element);
+            }
+        }
+    }
+
+    /// One of the program's string literals.
+    pub fn literal(&self, number: usize) -> Text {
+        self.work.literals[number].clone()
     }
 
     #[inline]
-    pub fn store(&mut self, slot: usize, value: impl Into<Value>) {
-        self.grid.store_value(slot as SlotId, value.into());
-    }
-
-    /// Keeps the runtime from reading registers that are not stored after each tick.
-    pub fn hold(&mut self, slots: &[usize]) {
-        slots.iter().for_each(|&slot| self.grid.hold(slot as SlotId));
-    }
-
-    pub fn release(&mut self, slots: &[usize]) {
-        slots.iter().for_each(|&slot| self.grid.release(slot as SlotId));
-    }
-
     pub fn longest_string(&self) -> i64 {
         self.work.context.budget.limits.longest_string() as i64
     }
@@ -176,6 +213,18 @@ impl Fused<'_> {
         })
     }
 
+    /// What `$` gives, if that needs neither a formula nor a register.
+    #[inline]
+    pub fn stored_at(&self, x: i64, y: i64) -> Option<Value> {
+        let (layout, coord) = (&self.grid.layout, Coord { x, y });
+        let Some(slot) = layout.slot_at(coord).map(|slot| slot as usize) else {
+            return Some(layout.data.get(coord).unwrap_or_default());
+        };
+        let is_copied = matches!(self.claims.get(slot), Some(Claim::Register | Claim::Vacancy));
+        let is_stored = matches!(layout.slots[slot].content, Content::Literal | Content::Empty);
+        (is_stored && !is_copied).then(|| self.grid.memos[slot].value.clone())
+    }
+
     pub fn read_at(&mut self, x: i64, y: i64, ahead: bool) -> Option<Value> {
         self.tick(ahead).read_at(Coord { x, y }, &mut Unobserved).ok()
     }
@@ -190,18 +239,12 @@ impl Fused<'_> {
         &self.grid.layout.data.lanes[lane]
     }
 
-    pub fn apply(&self, operator: Operator, operands: &[Value]) -> Option<Value> {
+    pub fn apply(&self, operator: Operator, operands: &[&Value]) -> Option<Value> {
         ops::apply(operator, operands, &self.work.context).ok()
     }
 
     pub fn slice(&self, text: &Text, from: i64, to: i64) -> Option<Text> {
         ops::slice_text(from, to, text, &self.work.context).ok()
-    }
-
-    /// The code point in `text[index:index + 1]`, or -1 if there is none.
-    #[inline(always)]
-    pub fn letter(&self, text: &Text, index: i64) -> i64 {
-        text.ascii_at(index as usize).map_or_else(|| any_letter(text, index), i64::from)
     }
 
     pub fn join(&self, parts: &[Part<'_>]) -> Option<Text> {
@@ -251,38 +294,38 @@ impl Fused<'_> {
     }
 }
 
-#[cold]
-fn any_letter(text: &Text, index: i64) -> i64 {
-    let range = ops::slice_range(index, index.wrapping_add(1), text.chars());
-    let (from, to) = (text.offset_of(range.start), text.offset_of(range.end));
-    let letter =
-        std::str::from_utf8(&text.bytes()[from..to]).ok().and_then(|letter| letter.chars().next());
-    letter.map_or(-1, |letter| i64::from(u32::from(letter)))
-}
-
 /// Committing a tick. Each write says whether it made a change.
 impl Fused<'_> {
     #[inline(always)]
-    pub fn print(&mut self, parts: &[Part<'_>]) {
-        for part in parts {
-            part.write(&mut self.work.console.output, self.work.context.style);
-        }
+    pub fn print(&mut self, part: Part<'_>) {
+        part.write(&mut self.work.console.output, self.work.context.style);
     }
 
     #[inline(always)]
     pub fn set_whole(&mut self, lane: usize, index: i64, whole: i64) -> bool {
-        let stored = self.grid.layout.data.lanes[lane].set_whole(index, whole);
-        self.count(stored)
+        match self.grid.layout.data.lanes[lane].try_set_whole(index, whole) {
+            Some(stored) => self.count(stored),
+            None => self.set_number(lane, index, whole as f64),
+        }
     }
 
     #[inline(always)]
     pub fn set_real(&mut self, lane: usize, index: i64, real: f64) -> bool {
-        let stored = self.grid.layout.data.lanes[lane].set_real(index, real);
-        self.count(stored)
+        match self.grid.layout.data.lanes[lane].try_set_real(index, real) {
+            Some(stored) => self.count(stored),
+            None => self.set_number(lane, index, real),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_number(&mut self, lane: usize, index: i64, number: f64) -> bool {
+        self.set_value(lane, index, Value::Number(number))
     }
 
     pub fn set_value(&mut self, lane: usize, index: i64, value: Value) -> bool {
         let stored = self.grid.layout.data.lanes[lane].set(index, value);
+        self.review();
         self.count(stored)
     }
 
@@ -293,7 +336,20 @@ impl Fused<'_> {
     }
 
     pub fn apply_queue(&mut self) -> bool {
-        self.work.writes.apply(self.grid, self.work.epoch, &mut Unobserved)
+        let changed = self.work.writes.apply(self.grid, self.work.epoch, &mut Unobserved);
+        self.review();
+        changed
+    }
+
+    /// Stops the ticks if the grid has outgrown the limit on memory, or what they assume of lanes.
+    #[inline]
+    fn review(&mut self) {
+        let lanes = &self.grid.layout.data.lanes;
+        if self.work.context.budget.allow_memory(0).is_err()
+            || self.textless_lanes.iter().any(|&lane| lanes[lane].has_text)
+        {
+            self.most_cells = 0;
+        }
     }
 
     /// Lets go of the input lines that the tick took.
@@ -316,9 +372,7 @@ impl Fused<'_> {
     /// Whether the grid is surely within its limits. If not, the runtime has to look.
     #[inline(always)]
     pub fn has_room(&self) -> bool {
-        let budget = &self.work.context.budget;
-        self.grid.count + self.uncounted <= budget.limits.cells
-            && budget.meter.used() <= budget.limits.memory
+        self.grid.count < self.most_cells
     }
 
     /// The tick just committed changed nothing.

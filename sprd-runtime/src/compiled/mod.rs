@@ -2,20 +2,25 @@
 
 pub mod driver;
 mod fused;
+pub mod letters;
 mod native;
+pub mod pools;
 mod table;
+mod unboxed;
 
 pub use self::fused::{Claim, Fused, FusedTick, Part};
 pub use self::native::{Function, Native};
 pub use self::table::Table;
+pub use self::unboxed::Maybe;
 pub use super::arithmetic;
 pub use super::coord::{Axis, Coord, Line};
 pub use super::eval::Tick;
 pub use super::grid::DeclaredLane;
-pub use super::number::Style;
+pub use super::grid::lane::Found;
+pub use super::number::{self, Style};
 pub use super::operator::Operator;
 pub use super::text::Text;
-pub use super::value::Value;
+pub use super::value::{Kind, Value};
 // The caller of a macro may have no prelude.
 pub use std::clone::Clone;
 pub use std::convert::From;
@@ -37,6 +42,12 @@ pub const fn require_version(generator: &str) {
         same == ours.len() && same == theirs.len(),
         "this code was generated for another version of sprd-runtime: transpile the program again"
     );
+}
+
+/// Lets generated code give up with `?`.
+#[inline(always)]
+pub fn require(condition: bool) -> Option<()> {
+    condition.then_some(())
 }
 
 /// A transpiled program. Its slots are numbered as the source's cells are, followed by `extra_slots`.

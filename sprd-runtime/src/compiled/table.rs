@@ -19,9 +19,4 @@ impl Table {
     pub fn indices(self) -> Vec<usize> {
         self.iter().map(|index| index as usize).collect()
     }
-
-    /// The doubles whose bits the table holds.
-    pub fn numbers(self) -> Vec<f64> {
-        self.iter().map(|bits| f64::from_bits(bits as u64)).collect()
-    }
 }

@@ -109,6 +109,10 @@ impl Lane {
                 NUMBER_NONE | NUMBER_EMPTY => Found::default(),
                 bits => Found::some(f64::from_bits(bits)),
             },
+            Some(Page::Bytes(bytes)) => {
+                let byte = bytes[offset(index)];
+                Found { present: byte < BYTE_NONE, misfit: false, value: f64::from(byte) }
+            }
             _ => self.real_in_any_page(index),
         }
     }
@@ -121,34 +125,34 @@ impl Lane {
         }
     }
 
+    /// Stores a number if there is a page that takes it as it is.
     #[inline(always)]
-    pub fn set_whole(&mut self, index: i64, whole: i64) -> Stored {
+    pub fn try_set_whole(&mut self, index: i64, whole: i64) -> Option<Stored> {
         let position = self.near_position(index);
-        match self.near.get_mut(position) {
-            Some(Page::Bytes(bytes)) if (0..i64::from(BYTE_NONE)).contains(&whole) => {
-                Stored::swap(&mut bytes[offset(index)], whole as u8, BYTE_EMPTY)
+        match self.near.get_mut(position)? {
+            Page::Bytes(bytes) if (0..i64::from(BYTE_NONE)).contains(&whole) => {
+                Some(Stored::swap(&mut bytes[offset(index)], whole as u8, BYTE_EMPTY))
             }
-            Some(Page::Numbers(numbers)) => {
-                Stored::swap(&mut numbers[offset(index)], (whole as f64).to_bits(), NUMBER_EMPTY)
-            }
-            _ => self.set_in_any_page(index, whole as f64),
+            Page::Numbers(numbers) => Some(Stored::swap(
+                &mut numbers[offset(index)],
+                (whole as f64).to_bits(),
+                NUMBER_EMPTY,
+            )),
+            _ => None,
         }
     }
 
     #[inline(always)]
-    pub fn set_real(&mut self, index: i64, real: f64) -> Stored {
+    pub fn try_set_real(&mut self, index: i64, real: f64) -> Option<Stored> {
         let position = self.near_position(index);
-        match self.near.get_mut(position) {
-            Some(Page::Numbers(numbers)) => {
-                Stored::swap(&mut numbers[offset(index)], page::encode_number(real), NUMBER_EMPTY)
-            }
-            _ => self.set_in_any_page(index, real),
+        match self.near.get_mut(position)? {
+            Page::Numbers(numbers) => Some(Stored::swap(
+                &mut numbers[offset(index)],
+                page::encode_number(real),
+                NUMBER_EMPTY,
+            )),
+            _ => self.try_set_whole(index, Coord::component(real)?),
         }
-    }
-
-    #[inline(never)]
-    fn set_in_any_page(&mut self, index: i64, number: f64) -> Stored {
-        self.set(index, Value::Number(number))
     }
 
     pub fn set(&mut self, index: i64, value: Value) -> Stored {

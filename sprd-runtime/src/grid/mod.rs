@@ -67,8 +67,6 @@ pub enum Content {
     Literal,
     /// The value, if there is one, is in the lane.
     InLane,
-    /// A fused tick has taken the value, and puts it back when it ends.
-    Held,
     Code(Rc<Formula>),
 }
 
@@ -194,7 +192,7 @@ impl Grid {
     pub fn cell_in(&self, id: SlotId) -> Option<Cell> {
         let slot = &self.layout.slots[id as usize];
         match &slot.content {
-            Content::Empty | Content::Held => None,
+            Content::Empty => None,
             Content::Literal => Some(Cell::literal(self.memos[id as usize].value.clone())),
             Content::InLane => self.layout.data.get(slot.coord).map(Cell::literal),
             Content::Code(formula) => Some(Cell::Code(formula.code.clone())),
@@ -305,7 +303,7 @@ impl Grid {
         slot.altered = true;
         let was_filled = match &slot.content {
             Content::Empty => false,
-            Content::Literal | Content::Held => true,
+            Content::Literal => true,
             Content::InLane => self.layout.data.remove(slot.coord).is_some(),
             Content::Code(formula) => {
                 self.setters_are_stale |= formula.code.marker().is_setter();
@@ -317,24 +315,6 @@ impl Grid {
         self.fill(id, empty, Value::None);
         self.count -= usize::from(was_filled);
         if was_filled { Stored::Replaced } else { Stored::Created }
-    }
-
-    /// Takes the value out of a slot that holds one or is empty, so that nothing can read it while it is out of date.
-    pub fn hold(&mut self, id: SlotId) {
-        self.memos[id as usize].valid_until = 0;
-        let slot = &mut self.layout.slots[id as usize];
-        if let Content::Literal = slot.content {
-            slot.content = Content::Held;
-        }
-    }
-
-    /// Undoes [`Grid::hold`].
-    pub fn release(&mut self, id: SlotId) {
-        self.memos[id as usize].valid_until = u64::MAX;
-        let slot = &mut self.layout.slots[id as usize];
-        if let Content::Held = slot.content {
-            slot.content = Content::Literal;
-        }
     }
 
     /// Brings the order of setters up to date after stores.

@@ -111,6 +111,15 @@ impl Instruction {
         }
     }
 
+    /// How many numbers make up a constant.
+    pub(crate) fn number_count(&self) -> usize {
+        match self {
+            Instruction::Constant(Value::Number(_)) => 1,
+            Instruction::Constant(Value::Tuple(..)) => 2,
+            _ => 0,
+        }
+    }
+
     /// A constant number, or with `component` 1 the y of a constant tuple.
     pub(crate) fn number(&self, component: usize) -> Option<f64> {
         match *self {

@@ -95,12 +95,21 @@ impl Body {
         })
     }
 
+    /// The constant targets that it may choose.
+    pub(crate) fn places(&self) -> impl Iterator<Item = Slot> {
+        self.instructions
+            .iter()
+            .filter(|instruction| matches!(instruction, Instruction::Place(_)))
+            .filter_map(Instruction::slot)
+    }
+
     /// How deep its `?` regions nest.
     pub fn nesting(&self) -> usize {
         self.with_depths().map(|(_, depth)| depth).max().unwrap_or(0)
     }
 
-    fn with_depths(&self) -> impl Iterator<Item = (&Instruction, usize)> {
+    /// Each instruction, with the number of `?` regions that it is in.
+    pub(crate) fn with_depths(&self) -> impl Iterator<Item = (&Instruction, usize)> {
         self.instructions.iter().scan(0, |depth, instruction| {
             match instruction {
                 Instruction::Then => *depth += 1,

@@ -10,7 +10,7 @@ pub mod places;
 pub mod range;
 pub(crate) mod roles;
 pub mod types;
-mod typing;
+pub(crate) mod typing;
 
 use sprd_runtime::cell::{Cell, Marker};
 use sprd_runtime::coord::{Coord, Line};
@@ -47,6 +47,7 @@ pub struct Analysis {
     roles: Vec<Role>,
     traffic: TrafficMap,
     lanes: Vec<DeclaredLane>,
+    lanes_with_text: Vec<bool>,
     is_settled: bool,
     has_stray_writes: bool,
     context: Context,
@@ -71,6 +72,7 @@ impl Analysis {
             roles: Vec::new(),
             traffic: TrafficMap::new(),
             lanes: Vec::new(),
+            lanes_with_text: Vec::new(),
             is_settled: true,
             has_stray_writes: false,
             context,
@@ -152,19 +154,33 @@ impl Analysis {
         self.traffic.get(&line)
     }
 
+    pub(crate) fn is_setter(&self, slot: Slot) -> bool {
+        self.body(slot).is_some_and(|body| body.marker.is_setter())
+    }
+
     /// The source's S and F cells, in the order in which they run.
     pub fn setters(&self) -> Vec<Slot> {
-        let is_setter = |&slot: &Slot| self.body(slot).is_some_and(|body| body.marker.is_setter());
-        let mut setters: Vec<Slot> = (0..self.sources.len()).filter(is_setter).collect();
+        let mut setters: Vec<Slot> =
+            (0..self.sources.len()).filter(|&slot| self.is_setter(slot)).collect();
         setters.sort_by(|&a, &b| self.coord(a).tick_order(self.coord(b)));
         setters
     }
 
-    /// The setters that outlast the first tick.
+    /// Whether a source cell's code may outlast the first tick.
+    pub(crate) fn is_lasting(&self, slot: Slot) -> bool {
+        !matches!(self.role(slot), Role::Origin | Role::Register)
+    }
+
     pub(crate) fn lasting_setters(&self) -> Vec<Slot> {
-        let mut setters = self.setters();
-        setters.retain(|&slot| !matches!(self.role(slot), Role::Origin | Role::Register));
-        setters
+        self.setters().into_iter().filter(|&slot| self.is_lasting(slot)).collect()
+    }
+
+    pub(crate) fn sort_along_rows(&self, slots: &mut [Slot]) {
+        slots.sort_by_key(|&slot| (self.coord(slot).y, self.coord(slot).x));
+    }
+
+    pub(crate) fn lane_may_hold_text(&self, lane: usize) -> bool {
+        self.lanes_with_text[lane]
     }
 
     /// The slots that a cell's code may read by an address that is one of a few constants.

@@ -64,6 +64,14 @@ impl Analysis {
         }
         self.lanes = self.choose_lanes();
         self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
+        let finds_text =
+            |lane: &DeclaredLane| self.traffic[&Some(lane.line)].found().may_be(Kind::Text);
+        self.lanes_with_text = self.lanes.iter().map(finds_text).collect();
+        for (role, value) in self.roles.iter().zip(&self.values) {
+            if let Role::Element { lane, .. } = *role {
+                self.lanes_with_text[lane] |= value.may_be(Kind::Text);
+            }
+        }
     }
 
     fn find_role(&self, slot: Slot) -> Role {

@@ -107,7 +107,7 @@ impl Type {
         Type { text: Some(text), ..Type::default() }
     }
 
-    pub(super) fn or_none(mut self, absence: Absence) -> Type {
+    pub(crate) fn or_none(mut self, absence: Absence) -> Type {
         self.absence = self.absence.max(absence);
         self
     }
@@ -115,6 +115,17 @@ impl Type {
     pub(super) fn at_best(mut self, certainty: Certainty) -> Type {
         self.certainty = self.certainty.max(certainty);
         self
+    }
+
+    /// Any value of a kind, or with `None` of any kind.
+    pub(crate) fn any_of(kind: Option<Kind>) -> Type {
+        match kind {
+            Some(Kind::None) => Type::none(Absence::Often),
+            Some(Kind::Number) => Type::number(Range::ANY),
+            Some(Kind::Tuple) => Type::tuple([Range::ANY; 2]),
+            Some(Kind::Text) => Type::text(TextType::any()),
+            None => Type::default().generalised(),
+        }
     }
 
     /// Any value of the same kinds, or of any kind if this has only `None`.

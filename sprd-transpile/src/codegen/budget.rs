@@ -8,6 +8,8 @@ use crate::graph::Graph;
 /// Instructions in all functions together. A family counts once, and each function as so many more for being one.
 pub(crate) const TOTAL_INSTRUCTIONS: usize = 24_000;
 const FUNCTION_OVERHEAD: usize = 4;
+/// Instructions in a fused tick, apart from the variants of its loops.
+pub(crate) const FUSED_INSTRUCTIONS: usize = 6_000;
 /// Instructions in one function, and `?` regions within each other.
 pub(crate) const FUNCTION_INSTRUCTIONS: usize = 1_000;
 pub(crate) const NESTING: usize = 48;

@@ -1,6 +1,7 @@
 //! Constants, names and comments as Rust tokens.
 
 use std::collections::HashMap;
+use std::fmt::Debug;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -29,8 +30,13 @@ pub(crate) fn index(index: usize) -> Literal {
     Literal::usize_unsuffixed(index)
 }
 
+/// The name of an enum's variant that has no fields.
+pub(crate) fn variant(value: impl Debug) -> Ident {
+    format_ident!("{}", format!("{value:?}"))
+}
+
 pub(crate) fn operator(operator: Operator) -> TokenStream {
-    let variant = format_ident!("{}", format!("{operator:?}"));
+    let variant = variant(operator);
     quote!(Operator::#variant)
 }
 

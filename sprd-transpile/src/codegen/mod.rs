@@ -6,7 +6,7 @@ pub(crate) mod literal;
 pub(crate) mod table;
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 use sprd_runtime::compiled::VERSION;
 use sprd_runtime::grid::DeclaredLane;
 use sprd_runtime::number::Style;
@@ -16,6 +16,7 @@ use self::budget::Verdict;
 use self::literal::Texts;
 use crate::analysis::Analysis;
 use crate::analysis::families::Family;
+use crate::fuse::Fusion;
 
 /// Items for a module of their own, among them `pub static PROGRAM`. `runtime` is a path to the runtime.
 pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenStream {
@@ -27,10 +28,12 @@ pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenS
         families.iter().zip(verdicts).filter(|(_, verdict)| *verdict == Verdict::Compiled);
     let (functions, cells): (Vec<_>, Vec<_>) =
         compiled.map(|(family, _)| cell_function(sheet, &analysis, family, &mut texts)).unzip();
-    let (fused_items, fused): (Vec<TokenStream>, Vec<TokenStream>) = Default::default();
+    let versions =
+        Fusion::of(&analysis, &families).map(|fusion| fusion.emit(&analysis, &mut texts));
+    let (fused_items, fused): (Vec<_>, Vec<_>) = versions.into_iter().flatten().unzip();
 
     let (source, texts) = (literal::lines(sheet.source), texts.texts);
-    let style = format_ident!("{}", format!("{style:?}"));
+    let style = literal::variant(style);
     let extras = &analysis.slots().coords()[sheet.entries.len()..];
     let (xs, ys) =
         (table::table(extras.iter().map(|at| at.x)), table::table(extras.iter().map(|at| at.y)));
@@ -84,8 +87,7 @@ fn cell_function(
 }
 
 fn lane(lane: &DeclaredLane) -> TokenStream {
-    let (axis, number) =
-        (format_ident!("{}", format!("{:?}", lane.line.axis)), literal::whole(lane.line.number));
+    let (axis, number) = (literal::variant(lane.line.axis), literal::whole(lane.line.number));
     let reserved = lane.reserved.as_ref().map_or(quote!(None), |stretch| {
         let (first, last) = (literal::whole(*stretch.start()), literal::whole(*stretch.end()));
         quote!(Some(#first..=#last))

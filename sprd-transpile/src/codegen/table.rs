@@ -39,3 +39,8 @@ pub(crate) fn table(items: impl IntoIterator<Item = i64>) -> TokenStream {
 pub(crate) fn indices(items: impl IntoIterator<Item = usize>) -> TokenStream {
     table(items.into_iter().map(|index| index as i64))
 }
+
+/// The bits of doubles.
+pub(crate) fn numbers(numbers: &[f64]) -> TokenStream {
+    table(numbers.iter().map(|number| number.to_bits() as i64))
+}

@@ -1,0 +1,36 @@
+//! Strings of at most one code point, as numbers: the code point, or -1 for the empty string.
+
+use super::super::ops;
+use super::super::text::Text;
+
+#[inline]
+pub fn letter(code: i64) -> Option<char> {
+    char::from_u32(code as u32)
+}
+
+#[inline]
+pub fn text(code: i64) -> Text {
+    letter(code).map_or(Text::EMPTY, |letter| Text::from(&*letter.encode_utf8(&mut [0; 4])))
+}
+
+/// The code of a string, or -2 if it is too long to have one.
+#[inline]
+pub fn code(text: &Text) -> i64 {
+    if text.chars() > 1 { -2 } else { code_at(text, 0) }
+}
+
+/// The code of `text[index:index + 1]`.
+#[inline(always)]
+pub fn code_at(text: &Text, index: i64) -> i64 {
+    text.ascii_at(index as usize).map_or_else(|| any_code_at(text, index), i64::from)
+}
+
+#[cold]
+#[inline(never)]
+fn any_code_at(text: &Text, index: i64) -> i64 {
+    let range = ops::slice_range(index, index.saturating_add(1), text.chars());
+    let (from, to) = (text.offset_of(range.start), text.offset_of(range.end));
+    let letter =
+        std::str::from_utf8(&text.bytes()[from..to]).ok().and_then(|letter| letter.chars().next());
+    letter.map_or(-1, |letter| i64::from(u32::from(letter)))
+}

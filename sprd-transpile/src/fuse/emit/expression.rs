@@ -1,0 +1,263 @@
+//! The Rust for one node.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::schedule::Scheduler;
+use super::storage::Storage;
+use crate::codegen::literal::{self, Texts};
+use crate::fuse::dag::{Dag, Field, Load, Node, Op, Place, Sort};
+
+/// What the code at hand calls things.
+pub(super) struct Names<'a> {
+    pub(super) storage: &'a Storage<'a>,
+    pub(super) texts: &'a mut Texts,
+    /// The variables for string literals, which the function sets up on entry.
+    pub(super) literals: Vec<(Ident, TokenStream)>,
+    /// The cursors of the loop at hand.
+    pub(super) cursors: Vec<Cursor>,
+    /// The statement that gives the tick up.
+    pub(super) give_up: TokenStream,
+}
+
+pub(super) struct Cursor {
+    pub(super) element: TokenStream,
+    pub(super) index: TokenStream,
+}
+
+impl Names<'_> {
+    /// Whether a node needs no statement. A loop copies a string that it reads, since it may write to the same array.
+    pub(super) fn is_leaf(op: &Op) -> bool {
+        match op {
+            Op::Load(Load { place: Place::Cursor(_), sort: Sort::Text | Sort::Value, .. }) => false,
+            Op::Bool(_)
+            | Op::Whole(_)
+            | Op::Real(_)
+            | Op::Literal(_)
+            | Op::Load(_)
+            | Op::IsFilled(_)
+            | Op::IsStanding(_)
+            | Op::StringLimit => true,
+            _ => op.is_fetch(),
+        }
+    }
+
+    pub(super) fn leaf(&mut self, op: &Op) -> TokenStream {
+        match op {
+            Op::Bool(truth) => quote!(#truth),
+            Op::Whole(whole) if i32::try_from(*whole).is_ok() => {
+                literal::whole(*whole).into_token_stream()
+            }
+            Op::Whole(whole) => quote!(#whole),
+            Op::Real(bits) => literal::real(f64::from_bits(*bits)),
+            Op::Literal(text) => {
+                let number = self.texts.number(text);
+                let name = format_ident!("text_{}", number.to_string());
+                if !self.literals.iter().any(|(known, _)| *known == name) {
+                    self.literals.push((name.clone(), quote!(fused.literal(#number))));
+                }
+                quote!(&#name)
+            }
+            Op::Load(load) => self.load(load),
+            Op::IsFilled(slot) => self.storage.flag("filled", *slot).into_token_stream(),
+            Op::IsStanding(slot) => self.storage.flag("standing", *slot).into_token_stream(),
+            Op::StringLimit => quote!(fused.longest_string()),
+            _ if op.is_fetch() => quote!(&Value::None),
+            _ => unreachable!("a node is evaluated before it is used"),
+        }
+    }
+
+    fn load(&self, load: &Load) -> TokenStream {
+        let stored = match load.place {
+            Place::Register(slot) => self.storage.register(slot).into_token_stream(),
+            Place::Element { pool, index } => {
+                let (pool, index) = (Storage::pool(pool), literal::index(index));
+                quote!(#pool[#index])
+            }
+            Place::Cursor(cursor) => self.cursors[cursor].element.clone(),
+            Place::Carried(cursor) => format_ident!("carried_{cursor}").into_token_stream(),
+        };
+        let field = Storage::field(&stored, load.is_optional, load.field);
+        match load.sort {
+            Sort::Text | Sort::Value => quote!(&#field),
+            Sort::Whole if !matches!(load.place, Place::Register(_)) => quote!(i64::from(#field)),
+            _ => field,
+        }
+    }
+}
+
+pub(super) fn rust_type(sort: Sort) -> TokenStream {
+    match sort {
+        Sort::Bool => quote!(bool),
+        Sort::Whole => quote!(i64),
+        Sort::Real => quote!(f64),
+        Sort::Text => quote!(&Text),
+        Sort::Value => quote!(&Value),
+        Sort::Found => quote!(Found<_>),
+    }
+}
+
+/// The nodes that [`part`] needs for a string.
+pub(super) fn part_input(dag: &Dag, text: Node) -> Option<Node> {
+    match dag[text].op {
+        Op::Letter | Op::Show if dag.as_text(text).is_none() => Some(dag[text].operands[0]),
+        _ => Some(text).filter(|_| dag.as_text(text).is_none()),
+    }
+}
+
+/// A string as a piece of another or of the output, for which it need not be built.
+pub(super) fn part(scheduler: &mut Scheduler<'_, '_>, text: Node) -> TokenStream {
+    let dag = scheduler.dag;
+    let Some(input) = part_input(dag, text) else {
+        let constant = dag.as_text(text).unwrap_or_default();
+        return quote!(Part::Str(#constant));
+    };
+    let atom = scheduler.atom(input);
+    match (&dag[text].op, dag[input].sort) {
+        (Op::Letter, _) => quote!(Part::Letter(#atom)),
+        (_, Sort::Whole) => quote!(Part::Whole(#atom)),
+        (_, Sort::Real) => quote!(Part::Real(#atom)),
+        (_, Sort::Value) => quote!(Part::Value(#atom)),
+        _ => quote!(Part::Text(#atom)),
+    }
+}
+
+/// The nodes that a node's expression names.
+pub(super) fn inputs(dag: &Dag, node: Node) -> Vec<Node> {
+    match dag[node].op {
+        Op::Join => dag[node].operands.iter().filter_map(|&text| part_input(dag, text)).collect(),
+        _ => dag[node].operands.clone(),
+    }
+}
+
+/// For any node but a choice. A string or a boxed value is owned, unless it is [`Op::UnboxText`].
+pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> TokenStream {
+    let (dag, give_up) = (scheduler.dag, scheduler.names.give_up.clone());
+    let term = &dag[node];
+    let fallible =
+        |call: TokenStream| quote!(match #call { Some(built) => built, None => #give_up });
+    if let Op::Join | Op::Show = term.op {
+        let parts: Vec<TokenStream> =
+            dag.parts(node).into_iter().map(|text| part(scheduler, text)).collect();
+        return fallible(quote!(fused.join(&[#(#parts),*])));
+    }
+    let atoms = scheduler.atoms(&term.operands);
+    let (a, b, c) = (atoms.first(), atoms.get(1), atoms.get(2));
+    let sort = term.operands.first().map(|&operand| dag[operand].sort);
+    match &term.op {
+        Op::Load(load) => {
+            let stored = scheduler.names.load(load);
+            quote!(Clone::clone(#stored))
+        }
+        Op::Index(cursor) => scheduler.names.cursors[*cursor].index.clone(),
+        Op::Not => quote!(!#a),
+        Op::Equal => quote!(#a == #b),
+        Op::Less => quote!(#a < #b),
+        Op::LessOrEqual => quote!(#a <= #b),
+        Op::Same if sort == Some(Sort::Real) => quote!(number::same(#a, #b)),
+        Op::Same if sort == Some(Sort::Value) => quote!(Value::same(#a, #b)),
+        Op::Same => quote!(#a == #b),
+        Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder | Op::Abs | Op::Sign
+            if term.sort == Sort::Whole =>
+        {
+            on_wholes(dag, node, &atoms)
+        }
+        Op::Add => quote!(#a + #b),
+        Op::Subtract => quote!(#a - #b),
+        Op::Multiply => quote!(#a * #b),
+        Op::Divide => quote!(#a / #b),
+        Op::Remainder => quote!(arithmetic::remainder(#a, #b)),
+        Op::Pow => quote!(arithmetic::pow(#a, #b)),
+        Op::Abs => quote!(f64::abs(#a)),
+        Op::Sign => quote!(arithmetic::sign(#a)),
+        Op::ToReal => quote!(#a as f64),
+        Op::ToWhole => quote!(#a as i64),
+        Op::Assume(_) => quote!(#a),
+        Op::ProductFits => quote!(arithmetic::product_fits(#a, #b)),
+        Op::Letter => quote!(letters::text(#a)),
+        Op::Code => quote!(letters::code(#a)),
+        Op::CodeAt => quote!(letters::code_at(#a, #b)),
+        Op::Slice => fallible(quote!(fused.slice(#a, #b, #c))),
+        Op::Chars => quote!(Text::chars(#a) as i64),
+        Op::Bytes => quote!(Text::len(#a) as i64),
+        Op::Box => boxed(dag, &term.operands, &atoms),
+        Op::Is(kind) => {
+            let kind = literal::variant(kind);
+            quote!(Value::kind(#a) == Kind::#kind)
+        }
+        Op::IsTrue => quote!(Value::is_true(#a)),
+        Op::UnboxNumber(field @ Field::Component(_)) => {
+            Storage::field(&quote!(Value::as_tuple(#a).unwrap_or_default()), false, *field)
+        }
+        Op::UnboxNumber(_) => quote!(Value::as_number(#a).unwrap_or_default()),
+        Op::UnboxText => quote!(Value::as_text(#a).unwrap_or(&no_text)),
+        Op::Apply(operator) => {
+            let operator = literal::operator(*operator);
+            fallible(quote!(fused.apply(#operator, &[#(#atoms),*])))
+        }
+        Op::Find(lane, sort) => {
+            let (lane, method) = (
+                literal::index(*lane),
+                if *sort == Sort::Whole { quote!(whole) } else { quote!(real) },
+            );
+            quote!(fused.lane(#lane).#method(#a))
+        }
+        Op::FoundPresent => quote!(#a.present),
+        Op::FoundMisfit => quote!(#a.misfit),
+        Op::FoundNumber(_) => quote!(#a.value),
+        Op::LaneValue(lane) => {
+            let lane = literal::index(*lane);
+            quote!(fused.lane(#lane).value(#a))
+        }
+        op => unreachable!("{op:?} has no expression of its own"),
+    }
+}
+
+fn on_wholes(dag: &Dag, node: Node, atoms: &[TokenStream]) -> TokenStream {
+    let (term, a, b) = (&dag[node], &atoms[0], atoms.get(1));
+    let divisor = term
+        .operands
+        .get(1)
+        .and_then(|&divisor| dag.as_whole(divisor))
+        .filter(|&divisor| divisor > 0);
+    let bits = divisor
+        .filter(|divisor| divisor.count_ones() == 1)
+        .map(|divisor| literal::whole(divisor.ilog2().into()));
+    let is_natural = dag[term.operands[0]].interval.low >= 0;
+    match (&term.op, divisor, bits) {
+        (Op::Add, ..) => quote!(i64::wrapping_add(#a, #b)),
+        (Op::Subtract, ..) => quote!(i64::wrapping_sub(#a, #b)),
+        (Op::Multiply, ..) => quote!(i64::wrapping_mul(#a, #b)),
+        (Op::Abs, ..) => quote!(i64::wrapping_abs(#a)),
+        (Op::Sign, ..) => quote!(i64::signum(#a)),
+        (Op::Divide, _, Some(bits)) => quote!(#a >> #bits),
+        (Op::Divide, Some(_), _) if is_natural => quote!((#a as u64 / #b as u64) as i64),
+        (Op::Divide, Some(_), _) => quote!(i64::div_euclid(#a, #b)),
+        (Op::Divide, ..) => quote!(arithmetic::whole_quotient(#a, #b)),
+        (_, _, Some(_)) => quote!(#a & (#b - 1)),
+        (_, Some(_), _) if is_natural => quote!((#a as u64 % #b as u64) as i64),
+        (_, Some(_), _) => quote!(i64::rem_euclid(#a, #b)),
+        _ => quote!(arithmetic::whole_remainder(#a, #b)),
+    }
+}
+
+/// An owned `Value` of the nodes of a form.
+pub(super) fn boxed(dag: &Dag, nodes: &[Node], atoms: &[TokenStream]) -> TokenStream {
+    let number = |at: usize| {
+        let atom = &atoms[at];
+        if dag[nodes[at]].sort == Sort::Whole { quote!(#atom as f64) } else { quote!(#atom) }
+    };
+    match (nodes.first().map(|&node| dag[node].sort), atoms) {
+        (_, []) => quote!(Value::None),
+        (Some(Sort::Text), [text]) => quote!(Value::Text(Clone::clone(#text))),
+        (Some(Sort::Value), [value]) => quote!(Clone::clone(#value)),
+        (_, [_]) => {
+            let number = number(0);
+            quote!(Value::Number(#number))
+        }
+        _ => {
+            let [x, y] = [0, 1].map(number);
+            quote!(Value::Tuple(#x, #y))
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Decides where each node is evaluated: as late as the choices that need it allow, and once.
+
+use std::collections::HashMap;
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::expression::{self, Names};
+use crate::fuse::dag::{Dag, Node, Op, Sort};
+
+/// Choices that nest deeper have both their arms evaluated first.
+const MAX_NESTING: usize = 32;
+/// A costly node is repeated in each arm that needs it, until there are this many statements.
+const MAX_REPEATING: usize = 6_000;
+
+/// What needs a node, within one block of code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Always,
+    /// One arm of a choice, or one of the sets of lazy roots.
+    Arm(Result<Node, usize>, bool),
+    Several,
+}
+
+impl Need {
+    fn and(self, other: Need) -> Need {
+        match (self, other) {
+            _ if self == other => self,
+            (Need::Always, _) | (_, Need::Always) => Need::Always,
+            (Need::Arm(a, _), Need::Arm(b, _)) if a == b => Need::Always,
+            _ => Need::Several,
+        }
+    }
+}
+
+/// Writes statements, and knows which nodes they have put in variables.
+pub(super) struct Scheduler<'a, 'n> {
+    pub(super) dag: &'a Dag,
+    pub(super) names: &'a mut Names<'n>,
+    bound: HashMap<Node, TokenStream>,
+    /// The keys of `bound`, oldest first.
+    history: Vec<Node>,
+    /// The variables that own what nodes refer to.
+    owners: TokenStream,
+    variables: usize,
+    nesting: usize,
+}
+
+impl<'a, 'n> Scheduler<'a, 'n> {
+    pub(super) fn new(dag: &'a Dag, names: &'a mut Names<'n>) -> Self {
+        Scheduler {
+            dag,
+            names,
+            bound: HashMap::new(),
+            history: Vec::new(),
+            owners: TokenStream::new(),
+            variables: 0,
+            nesting: 0,
+        }
+    }
+
+    pub(super) fn bind(&mut self, node: Node, code: TokenStream) {
+        self.bound.insert(node, code);
+        self.history.push(node);
+    }
+
+    /// Forgets the nodes that an effect may have changed.
+    pub(super) fn forget_late(&mut self) {
+        self.bound.retain(|&node, _| !self.dag[node].is_late || self.dag[node].op.is_fetch());
+    }
+
+    /// A variable or a constant for a node that has been evaluated.
+    pub(super) fn atom(&mut self, node: Node) -> TokenStream {
+        self.bound.get(&node).cloned().unwrap_or_else(|| self.names.leaf(&self.dag[node].op))
+    }
+
+    pub(super) fn atoms(&mut self, nodes: &[Node]) -> Vec<TokenStream> {
+        nodes.iter().map(|&node| self.atom(node)).collect()
+    }
+
+    /// Writes code for a block of its own, whose variables end with it.
+    pub(super) fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let known = self.history.len();
+        self.nesting += 1;
+        let code = write(self);
+        self.nesting -= 1;
+        self.history.drain(known..).for_each(|node| drop(self.bound.remove(&node)));
+        code
+    }
+
+    /// Likewise, and declares the owners that it needs at its start.
+    pub(super) fn owning(&mut self, write: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let outer = std::mem::take(&mut self.owners);
+        let code = self.scoped(write);
+        let owners = std::mem::replace(&mut self.owners, outer);
+        quote!(#owners #code)
+    }
+
+    /// Code that runs if a condition holds.
+    pub(super) fn when(
+        &mut self,
+        condition: Node,
+        write: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        match condition {
+            Node::FALSE => TokenStream::new(),
+            Node::TRUE => write(self),
+            _ => {
+                let (statements, condition) =
+                    (self.evaluate(&[condition], &[]), self.atom(condition));
+                let code = self.scoped(write);
+                quote!(#statements if #condition { #code })
+            }
+        }
+    }
+
+    /// Statements that evaluate `roots`, and whatever the sets in `later` have in common.
+    pub(super) fn evaluate(&mut self, roots: &[Node], later: &[Vec<Node>]) -> TokenStream {
+        let mut needs: HashMap<Node, Need> = HashMap::new();
+        let note = |needs: &mut HashMap<Node, Need>, node: Node, need: Need| {
+            needs.entry(node).and_modify(|old| *old = old.and(need)).or_insert(need);
+        };
+        roots.iter().for_each(|&root| note(&mut needs, root, Need::Always));
+        for (set, nodes) in later.iter().enumerate() {
+            nodes.iter().for_each(|&root| note(&mut needs, root, Need::Arm(Err(set), true)));
+        }
+        let all_roots = [roots, &later.concat()].concat();
+        let mut now = Vec::new();
+        for node in self.dag.needed(&all_roots, |node| self.is_known(node)).into_iter().rev() {
+            let term = &self.dag[node];
+            // The parts of a string are not built.
+            let Some(&need) = needs.get(&node) else { continue };
+            let is_hoisted =
+                need == Need::Several && (!term.is_costly || self.variables > MAX_REPEATING);
+            let need = if is_hoisted || self.nesting >= MAX_NESTING { Need::Always } else { need };
+            now.extend((need == Need::Always).then_some(node));
+            for (at, operand) in expression::inputs(self.dag, node).into_iter().enumerate() {
+                let is_arm = need == Need::Always && term.op == Op::Select && at > 0;
+                note(&mut needs, operand, if is_arm { Need::Arm(Ok(node), at == 1) } else { need });
+            }
+        }
+        now.into_iter().rev().map(|node| self.statement(node)).collect()
+    }
+
+    fn is_known(&self, node: Node) -> bool {
+        self.bound.contains_key(&node) || Names::is_leaf(&self.dag[node].op)
+    }
+
+    fn statement(&mut self, node: Node) -> TokenStream {
+        let term = &self.dag[node];
+        let (value, is_owned) = match (&term.op, &term.operands[..]) {
+            (Op::Select, &[condition, then, otherwise]) => {
+                (self.choice(condition, then, otherwise), false)
+            }
+            _ => (
+                expression::expression(self, node),
+                matches!(term.sort, Sort::Text | Sort::Value) && term.op != Op::UnboxText,
+            ),
+        };
+        self.variables += 1;
+        let (name, ty) = (format_ident!("t{}", self.variables), expression::rust_type(term.sort));
+        if is_owned {
+            self.owners.extend(quote!(let #name;));
+            self.bind(node, quote!(&#name));
+            return quote!(#name = #value;);
+        }
+        self.bind(node, quote!(#name));
+        quote!(let #name: #ty = #value;)
+    }
+
+    fn choice(&mut self, condition: Node, then: Node, otherwise: Node) -> TokenStream {
+        let condition = self.atom(condition);
+        let [(first, a), (second, b)] = [then, otherwise]
+            .map(|arm| self.scoped(|this| (this.evaluate(&[arm], &[]), this.atom(arm))));
+        let block = |statements: &TokenStream, value: &TokenStream| {
+            if statements.is_empty() { value.clone() } else { quote!({ #statements #value }) }
+        };
+        let (then_block, otherwise_block) = (block(&first, &a), block(&second, &b));
+        match (&self.dag[then].op, &self.dag[otherwise].op) {
+            (_, Op::Bool(false)) => quote!(#condition && #then_block),
+            (_, Op::Bool(true)) => quote!(!#condition || #then_block),
+            (Op::Bool(true), _) => quote!(#condition || #otherwise_block),
+            (Op::Bool(false), _) => quote!(!#condition && #otherwise_block),
+            (Op::Whole(1), Op::Whole(0)) => quote!(i64::from(#condition)),
+            _ => quote!(if #condition { #first #a } else { #second #b }),
+        }
+    }
+}

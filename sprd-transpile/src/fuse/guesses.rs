@@ -1,0 +1,159 @@
+//! The shapes in which a fused tick keeps values. They start from the source, and grow to hold what the tick stores.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use sprd_runtime::value::{Kind, Value};
+
+use super::Stance;
+use super::plan::Plan;
+use super::plan::pools::Pool;
+use super::shape::{Numeric, STORED, Shape};
+use crate::analysis::ir::Slot;
+use crate::analysis::places::Region;
+use crate::analysis::types::Type;
+use crate::analysis::{Analysis, Role, Source};
+
+/// Something that gives values, about which there is a guess.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Home {
+    Register(Slot),
+    Pool(usize),
+    Lane(usize),
+    /// An instruction of a cell.
+    Site(Slot, usize),
+}
+
+/// The number in a home, or one component of its tuple.
+pub(super) type Part = (Home, usize);
+
+pub(super) struct Guesses {
+    stance: Stance,
+    /// What the source and the setters that run only once put in each home.
+    seeds: BTreeMap<Home, Shape>,
+    grown: BTreeMap<Home, Shape>,
+    /// Parts in which the source has a fraction.
+    fractional: BTreeSet<Part>,
+    /// Parts that are taken to be whole, with a guard, though they need not be.
+    wished: BTreeSet<Part>,
+}
+
+impl Guesses {
+    pub(super) fn new(analysis: &Analysis, plan: &Plan, stance: Stance) -> Guesses {
+        let (seeds, grown, fractional, wished) = Default::default();
+        let mut guesses = Guesses { stance, seeds, grown, fractional, wished };
+        let home_of = |slot: Slot| match (analysis.role(slot), plan.pools.element[slot]) {
+            (Role::Element { lane, .. }, _) => Home::Lane(lane),
+            (_, Some((pool, _))) => Home::Pool(pool),
+            _ => Home::Register(slot),
+        };
+        for slot in 0..analysis.len() {
+            let is_register = analysis.role(slot) == Role::Register;
+            let value = match analysis.source(slot) {
+                Source::Literal(value) => value,
+                Source::Empty => &Value::None,
+                Source::Code(_) => continue,
+            };
+            if *value != Value::None || !(is_register && analysis.writers(slot).surely) {
+                guesses.seed_value(home_of(slot), value, is_register);
+            }
+        }
+        for (number, pool) in plan.pools.pools.iter().enumerate() {
+            if let Pool::Constants(numbers) = pool {
+                numbers.iter().for_each(|&constant| {
+                    guesses.seed_value(Home::Pool(number), &constant.into(), false)
+                });
+            }
+        }
+        for setter in analysis.setters().into_iter().filter(|&setter| !analysis.is_lasting(setter))
+        {
+            let Some((target, value)) = analysis.effects(setter).write.as_deref() else { continue };
+            for region in Region::of(target) {
+                let slot = region.point().and_then(|coord| analysis.slots().at(coord));
+                let lanes = (0..analysis.lanes().len()).filter(|_| slot.is_none()).map(Home::Lane);
+                slot.map(home_of)
+                    .into_iter()
+                    .chain(lanes)
+                    .for_each(|home| guesses.seed_type(home, value));
+            }
+        }
+        guesses
+    }
+
+    fn seed_value(&mut self, home: Home, value: &Value, is_written: bool) {
+        // An infinity in a register stands for "not yet".
+        let settled = |number: f64| if is_written && !number.is_finite() { 0.0 } else { number };
+        let shape = match *value {
+            Value::Number(number) => Shape::of(&settled(number).into()),
+            Value::Tuple(x, y) => Shape::of(&(settled(x), settled(y)).into()),
+            _ => Shape::of(value),
+        };
+        let reals =
+            shape.form.numbers().iter().enumerate().filter(|(_, number)| **number == Numeric::Real);
+        self.fractional.extend(reals.map(|(at, _)| (home, at)));
+        self.seed(home, shape);
+    }
+
+    fn seed_type(&mut self, home: Home, ty: &Type) {
+        for kind in ty.kinds() {
+            match (kind, ty.number.and_then(|range| range.constant())) {
+                (Kind::None, _) if ty.absence > self.stance.ignored_absence() => {
+                    self.seed(home, Shape::of(&Value::None))
+                }
+                (Kind::None, _) => {}
+                (Kind::Number, Some(number)) => self.seed_value(home, &number.into(), true),
+                _ => self.seed(home, Shape::of_kind(Some(kind))),
+            }
+        }
+    }
+
+    fn seed(&mut self, home: Home, shape: Shape) {
+        let seed = self.seeds.entry(home).or_default();
+        *seed = seed.join(shape);
+    }
+
+    pub(super) fn shape(&self, home: Home) -> Shape {
+        let shape = self.grown.get(&home).or(self.seeds.get(&home)).copied().unwrap_or_default();
+        self.settle(home, shape)
+    }
+
+    fn settle(&self, home: Home, shape: Shape) -> Shape {
+        let form = shape.form.map(|at, number| match number {
+            _ if self.stance == Stance::General => Numeric::Real,
+            Numeric::Real if self.is_wished((home, at)) => Numeric::Whole(STORED),
+            _ => number,
+        });
+        Shape { form, ..shape }
+    }
+
+    /// Makes room for what was stored, and says whether any home needed it.
+    pub(super) fn grow(&mut self, stored: &[(Home, Shape)], widen: bool) -> bool {
+        let mut has_grown = false;
+        for &(home, shape) in stored {
+            let old = self.shape(home);
+            let new = self.settle(home, old.join(shape));
+            if new != old {
+                self.grown.insert(home, if widen { new.widened_from(old) } else { new });
+                has_grown = true;
+            }
+        }
+        has_grown
+    }
+
+    pub(super) fn is_wished(&self, part: Part) -> bool {
+        self.wished.contains(&part)
+    }
+
+    pub(super) fn may_be_wished(&self, part: Part) -> bool {
+        self.stance == Stance::Optimistic && !self.fractional.contains(&part)
+    }
+
+    /// Takes more parts to be whole, and says whether any was new. If so the shapes start over.
+    pub(super) fn wish(&mut self, parts: BTreeSet<Part>) -> bool {
+        let is_new = !parts.is_subset(&self.wished);
+        if is_new {
+            self.wished.extend(parts);
+            self.grown.clear();
+        }
+        is_new
+    }
+}

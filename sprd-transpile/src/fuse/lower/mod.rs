@@ -1,0 +1,222 @@
+//! Turns the cells of a plan into a [`Tick`], under one set of guesses.
+
+mod addresses;
+mod arithmetic;
+mod loops;
+mod operators;
+mod reads;
+mod writes;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use sprd_runtime::compiled::Claim;
+
+use super::Stance;
+use super::dag::{Dag, Node, Place, Sort};
+use super::effects::Effects;
+use super::guesses::{Guesses, Home};
+use super::plan::{Obstacle, Plan, Unit};
+use super::shape::Shape;
+use super::symbol::Symbol;
+use super::tick::{Round, Tick};
+use super::wishes::Wishes;
+use crate::analysis::Analysis;
+use crate::analysis::ir::{Body, Instruction, Slot};
+
+/// A cell with more effects is left to the runtime, since each of its readers would repeat them.
+const MAX_CELL_EFFECTS: usize = 48;
+
+/// A tick, and all that it takes for granted.
+pub(super) struct Lowered {
+    pub(super) dag: Dag,
+    pub(super) tick: Tick,
+    /// For each kernel of each block.
+    pub(super) rounds: Vec<Vec<Round>>,
+    pub(super) needs: Needs,
+    /// The shapes that would hold what it stores.
+    pub(super) stored: Vec<(Home, Shape)>,
+    pub(super) wishes: Wishes,
+}
+
+/// What the runtime checks before it enters a fused tick.
+#[derive(Default)]
+pub(super) struct Needs {
+    pub(super) claims: BTreeMap<Slot, Claim>,
+    pub(super) longest_string: i64,
+    pub(super) textless_lanes: BTreeSet<usize>,
+}
+
+pub(super) fn lower(
+    analysis: &Analysis,
+    plan: &Plan,
+    guesses: &Guesses,
+    stance: Stance,
+) -> Result<Lowered, Obstacle> {
+    let (cells, blocks, needs, stored, wishes) = Default::default();
+    let mut lowering = Lowering {
+        analysis,
+        plan,
+        guesses,
+        stance,
+        dag: Dag::new(),
+        cells,
+        blocks,
+        needs,
+        stored,
+        wishes,
+        site: Home::Site(0, 0),
+    };
+    let mut rounds = Vec::new();
+    for &unit in &plan.units {
+        match unit {
+            Unit::Cell(slot) => lowering.formula(slot),
+            Unit::Block(block) => rounds.push(lowering.block(block)?),
+        }
+    }
+    let tick = lowering.setters()?;
+    let Lowering { dag, needs, stored, wishes, .. } = lowering;
+    Ok(Lowered { dag, tick, rounds, needs, stored, wishes })
+}
+
+struct Lowering<'a> {
+    analysis: &'a Analysis,
+    plan: &'a Plan,
+    guesses: &'a Guesses,
+    stance: Stance,
+    dag: Dag,
+    cells: HashMap<Slot, (Symbol, Effects)>,
+    /// What it takes to run each block so far.
+    blocks: Vec<Effects>,
+    needs: Needs,
+    stored: Vec<(Home, Shape)>,
+    wishes: Wishes,
+    /// The instruction at hand.
+    site: Home,
+}
+
+impl<'a> Lowering<'a> {
+    fn body(&self, slot: Slot) -> &'a Body {
+        self.analysis.body(slot).expect("a plan holds only code")
+    }
+
+    fn formula(&mut self, slot: Slot) {
+        let (results, effects) = self.evaluate(slot, |_, _, _| None);
+        if effects.0.len() <= MAX_CELL_EFFECTS {
+            self.needs.claims.insert(slot, Claim::Original);
+            self.cells.insert(slot, (results[0], effects));
+        }
+    }
+
+    /// The target, if there is one, and the value of a cell. `operand` may stand in for the instruction at a position.
+    fn evaluate(
+        &mut self,
+        slot: Slot,
+        mut operand: impl FnMut(&mut Self, usize, &mut Effects) -> Option<Symbol>,
+    ) -> (Vec<Symbol>, Effects) {
+        let (mut stack, mut effects) = (Vec::<Symbol>::new(), Effects::default());
+        // The effects before each open `?`, and then those of its first branch.
+        let mut outer = Vec::new();
+        for (at, instruction) in self.body(slot).instructions.iter().enumerate() {
+            self.site = Home::Site(slot, at);
+            let mut take = |count: usize| stack.split_off(stack.len() - count);
+            let result = match (operand(self, at, &mut effects), instruction) {
+                (Some(symbol), _) => symbol,
+                (_, Instruction::Constant(value)) => self.dag.constant(value),
+                (_, Instruction::Place(target)) => {
+                    self.dag.constant(&self.analysis.coord(*target).into())
+                }
+                (_, Instruction::Read(read)) => self.read(*read, &mut effects),
+                (_, Instruction::ReadAt) => self.read_at(take(1)[0], &mut effects),
+                (_, Instruction::Apply(operator)) => {
+                    self.apply(*operator, take(operator.arity()), &mut effects)
+                }
+                (_, Instruction::Then | Instruction::Else) => {
+                    outer.push(std::mem::take(&mut effects));
+                    continue;
+                }
+                (_, Instruction::End) => {
+                    let mut opened = outer.split_off(outer.len() - 2);
+                    let otherwise = std::mem::replace(&mut effects, opened.remove(0));
+                    self.choice(&take(3), [&opened[0], &otherwise], &mut effects)
+                }
+            };
+            stack.push(result);
+        }
+        (stack, effects)
+    }
+
+    /// `operands` are the condition and the two branches.
+    fn choice(
+        &mut self,
+        operands: &[Symbol],
+        branches: [&Effects; 2],
+        effects: &mut Effects,
+    ) -> Symbol {
+        let (holds, is_sound) = (self.dag.is_true(operands[0]), operands[0].sound);
+        let fails = self.dag.not(holds);
+        self.branch(is_sound, holds, branches[0], effects);
+        self.branch(is_sound, fails, branches[1], effects);
+        let chosen = self.dag.choose(holds, operands[1], operands[2]);
+        self.guarded(chosen, is_sound)
+    }
+
+    /// Adds effects that happen only under a condition, which then has to be sound.
+    fn branch(&mut self, is_sound: Node, condition: Node, branch: &Effects, effects: &mut Effects) {
+        if !branch.0.is_empty() {
+            effects.check(&mut self.dag, is_sound);
+            effects.append(&mut self.dag, condition, branch);
+        }
+    }
+
+    fn guarded(&mut self, symbol: Symbol, guard: Node) -> Symbol {
+        Symbol { sound: self.dag.and(guard, symbol.sound), ..symbol }
+    }
+
+    fn load(&mut self, home: Home, place: Place) -> Symbol {
+        let symbol = self.dag.load(place, self.guesses.shape(home));
+        self.offer(home, symbol);
+        symbol
+    }
+
+    /// The symbol in its home's shape.
+    fn store(&mut self, home: Home, symbol: Symbol) -> Symbol {
+        self.note_stored(home, symbol);
+        self.dag.fit(symbol, self.guesses.shape(home))
+    }
+
+    fn note_stored(&mut self, home: Home, symbol: Symbol) {
+        self.stored.push((home, self.dag.shape_of(symbol, self.stance.ignored_absence())));
+        symbol
+            .form
+            .numbers()
+            .iter()
+            .enumerate()
+            .for_each(|(at, &number)| self.wishes.feed((home, at), number));
+    }
+
+    /// Notes the doubles in a symbol that could be wished whole.
+    fn offer(&mut self, home: Home, symbol: Symbol) {
+        for (at, &number) in symbol.form.numbers().iter().enumerate() {
+            if self.dag[number].sort == Sort::Real && self.guesses.may_be_wished((home, at)) {
+                self.wishes.offer(number, (home, at));
+            }
+        }
+    }
+
+    /// What the instruction at hand gives, with the numbers in it whole if that was wished.
+    fn speculate(&mut self, symbol: Symbol) -> Symbol {
+        self.offer(self.site, symbol);
+        let mut guards = Vec::new();
+        let form = symbol.form.map(|at, number| {
+            if !self.guesses.is_wished((self.site, at)) {
+                return number;
+            }
+            let (whole, is_exact) = self.dag.exact_whole(number, super::shape::STORED);
+            guards.push(is_exact);
+            whole
+        });
+        let guards = self.dag.all(guards);
+        let guard = self.dag.implies(symbol.present, guards);
+        self.guarded(Symbol { form, ..symbol }, guard)
+    }
+}

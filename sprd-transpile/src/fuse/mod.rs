@@ -1,0 +1,152 @@
+//! The optimiser. It compiles a program's whole tick, once the program has settled, into one loop over local variables.
+//!
+//! [`plan`] picks the cells and rolls filled-down ones into loops. [`lower`] runs their code over symbols, again and again
+//! until the [`guesses`] about what registers hold stop growing. [`split`] takes the tick apart by its main conditions,
+//! and [`emit`] writes the Rust.
+//!
+//! No guess can change a result. Each is checked on entry or by a guard, and a tick whose guard fails has changed
+//! nothing, so the runtime can run it instead.
+
+mod dag;
+mod effects;
+mod emit;
+mod guesses;
+mod lower;
+mod plan;
+mod shape;
+mod split;
+mod symbol;
+mod tick;
+mod wishes;
+
+use proc_macro2::TokenStream;
+
+use self::guesses::Guesses;
+use self::lower::Lowered;
+use self::plan::{Obstacle, Plan};
+use self::split::Case;
+use crate::analysis::Analysis;
+use crate::analysis::families::Family;
+use crate::analysis::types::Absence;
+use crate::codegen::budget::FUSED_INSTRUCTIONS;
+use crate::codegen::literal::Texts;
+
+/// So many sets of cells may turn out to make no loop before all loops are given up.
+const MAX_REPLANS: usize = 8;
+/// Shapes grow exactly for so many rounds, and then by leaps.
+const EXACT_ROUNDS: usize = 3;
+/// Instructions that are lowered in the search for shapes. Guards cover what it has not found by then.
+const SEARCH_BUDGET: usize = 150_000;
+const MAX_WISH_ROUNDS: usize = 3;
+
+/// How much a version of the tick assumes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stance {
+    Optimistic,
+    /// For when the optimistic one keeps failing.
+    General,
+}
+
+impl Stance {
+    /// A `None` that is no likelier than this gets a guard, not a place in a register.
+    fn ignored_absence(self) -> Absence {
+        match self {
+            Stance::Optimistic => Absence::Rare,
+            Stance::General => Absence::Never,
+        }
+    }
+}
+
+struct Version {
+    stance: Stance,
+    guesses: Guesses,
+    lowered: Lowered,
+    cases: Vec<Case>,
+}
+
+/// A program's fused ticks, the one that assumes most first.
+pub(crate) struct Fusion {
+    plan: Plan,
+    versions: Vec<Version>,
+}
+
+impl Fusion {
+    /// There is none if the setters pass the budget.
+    pub(crate) fn of(analysis: &Analysis, families: &[Family]) -> Option<Fusion> {
+        let mut unlooped = vec![false; analysis.len()];
+        for _ in 0..MAX_REPLANS {
+            match Fusion::attempt(analysis, families, &unlooped) {
+                Ok(fusion) => return Some(fusion),
+                Err(Obstacle::TooLarge) => return None,
+                Err(Obstacle::NoLoop(cells)) => {
+                    cells.into_iter().for_each(|slot| unlooped[slot] = true)
+                }
+            }
+        }
+        Fusion::attempt(analysis, &[], &unlooped).ok()
+    }
+
+    fn attempt(
+        analysis: &Analysis,
+        families: &[Family],
+        unlooped: &[bool],
+    ) -> Result<Fusion, Obstacle> {
+        let plan = Plan::new(analysis, families, unlooped)?;
+        let mut versions = vec![Version::new(analysis, &plan, Stance::Optimistic)?];
+        if plan.size <= FUSED_INSTRUCTIONS / 2 {
+            versions.extend(Version::new(analysis, &plan, Stance::General));
+        }
+        Ok(Fusion { plan, versions })
+    }
+
+    /// The functions of each version, and its entry in the program's table.
+    pub(crate) fn emit(
+        &self,
+        analysis: &Analysis,
+        texts: &mut Texts,
+    ) -> Vec<(TokenStream, TokenStream)> {
+        self.versions
+            .iter()
+            .map(|version| emit::version(analysis, &self.plan, version, texts))
+            .collect()
+    }
+}
+
+impl Version {
+    fn new(analysis: &Analysis, plan: &Plan, stance: Stance) -> Result<Version, Obstacle> {
+        let mut guesses = Guesses::new(analysis, plan, stance);
+        let mut lowered = settle(analysis, plan, &mut guesses, stance)?;
+        for _ in 0..MAX_WISH_ROUNDS {
+            if !guesses.wish(lowered.wishes.grant(&lowered.dag)) {
+                break;
+            }
+            lowered = settle(analysis, plan, &mut guesses, stance)?;
+        }
+        lowered.needs.claim_loops(analysis, plan);
+        let tick = lowered.tick.clone();
+        // Each case would need its own copy of the loops.
+        let cases = if plan.blocks.is_empty() {
+            split::split(&mut lowered.dag, tick)
+        } else {
+            vec![Case::Whole(tick)]
+        };
+        Ok(Version { stance, guesses, lowered, cases })
+    }
+}
+
+/// The tick under shapes that hold what it stores.
+fn settle(
+    analysis: &Analysis,
+    plan: &Plan,
+    guesses: &mut Guesses,
+    stance: Stance,
+) -> Result<Lowered, Obstacle> {
+    let mut lowered = lower::lower(analysis, plan, guesses, stance)?;
+    for round in 0..SEARCH_BUDGET / (plan.size + plan.setters.len() / 8 + 1) {
+        if !guesses.grow(&lowered.stored, round >= EXACT_ROUNDS) {
+            break;
+        }
+        lowered = lower::lower(analysis, plan, guesses, stance)?;
+    }
+    Ok(lowered)
+}

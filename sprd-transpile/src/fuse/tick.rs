@@ -1,0 +1,102 @@
+//! A whole tick as effects and writes, ready to be turned into Rust.
+
+use super::dag::Node;
+use super::effects::{Action, Effect};
+use super::symbol::Symbol;
+use crate::analysis::ir::Slot;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Target {
+    Register(Slot),
+    /// The value is the text to print.
+    Output,
+    Lane {
+        lane: usize,
+        index: Node,
+    },
+    /// Anywhere else, through the runtime. It is code if this F cell writes it.
+    Queue {
+        at: [Node; 2],
+        writer: Option<Slot>,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Write {
+    pub(super) when: Node,
+    pub(super) target: Target,
+    pub(super) value: Symbol,
+}
+
+/// Of the writes that do not go through the runtime, no two that happen have one target.
+#[derive(Clone, Debug)]
+pub(super) struct Tick {
+    pub(super) effects: Vec<Effect>,
+    pub(super) writes: Vec<Write>,
+    /// Whether the writes to registers change any.
+    pub(super) changes: Node,
+}
+
+/// The code of a loop's round.
+#[derive(Clone, Debug)]
+pub(super) struct Round {
+    pub(super) stores: Vec<Store>,
+    /// What the next round finds at each cursor that it does not read from memory.
+    pub(super) carried: Vec<(usize, Symbol)>,
+    pub(super) sound: Node,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Store {
+    pub(super) when: Node,
+    pub(super) cursor: usize,
+    pub(super) value: Symbol,
+}
+
+impl Write {
+    /// The nodes that are needed only if it happens.
+    pub(super) fn operands(mut self) -> Vec<Node> {
+        self.nodes_mut().skip(1).map(|node| *node).collect()
+    }
+
+    fn nodes_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+        let address = match &mut self.target {
+            Target::Lane { index, .. } => std::slice::from_mut(index),
+            Target::Queue { at, .. } => at,
+            Target::Register(_) | Target::Output => &mut [],
+        };
+        std::iter::once(&mut self.when).chain(address).chain(self.value.nodes_mut())
+    }
+}
+
+impl Tick {
+    pub(super) fn nodes_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+        let effects = self.effects.iter_mut().flat_map(|Effect { when, action }| {
+            std::iter::once(when).chain(if let Action::Fetch { node, .. } = action {
+                Some(node)
+            } else {
+                None
+            })
+        });
+        effects.chain(self.writes.iter_mut().flat_map(Write::nodes_mut)).chain([&mut self.changes])
+    }
+
+    pub(super) fn nodes(&self) -> Vec<Node> {
+        self.clone().nodes_mut().map(|node| *node).collect()
+    }
+
+    pub(super) fn drop_impossible(&mut self) {
+        self.effects.retain(|effect| effect.when != Node::FALSE);
+        self.writes.retain(|write| write.when != Node::FALSE);
+    }
+}
+
+impl Round {
+    pub(super) fn nodes(&self) -> Vec<Node> {
+        let stores = self
+            .stores
+            .iter()
+            .flat_map(|store| store.value.nodes().into_iter().chain([store.when]));
+        stores.chain([self.sound]).collect()
+    }
+}
