@@ -90,22 +90,26 @@ impl Tick<'_> {
     }
 
     /// `$` on any value.
+    #[inline]
     pub fn value_at(&mut self, address: &Value) -> Option<Value> {
         let Some(coord) = address.as_coord() else { return Some(Value::None) };
         let outcome = self.read_at(coord, &mut Unobserved);
         self.unless_stopped(outcome)
     }
 
+    #[inline]
     pub fn apply(&self, operator: Operator, operands: &[Value]) -> Option<Value> {
         ops::apply(operator, operands, &self.work.context).ok()
     }
 
     /// One of the program's string literals.
+    #[inline]
     pub fn literal(&self, number: usize) -> Value {
         self.work.literals[number].clone().into()
     }
 
     /// The tuple that names a slot.
+    #[inline]
     pub fn address(&self, slot: Option<SlotId>) -> Value {
         slot.map(|slot| self.layout.slots[slot as usize].coord).into()
     }

@@ -34,7 +34,7 @@ pub enum Unparsed {
 }
 
 impl Writes {
-    #[inline]
+    #[inline(always)]
     pub fn push_to_slot(&mut self, slot: SlotId, cell: Cell) {
         if slot == self.origin {
             self.output = Some(cell)
