@@ -4,10 +4,14 @@
 mod build;
 #[cfg(unix)]
 mod cache;
+#[cfg(unix)]
+mod debug;
 mod diagnostics;
 mod folder;
 mod generated;
 mod output;
 mod running;
 mod sources;
+mod trace;
 mod usage;
+mod warnings;

@@ -5,6 +5,7 @@
 mod conformance;
 mod depth;
 mod differential;
+mod examples;
 mod expressions;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -10,7 +10,7 @@ mod workload;
 use reword::Rewording;
 use workload::{BASELINES, NAMES, Size, Workload};
 
-use crate::support::{Batch, Engine, assert_none, run, rustc};
+use crate::support::{Batch, Engine, Outcome, assert_none, run, rustc, tool};
 
 fn check(batch_name: &str, workloads: &[(&str, Workload)]) {
     let baselines = rustc::build(
@@ -32,6 +32,14 @@ fn check(batch_name: &str, workloads: &[(&str, Workload)]) {
         }
     }
     assert_none(failures);
+}
+
+#[test]
+fn check_has_no_warnings() {
+    for name in NAMES {
+        let source = Workload::named(name, Size::Small).source;
+        assert_eq!(run(tool().args(["check", "-"]), source), Outcome::success(""), "{name}");
+    }
 }
 
 #[test]

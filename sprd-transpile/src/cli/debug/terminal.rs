@@ -3,8 +3,8 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use ratatui::crossterm::event::{self, Event};
-use ratatui::crossterm::{cursor, execute};
+use crossterm::event::{self, Event};
+use crossterm::{cursor, execute};
 
 use super::app::{App, Motion};
 use super::view;
@@ -13,6 +13,8 @@ use super::view;
 const FRAME: Duration = Duration::from_millis(50);
 const ANIMATION_FRAME: Duration = Duration::from_millis(150);
 const IDLE: Duration = Duration::from_secs(60);
+/// With no time at all, a poll would not look for keys.
+const GLANCE: Duration = Duration::from_millis(1);
 
 pub fn run(app: &mut App<'_>) -> io::Result<()> {
     #[cfg(unix)]
@@ -22,13 +24,16 @@ pub fn run(app: &mut App<'_>) -> io::Result<()> {
     let mut terminal = ratatui::try_init()?;
     while !app.has_quit {
         let start = Instant::now();
-        terminal.draw(|frame| view::draw(frame, app))?;
+        // Keys that are waiting, as in a paste, need no frame each.
+        if app.motion != Motion::Paused || !event::poll(GLANCE)? {
+            terminal.draw(|frame| view::draw(frame, app))?;
+        }
         // A sheet that is slow to draw still gets as much time to run.
         let slice = FRAME.max(start.elapsed());
         let wait = match app.motion {
             Motion::Paused => IDLE,
             Motion::Animating => ANIMATION_FRAME,
-            Motion::Running | Motion::Seeking(_) => Duration::ZERO,
+            Motion::Running | Motion::Seeking(_) => GLANCE,
         };
         if event::poll(wait)?
             && let Event::Key(key) = event::read()?

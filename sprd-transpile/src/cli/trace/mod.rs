@@ -4,14 +4,13 @@ pub mod place;
 pub mod record;
 pub mod report;
 pub mod show;
+mod stepped;
 
-use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::Args;
 use sprd_runtime::coord::FastSet;
-use sprd_runtime::error::{Error, Warning};
-use sprd_runtime::host::Host;
+use sprd_runtime::error::Error;
 use sprd_runtime::machine::{Machine, Status};
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{self, Options};
@@ -19,6 +18,7 @@ use sprd_runtime::syntax::Sheet;
 
 use self::record::Recorder;
 use self::report::Outcome;
+use self::stepped::Stepped;
 use crate::failure::{Failure, Result};
 
 #[derive(Args)]
@@ -62,62 +62,18 @@ pub fn run(
         .map(|cell| place::find(&machine, cell))
         .collect::<std::result::Result<_, _>>()
         .map_err(|mistake| Failure::usage(format!("invalid value for '--watch': {mistake}")))?;
-    let mut host = Stepped { host: standalone::standard_streams(), at_end: false, mid_line: false };
-    let share_a_screen = io::stdout().is_terminal() && io::stderr().is_terminal();
+    let mut host = Stepped::new(standalone::standard_streams());
     loop {
         let (mut recorder, tick) = (Recorder::new(&watched), machine.ticks() + 1);
         let status = machine.step_observed(&mut host, &mut recorder);
-        let outcome = match status {
-            Ok(Status::Halted) => Outcome::Halted,
-            _ if machine.ticks() == tick => Outcome::Applied,
-            _ => Outcome::Failed,
-        };
-        let mut text = report::tick(&machine, tick, &recorder, outcome);
-        if share_a_screen && !text.is_empty() && std::mem::take(&mut host.mid_line) {
-            text.insert(0, '\n');
-        }
-        match (status, io::stderr().write_all(text.as_bytes())) {
-            // `2>&1 | head` has to end a program that neither prints nor halts.
-            (Ok(_), Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-                return Err(Failure::ClosedOutput);
+        let outcome = if machine.ticks() == tick { Outcome::Applied } else { Outcome::Failed };
+        let traced = host.say(report::tick(&machine, tick, &recorder, outcome));
+        match host.release().and(status) {
+            Ok(Status::Running) => traced?,
+            Ok(Status::Halted) => {
+                return host.say(report::halt(&machine, &recorder)).map(|()| ExitCode::SUCCESS);
             }
-            (Ok(Status::Running), _) => {}
-            (status, _) => return Ok(standalone::conclude(status.map(drop))),
+            Err(error) => return Ok(standalone::conclude(Err(error))),
         }
-    }
-}
-
-/// A host for a run that is made of single steps.
-struct Stepped<H> {
-    host: H,
-    /// Each step would ask again, and a terminal would wait again. An untraced run does not.
-    at_end: bool,
-    /// The output so far does not end with a newline.
-    mid_line: bool,
-}
-
-impl<H: Host> Host for Stepped<H> {
-    fn fill_input(&mut self) -> io::Result<&[u8]> {
-        if self.at_end {
-            return Ok(&[]);
-        }
-        self.host.fill_input().inspect(|bytes| self.at_end = bytes.is_empty())
-    }
-
-    fn consume_input(&mut self, bytes: usize) {
-        self.host.consume_input(bytes);
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.mid_line = !bytes.ends_with(b"\n");
-        self.host.write(bytes)
-    }
-
-    fn warn(&mut self, warning: Warning) {
-        self.host.warn(warning);
-    }
-
-    fn is_interactive(&self) -> bool {
-        self.host.is_interactive()
     }
 }

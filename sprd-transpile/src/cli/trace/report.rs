@@ -17,7 +17,6 @@ const MOST_NAMED: usize = 4;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
     Applied,
-    Halted,
     /// The tick met an error, and none of its writes were applied.
     Failed,
 }
@@ -33,11 +32,13 @@ pub fn tick(machine: &Machine, number: u64, record: &Recorder<'_>, outcome: Outc
     for (heading, line) in lines {
         writeln!(text, "  {heading:<5}  {line}").expect("a string takes any text");
     }
-    if outcome == Outcome::Halted {
-        text +=
-            &format!("halted in tick {number}, which changed nothing: {}\n", report.why_halted());
-    }
     text
+}
+
+/// The line that says why the tick that `machine` has just run was its last.
+pub fn halt(machine: &Machine, record: &Recorder<'_>) -> String {
+    let why = Report::new(machine, record, Outcome::Applied).why_halted();
+    format!("halted in tick {}, which changed nothing: {why}\n", machine.ticks())
 }
 
 /// What a record says about where each `None` arose.

@@ -1,0 +1,71 @@
+//! The host of a traced run. It holds a tick's warnings and output back, so that they follow that tick's trace.
+
+use std::io::{self, IsTerminal, Write};
+
+use sprd_runtime::error::{Error, ErrorKind, Warning};
+use sprd_runtime::host::Host;
+
+use crate::failure::Failure;
+
+pub struct Stepped<H> {
+    host: H,
+    output: Vec<u8>,
+    warnings: Vec<Warning>,
+    /// Each step would ask again, and a terminal would wait again. An untraced run does not.
+    at_end: bool,
+    /// The output so far does not end with a newline.
+    mid_line: bool,
+}
+
+impl<H: Host> Stepped<H> {
+    pub fn new(host: H) -> Stepped<H> {
+        Stepped { host, output: Vec::new(), warnings: Vec::new(), at_end: false, mid_line: false }
+    }
+
+    /// Writes lines of the trace. Where they share a screen with the output, they start a line of their own.
+    pub fn say(&mut self, mut lines: String) -> Result<(), Failure> {
+        let is_amid_output = !lines.is_empty() && std::mem::take(&mut self.mid_line);
+        if is_amid_output && self.host.is_interactive() && io::stderr().is_terminal() {
+            lines.insert(0, '\n');
+        }
+        match io::stderr().write_all(lines.as_bytes()) {
+            // `2>&1 | head` has to end a program that neither prints nor halts.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(Failure::ClosedOutput),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn release(&mut self) -> Result<(), Error> {
+        self.warnings.drain(..).for_each(|warning| self.host.warn(warning));
+        let output = std::mem::take(&mut self.output);
+        let Some(&last) = output.last() else { return Ok(()) };
+        self.mid_line = last != b'\n';
+        self.host.write(&output).map_err(|error| ErrorKind::CannotWrite(error).into())
+    }
+}
+
+impl<H: Host> Host for Stepped<H> {
+    fn fill_input(&mut self) -> io::Result<&[u8]> {
+        if self.at_end {
+            return Ok(&[]);
+        }
+        self.host.fill_input().inspect(|bytes| self.at_end = bytes.is_empty())
+    }
+
+    fn consume_input(&mut self, bytes: usize) {
+        self.host.consume_input(bytes);
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn warn(&mut self, warning: Warning) {
+        self.warnings.push(warning);
+    }
+
+    fn is_interactive(&self) -> bool {
+        self.host.is_interactive()
+    }
+}
