@@ -77,4 +77,9 @@ pub mod __private {
     pub const fn program(code: &'static runtime::compiled::Program) -> crate::Program {
         crate::Program::compiled(code)
     }
+
+    /// How many ticks ran as whole generated ticks, so that a test can tell compiled from interpreted.
+    pub fn fused_ticks(instance: &crate::Instance) -> u64 {
+        instance.machine().fused_ticks()
+    }
 }

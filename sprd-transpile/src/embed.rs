@@ -16,7 +16,8 @@ use crate::codegen;
 pub fn expression(sheet: &Sheet<'_>, style: Style, root: &TokenStream) -> TokenStream {
     let items = codegen::program(sheet, style, &quote!(#root::__private::runtime));
     quote! {{
-        #[allow(unreachable_pub)]
+        // Lints that a crate may opt into, and that fire on a file from a build script.
+        #[allow(trivial_casts, trivial_numeric_casts, unreachable_pub, unused_qualifications, unused_results)]
         mod sheet { #items }
         #root::__private::program(&sheet::PROGRAM)
     }}

@@ -222,7 +222,7 @@ impl Instance {
         self.machine.get_mut().set_strict(strict);
     }
 
-    fn machine(&self) -> Ref<'_, Machine> {
+    pub(crate) fn machine(&self) -> Ref<'_, Machine> {
         self.machine.borrow()
     }
 

@@ -104,6 +104,20 @@ fn an_edited_sheet_stays_right_whether_it_is_stepped_or_run() {
 }
 
 #[test]
+fn a_compiled_sheet_is_fast_again_after_a_register_is_set() {
+    let [compiled, _] = accumulators();
+    let mut sheet = compiled.instance().unwrap();
+    for start in [0.0, 0.5] {
+        let before = sprd::__private::fused_ticks(&sheet);
+        sheet.set((1, 0), 100).unwrap();
+        sheet.set((2, 0), start).unwrap();
+        sheet.run().unwrap();
+        let fused = sprd::__private::fused_ticks(&sheet) - before;
+        assert!(fused > 50, "{fused} of 101 ticks, from {start}");
+    }
+}
+
+#[test]
 fn a_halted_sheet_serves_as_a_function_again() {
     for program in accumulators() {
         let mut sheet = program.instance().unwrap();
