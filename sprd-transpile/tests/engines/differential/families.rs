@@ -4,7 +4,7 @@ use super::draft::{Draft, Offset, Place, TYPES, VARYING, perhaps};
 use super::grammar::{Grammar, chance, pick};
 
 /// A little more than the size from which like cells become loops.
-const LARGE_PROGRAM_WORDS: usize = 750;
+const LARGE_PROGRAM_INSTRUCTIONS: usize = 750;
 
 /// A rectangle of cells. Its columns and rows may run in any direction on the grid.
 #[derive(Clone, Copy)]
@@ -45,8 +45,6 @@ impl Block {
 }
 
 pub fn add(draft: &mut Draft) {
-    let size =
-        |draft: &Draft| draft.lines.values().map(|line| line.split(' ').count() - 1).sum::<usize>();
     for part in 1.. {
         let (a, b) = (pick(&[1, 1, -1]), pick(&[1, 1, -1, 2]));
         let (across, down) =
@@ -64,10 +62,18 @@ pub fn add(draft: &mut Draft) {
         } else {
             board(draft, block, kind)
         }
-        if size(draft) > LARGE_PROGRAM_WORDS {
+        if draft.lines.values().map(|line| instructions(line)).sum::<usize>()
+            > LARGE_PROGRAM_INSTRUCTIONS
+        {
             break;
         }
     }
+}
+
+/// About what a line counts for once it is analysed: a literal for nothing, and a read for one.
+fn instructions(line: &str) -> usize {
+    let words = line.split(' ').count() - 1;
+    words.saturating_sub(1 + line.matches(" $").count() + 2 * line.matches("@ (").count())
 }
 
 /// The program's grammar, with reads of neighbours and a number that varies.
