@@ -9,6 +9,9 @@ pub mod codegen;
 pub mod ecosl;
 #[doc(hidden)]
 pub mod embed;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod explain;
 #[cfg(feature = "file")]
 #[doc(hidden)]
 pub mod file;

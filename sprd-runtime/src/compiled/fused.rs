@@ -270,10 +270,15 @@ impl Fused<'_> {
         self.queue(Coord { x, y }, Cell::literal(value))
     }
 
+    /// The cell that the F cell in slot `writer` makes of a string.
+    pub fn parse(&mut self, writer: usize, code: &Text) -> Option<Cell> {
+        let writer = self.grid.layout.slots[writer].source.as_ref()?;
+        self.work.writes.parse(writer, code, &self.work.context.budget).ok()
+    }
+
     /// Queues what the F cell in slot `writer` writes.
     pub fn queue_code(&mut self, writer: usize, x: i64, y: i64, code: &Text) -> Option<()> {
-        let (coord, writer) = (Coord { x, y }, self.grid.layout.slots[writer].source.as_ref()?);
-        let cell = self.work.writes.parse(writer, code, &self.work.context.budget).ok()?;
+        let (coord, cell) = (Coord { x, y }, self.parse(writer, code)?);
         if cell.marker().is_setter() || coord == Coord::ORIGIN || self.grid.is_on_lane(coord) {
             return None;
         }

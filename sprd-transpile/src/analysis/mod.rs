@@ -211,28 +211,29 @@ impl Analysis {
             .filter_map(|(line, index)| Some((self.traffic.get(&line)?, index)))
     }
 
-    fn find_stray_writes(&self) -> bool {
-        let is_stray = |slot: Slot| {
-            let (Some(body), Some(write)) = (self.body(slot), &self.effects[slot].write) else {
-                return false;
-            };
-            // A comment may come before the line, and nothing that is sent to the origin ever runs.
-            let may_be_setter = |text: &types::TextType| {
-                let head = text.prefix.trim_start().chars().next();
-                head.map_or(!text.is_whole, |head| "SF/#\u{feff}".contains(head))
-                    && Region::of(&write.0).any(|region| region.point() != Some(Coord::ORIGIN))
-            };
-            write.0.certainty == Certainty::Guessed
-                || (body.marker == Marker::Formula && write.1.certainty == Certainty::Guessed)
-                || (body.marker == Marker::Formula
-                    && write.1.text.as_ref().is_some_and(may_be_setter))
+    /// Whether a setter may create another, or has a target that the analysis cannot confine to a few rows and columns.
+    pub(crate) fn is_stray(&self, setter: Slot) -> bool {
+        let (Some(body), Some(write)) = (self.body(setter), &self.effects[setter].write) else {
+            return false;
         };
+        // A comment may come before the line, and nothing that is sent to the origin ever runs.
+        let may_be_setter = |text: &types::TextType| {
+            let head = text.prefix.trim_start().chars().next();
+            head.map_or(!text.is_whole, |head| "SF/#\u{feff}".contains(head))
+                && Region::of(&write.0).any(|region| region.point() != Some(Coord::ORIGIN))
+        };
+        write.0.certainty == Certainty::Guessed
+            || Region::of(&write.0).any(|region| matches!(region, Region::Area(_)))
+            || (body.marker == Marker::Formula
+                && (write.1.certainty == Certainty::Guessed
+                    || write.1.text.as_ref().is_some_and(may_be_setter)))
+    }
+
+    fn find_stray_writes(&self) -> bool {
         let is_missed = |slot: Slot| self.body(slot).is_some() && self.coord(slot) != Coord::ORIGIN;
         !self.is_settled
-            || self
-                .traffic(None)
-                .is_some_and(|area| area.written.is_some() || area.rewritten.is_some())
-            || (0..self.sources.len())
-                .any(|slot| is_stray(slot) || (is_missed(slot) && self.is_in_computed_write(slot)))
+            || (0..self.sources.len()).any(|slot| {
+                self.is_stray(slot) || (is_missed(slot) && self.is_in_computed_write(slot))
+            })
     }
 }

@@ -31,8 +31,9 @@ pub(crate) fn apply(operator: Operator, operands: &[Type], context: &Context) ->
     }
     // A `None` that the program passes on is as likely as the one that it was given.
     if result.absence != Absence::Never {
+        let passed = if operator == Operator::Convert { &operands[1..] } else { operands };
         result.absence =
-            operands.iter().map(|operand| operand.absence).fold(Absence::Rare, Absence::max);
+            passed.iter().map(|operand| operand.absence).fold(Absence::Rare, Absence::max);
     }
     result
 }

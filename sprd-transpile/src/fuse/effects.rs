@@ -1,6 +1,6 @@
 //! What evaluating a cell has to do, in order, whether or not its value is used.
 
-use super::dag::{Dag, Node};
+use super::dag::{Dag, Node, Op};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
@@ -53,6 +53,12 @@ impl Effects {
             let when = dag.and(condition, effect.when);
             self.push(dag, Effect { when, ..*effect });
         }
+    }
+
+    pub(super) fn may_take_input(&self, dag: &Dag) -> bool {
+        self.0.iter().any(|effect| {
+            matches!(effect.action, Action::Fetch { node, ahead: false } if !matches!(dag[node].op, Op::Build(_)))
+        })
     }
 
     /// Appends effects for code that may turn out not to be needed.

@@ -13,6 +13,8 @@ mod emit;
 mod guesses;
 mod lower;
 mod plan;
+#[cfg(feature = "cli")]
+mod report;
 mod shape;
 mod split;
 mod symbol;
@@ -24,6 +26,8 @@ use proc_macro2::TokenStream;
 use self::guesses::Guesses;
 use self::lower::Lowered;
 use self::plan::{Obstacle, Plan};
+#[cfg(feature = "cli")]
+pub(crate) use self::report::Share;
 use self::split::Case;
 use crate::analysis::Analysis;
 use crate::analysis::families::Family;

@@ -4,6 +4,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 use sprd_transpile::analysis::Analysis;
+use sprd_transpile::explain::explain;
 use sprd_transpile::lint::{self, Warning};
 
 use crate::arguments::SourceArguments;
@@ -11,7 +12,7 @@ use crate::diagnostic::{Diagnostic, report};
 use crate::failure::{Failure, Result};
 use crate::source::Source;
 use crate::trace::show::count;
-use crate::{ecosl, sheet};
+use crate::{destination, ecosl, sheet};
 
 #[derive(Args)]
 pub struct Check {
@@ -20,18 +21,28 @@ pub struct Check {
     /// Fail if there is any warning
     #[arg(long)]
     deny_warnings: bool,
+    /// Print what becomes of each cell when the program is compiled
+    #[arg(long)]
+    explain: bool,
 }
 
 pub fn main(check: &Check) -> Result<ExitCode> {
     let source = check.source.read()?;
     if check.source.is_ecosl() {
+        if check.explain {
+            return Err(Failure::usage("--explain is for SPREADSHEET programs, not EcoSL"));
+        }
         ecosl::parse(&source)?;
         return check.conclude(&source, 0);
     }
     sheet::on_large_stack(|| {
         let sheet = sheet::parse(&source)?;
-        let warnings = lint::check(&sheet, &Analysis::of(&sheet, check.source.style()));
+        let analysis = Analysis::of(&sheet, check.source.style());
+        let warnings = lint::check(&sheet, &analysis);
         report(&source, warnings.iter().map(diagnostic));
+        if check.explain {
+            destination::print(&explain(&sheet, &analysis))?;
+        }
         check.conclude(&source, sheet.warnings.len() + warnings.len())
     })
 }

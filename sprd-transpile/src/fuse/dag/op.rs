@@ -113,6 +113,8 @@ pub(in crate::fuse) enum Op {
     Show,
     Chars,
     Bytes,
+    /// Whether the F cell in this slot can make a cell of a string.
+    Parses(Slot),
 
     /// `None`, a number, a tuple or a string, by its operands.
     Box,
@@ -147,7 +149,7 @@ impl Op {
             Bool(_) | IsFilled(_) | IsStanding(_) | Not | Equal | Less | LessOrEqual | Same => {
                 Sort::Bool
             }
-            ProductFits | Is(_) | IsTrue | FoundPresent | FoundMisfit => Sort::Bool,
+            ProductFits | Parses(_) | Is(_) | IsTrue | FoundPresent | FoundMisfit => Sort::Bool,
             Whole(_) | StringLimit | Index(_) | ToWhole | Assume(_) | Code | CodeAt | Chars
             | Bytes => Sort::Whole,
             Real(_) | Pow | ToReal | UnboxNumber(_) => Sort::Real,
@@ -184,6 +186,7 @@ impl Op {
             | Op::Join
             | Op::Show
             | Op::Box
+            | Op::Parses(_)
             | Op::Apply(_)
             | Op::LaneValue(_) => true,
             _ => false,

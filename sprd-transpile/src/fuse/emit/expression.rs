@@ -180,6 +180,10 @@ pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> Token
         Op::Slice => fallible(quote!(fused.slice(#a, #b, #c))),
         Op::Chars => quote!(Text::chars(#a) as i64),
         Op::Bytes => quote!(Text::len(#a) as i64),
+        Op::Parses(writer) => {
+            let writer = literal::index(*writer);
+            quote!(fused.parse(#writer, #a).is_some())
+        }
         Op::Box => boxed(dag, &term.operands, &atoms),
         Op::Is(kind) => {
             let kind = literal::variant(kind);

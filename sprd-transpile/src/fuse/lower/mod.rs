@@ -33,6 +33,9 @@ pub(super) struct Lowered {
     /// For each kernel of each block.
     pub(super) rounds: Vec<Vec<Round>>,
     pub(super) needs: Needs,
+    /// The shape of each V cell outside loops.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(super) formulas: HashMap<Slot, Shape>,
     /// The shapes that would hold what it stores.
     pub(super) stored: Vec<(Home, Shape)>,
     pub(super) wishes: Wishes,
@@ -74,8 +77,12 @@ pub(super) fn lower(
         }
     }
     let tick = lowering.setters()?;
-    let Lowering { dag, needs, stored, wishes, .. } = lowering;
-    Ok(Lowered { dag, tick, rounds, needs, stored, wishes })
+    let Lowering { dag, cells, needs, stored, wishes, .. } = lowering;
+    let formulas = cells
+        .iter()
+        .map(|(&slot, cell)| (slot, dag.shape_of(cell.0, stance.ignored_absence())))
+        .collect();
+    Ok(Lowered { dag, tick, rounds, needs, formulas, stored, wishes })
 }
 
 struct Lowering<'a> {

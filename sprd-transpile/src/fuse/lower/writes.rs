@@ -29,6 +29,8 @@ struct Pending {
     writes: Vec<Write>,
     /// What must hold for them to be right.
     guards: Vec<Node>,
+    /// The F writes' strings are cells. Queueing finds that out too, so it is checked only before input is taken.
+    parses: Vec<Node>,
     /// Some write may land on a lane by way of the runtime, so to keep their order all that do must go that way.
     queues_lanes: bool,
 }
@@ -37,10 +39,20 @@ impl Lowering<'_> {
     pub(super) fn setters(&mut self) -> Result<Tick, Obstacle> {
         let (mut effects, mut pending) = (Effects::default(), Pending::default());
         for &setter in &self.plan.setters {
+            let (mut own, earlier) =
+                (Effects::default(), (pending.guards.len(), pending.parses.len()));
             match self.plan.block_of[setter] {
-                Some(_) => self.run_block_of(setter, &mut effects),
-                None => self.setter(setter, &mut effects, &mut pending),
+                Some(_) => self.run_block_of(setter, &mut own),
+                None => self.setter(setter, &mut own, &mut pending),
             }
+            // The warning or error of an earlier write comes before any wait for input.
+            if own.may_take_input(&self.dag) {
+                let are_sound = self.dag.all(
+                    pending.guards.drain(..earlier.0).chain(pending.parses.drain(..earlier.1)),
+                );
+                effects.check(&mut self.dag, are_sound);
+            }
+            effects.append(&mut self.dag, Node::TRUE, &own);
             if effects.0.len() > MAX_TICK_EFFECTS {
                 return Err(Obstacle::TooLarge);
             }
@@ -72,6 +84,10 @@ impl Lowering<'_> {
         }
         let value =
             if is_code { self.required(value, Kind::Text, &mut when, pending) } else { value };
+        if let (true, Form::Text(code)) = (is_code, value.form) {
+            let parses = self.dag.make(Op::Parses(slot), &[code]);
+            pending.parses.push(self.dag.implies(when, parses));
+        }
         let Form::Tuple(tuple) = target.form else { return };
         for alternative in self.alternatives(tuple) {
             let when = self.dag.and(when, alternative.when);

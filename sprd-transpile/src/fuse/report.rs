@@ -1,0 +1,38 @@
+//! What the optimistic tick makes of a cell, for `check --explain`.
+
+use sprd_runtime::compiled::Claim;
+
+use super::Fusion;
+use super::guesses::Home;
+use crate::analysis::ir::Slot;
+
+/// How a fused tick computes a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Share {
+    None,
+    Inline,
+    Loop,
+}
+
+impl Fusion {
+    pub(crate) fn share(&self, slot: Slot) -> Share {
+        match self.versions[0].lowered.needs.claims.get(&slot) {
+            _ if self.plan.block_of[slot].is_some() => Share::Loop,
+            Some(Claim::Original | Claim::Mortal) => Share::Inline,
+            _ => Share::None,
+        }
+    }
+
+    /// The type in which the tick has a cell's value, if it has it.
+    pub(crate) fn type_of(&self, slot: Slot) -> Option<String> {
+        let version = &self.versions[0];
+        let shape = match (self.plan.pools.element[slot], version.lowered.needs.claims.get(&slot)) {
+            (Some((pool, _)), _) => version.guesses.shape(Home::Pool(pool)),
+            (_, Some(Claim::Register | Claim::Vacancy)) => {
+                version.guesses.shape(Home::Register(slot))
+            }
+            _ => *version.lowered.formulas.get(&slot)?,
+        };
+        Some(shape.to_string())
+    }
+}
