@@ -29,6 +29,9 @@ use self::roles::Writers;
 use self::types::{Certainty, Type};
 use crate::graph::Graph;
 
+/// Each source cell is tried against each area that is written, so only so many are told apart.
+const MAX_AREAS: usize = 64;
+
 /// What the source has in a slot.
 #[derive(Clone, Debug)]
 pub enum Source {
@@ -213,6 +216,12 @@ impl Analysis {
 
     /// Whether a setter may create another, or has a target that the analysis cannot confine to a few rows and columns.
     pub(crate) fn is_stray(&self, setter: Slot) -> bool {
+        self.is_unpredictable(setter)
+            || self.effects[setter].targets().any(|region| matches!(region, Region::Area(_)))
+    }
+
+    /// Whether a setter may create another, or has a target that depends on code that F writes.
+    fn is_unpredictable(&self, setter: Slot) -> bool {
         let (Some(body), Some(write)) = (self.body(setter), &self.effects[setter].write) else {
             return false;
         };
@@ -223,17 +232,32 @@ impl Analysis {
                 && Region::of(&write.0).any(|region| region.point() != Some(Coord::ORIGIN))
         };
         write.0.certainty == Certainty::Guessed
-            || Region::of(&write.0).any(|region| matches!(region, Region::Area(_)))
             || (body.marker == Marker::Formula
                 && (write.1.certainty == Certainty::Guessed
                     || write.1.text.as_ref().is_some_and(may_be_setter)))
     }
 
     fn find_stray_writes(&self) -> bool {
-        let is_missed = |slot: Slot| self.body(slot).is_some() && self.coord(slot) != Coord::ORIGIN;
+        let areas = self.effects.iter().flat_map(Effects::targets);
+        let areas: Vec<Region> =
+            areas.filter(|it| matches!(it, Region::Area(_))).take(MAX_AREAS + 1).collect();
+        let is_missed = |slot: Slot| {
+            let coord = self.coord(slot);
+            let is_written_on = |line| {
+                self.traffic(Some(line)).zip(line.index_of(coord)).is_some_and(
+                    |(traffic, index)| {
+                        covers(traffic.written.as_ref(), index)
+                            || covers(traffic.rewritten.as_ref(), index)
+                    },
+                )
+            };
+            coord != Coord::ORIGIN
+                && (areas.iter().any(|area| area.contains(coord))
+                    || self.body(slot).is_some()
+                        && Line::through(coord).into_iter().any(is_written_on))
+        };
         !self.is_settled
-            || (0..self.sources.len()).any(|slot| {
-                self.is_stray(slot) || (is_missed(slot) && self.is_in_computed_write(slot))
-            })
+            || areas.len() > MAX_AREAS
+            || (0..self.sources.len()).any(|slot| self.is_unpredictable(slot) || is_missed(slot))
     }
 }

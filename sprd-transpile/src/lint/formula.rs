@@ -13,6 +13,7 @@ use super::kinds::Kinds;
 use super::{Finding, Program, Standing};
 use crate::analysis::ir::{Instruction, Slot};
 use crate::analysis::places::Region;
+use crate::analysis::range::Range;
 use crate::analysis::types::Type;
 
 /// The index of a token, which also stands for the subexpression that ends there.
@@ -160,6 +161,11 @@ impl<'a> Formula<'a> {
                 && node != parent - 1
                 && self.kinds(parent - 1).sole() == Some(Kind::Text)
         })
+    }
+
+    /// Whether it is computed, and can be 0 or 1 but no other number.
+    pub fn is_truth(&self, node: Node) -> bool {
+        self.ty(node).is_some_and(|ty| ty.sole_kind().is_some() && ty.number == Some(Range::TRUTH))
     }
 
     pub fn is_relative(&self, node: Node) -> bool {

@@ -23,6 +23,10 @@ impl Kinds {
         self.0 & Kinds::of([kind]).0 != 0
     }
 
+    pub fn meets(self, other: Kinds) -> bool {
+        self.0 & other.0 != 0
+    }
+
     pub fn is_none(self) -> bool {
         self == Kinds::of([Kind::None])
     }

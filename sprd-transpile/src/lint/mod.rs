@@ -11,7 +11,8 @@ mod report;
 mod tuples;
 mod writes;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
 use std::ops::{Range, RangeInclusive};
 
 use sprd_runtime::cell::{Cell, Marker};
@@ -36,8 +37,14 @@ pub struct Warning {
 /// The warnings about a sheet, in the order of its lines.
 pub fn check(sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
     let writes_code = sheet.entries.iter().any(|entry| entry.cell.marker() == Marker::Formula);
-    let program =
-        Program { sheet, analysis, writes_code, read: OnceCell::new(), cycles: OnceCell::new() };
+    let program = Program {
+        sheet,
+        analysis,
+        writes_code,
+        names: RefCell::default(),
+        read: OnceCell::new(),
+        cycles: OnceCell::new(),
+    };
     let mut findings = Vec::new();
     for formula in (0..sheet.entries.len()).filter_map(|slot| Formula::of(&program, slot)) {
         tuples::check(&formula, &mut findings);
@@ -79,6 +86,8 @@ struct Program<'a> {
     analysis: &'a Analysis,
     /// It has an F cell.
     writes_code: bool,
+    /// Finding a label takes a pass over its line, which may be long.
+    names: RefCell<HashMap<Slot, String>>,
     read: OnceCell<Vec<bool>>,
     cycles: OnceCell<Vec<Option<Slot>>>,
 }
@@ -92,9 +101,13 @@ impl Program<'_> {
         self.cell(slot).map(Cell::marker)
     }
 
-    fn name(&self, slot: Slot) -> CellName {
-        let label = self.sheet.entries.get(slot).and_then(|entry| self.sheet.label(entry));
-        CellName { coord: self.analysis.coord(slot), label: label.map(str::to_owned) }
+    fn name(&self, slot: Slot) -> String {
+        let find = || {
+            let label = self.sheet.entries.get(slot).and_then(|entry| self.sheet.label(entry));
+            CellName { coord: self.analysis.coord(slot), label: label.map(str::to_owned) }
+                .to_string()
+        };
+        self.names.borrow_mut().entry(slot).or_insert_with(find).clone()
     }
 
     fn may_be_read(&self, slot: Slot) -> bool {

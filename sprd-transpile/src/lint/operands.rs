@@ -1,4 +1,4 @@
-//! Operators that can only give `None`, and `X` with its operands in the wrong order.
+//! Operands of the wrong kind, or in the wrong order.
 
 use sprd_runtime::cell::{Cell, Marker};
 use sprd_runtime::operator::Operator;
@@ -14,11 +14,15 @@ pub(super) fn check(formula: &Formula<'_>, findings: &mut Vec<Finding>) {
     for (node, operator) in formula.operators() {
         if is_refused(formula, node) {
             findings.extend(refusal(formula, node, operator));
-        } else if operator == Operator::Slice {
-            findings.extend(backward_slice(formula, node));
-        } else if !matches!(operator, Operator::Read | Operator::Choose) {
-            findings.extend(failing_constants(formula, node, operator));
+            continue;
         }
+        findings.extend(match operator {
+            Operator::Slice => backward_slice(formula, node),
+            Operator::Choose => condition_first(formula, node),
+            Operator::Equal => unlike_operands(formula, node),
+            Operator::Read => None,
+            _ => failing_constants(formula, node, operator),
+        });
     }
 }
 
@@ -146,4 +150,29 @@ fn backward_slice(formula: &Formula<'_>, node: Node) -> Option<Finding> {
     let cause = "`X` starts after it ends, so it always gives an empty string";
     let fix = "the order is `from to string X`, and `to` is an index, not a length";
     (from > to && (from < 0.0) == (to < 0.0)).then(|| formula.finding(node, cause, fix))
+}
+
+fn condition_first(formula: &Formula<'_>, node: Node) -> Option<Finding> {
+    let first = formula.operands(node).next()?;
+    let cause = "this looks like the condition of a `?`, but is its first branch";
+    (formula.is_truth(first) && formula.literal(node - 1).is_some())
+        .then(|| formula.finding(first, cause, "the condition comes last: `then else condition ?`"))
+}
+
+fn unlike_operands(formula: &Formula<'_>, node: Node) -> Option<Finding> {
+    let mut operands = formula.operands(node);
+    let (left, right) = (formula.kinds(operands.next()?), formula.kinds(operands.next()?));
+    // A test for `None` may be a precaution, and a tuple that names a cell has its own finding.
+    if left.meets(right)
+        || left.is_none()
+        || right.is_none()
+        || formula.operands(node).any(|operand| tuples::named_cell(formula, operand).is_some())
+    {
+        return None;
+    }
+    let fix = match left.has(Kind::Tuple) || right.has(Kind::Tuple) {
+        true => "`$` after a tuple reads the cell there",
+        false => "a string never equals a number: convert one with `0 C` or `\"\" C`",
+    };
+    Some(formula.finding(node, format!("`=` on {left} and {right} always gives 0"), fix))
 }

@@ -61,7 +61,9 @@ fn misuse(formula: &Formula<'_>, node: Node, slot: Slot) -> Option<String> {
     let is_computed = |other| formula.literal(other).is_none();
     let may_be_tuple = |other| formula.kinds(other).has(Kind::Tuple);
     let effect = match operator {
-        Operator::Choose if node == parent - 1 => "the condition is always true",
+        Operator::Choose if node == parent - 1 && !formula.is_truth(others().next()?) => {
+            "the condition is always true"
+        }
         Operator::Choose => return None,
         Operator::Convert if node == parent - 1 => return None,
         // A pointer that is never set is another fault.

@@ -124,6 +124,20 @@ fn a_wrong_watch_is_a_usage_error() {
 }
 
 #[test]
+fn a_trace_that_shares_a_file_with_the_output_starts_its_own_lines() {
+    let folder = Folder::new();
+    folder.write("p.sprd", "V(0,0): 'hi'");
+    let both = std::fs::File::create(folder.path("both")).unwrap();
+    folder
+        .tool("run p.sprd --trace")
+        .stdout(both.try_clone().unwrap())
+        .stderr(both)
+        .outcome()
+        .prints("");
+    assert!(folder.read("both").contains("\nhi\nhalted"), "{}", folder.read("both"));
+}
+
+#[test]
 fn a_closed_trace_ends_the_run() {
     let folder = Folder::new();
     folder.write("p.sprd", "V(1,0): 0\nS(1,1): (1,0) <= (1,0) $ ~");

@@ -124,6 +124,33 @@ fn a_slice_in_the_wrong_order() {
 }
 
 #[test]
+fn a_choice_in_the_wrong_order() {
+    warns(&[
+        ("V(1,1): «(1,0) $ 3 <» 'yes' 'no' ?", "the condition comes last"),
+        ("V(7,7): (1,0) $ 5 <\nS(1,1): «(7,7) $» (1,0) None ? <= 1", "the condition comes last"),
+        ("V(1,1): «(1,0) $ 3 =» None (1,0) ?", "the condition comes last"),
+    ]);
+    is_silent(&["V(1,1): (1,0) $ 2 1 ?", "V(1,1): (1,0) $ 3 = 0 (2,0) $ ?"]);
+}
+
+#[test]
+fn a_comparison_that_cannot_hold() {
+    warns(&[
+        ("V(1,1): «(2,0) $ 5 =»", "`=` on a string and a number always gives 0"),
+        ("V(1,1): «(1,0) $ (3,0) # =»", "`$` after a tuple"),
+    ]);
+    is_silent(&["V(1,1): (1,0) $ None =", "V(1,1): (2,0) $ '5' ="]);
+}
+
+#[test]
+fn a_write_to_an_area_hides_only_what_it_may_change() {
+    let (area, sum) = ("(1,0) $ 4 % (1,0) $ T", "V(1,1): «(3,0) $ 1 +»");
+    warns(&[(&format!("S(2,1): {area} (10,10) + <= 1\n{sum}"), "always gives None")]);
+    let sum = sum.replace(['«', '»'], "");
+    is_silent(&[&format!("S(2,1): {area} (0,9) - <= 1\n{sum}")]);
+}
+
+#[test]
 fn a_read_that_finds_nothing() {
     warns(&[
         ("V(1,1): «(9,9) $» 1 +", "no line defines (9,9) and no write can reach it"),

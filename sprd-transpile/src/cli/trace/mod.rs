@@ -67,13 +67,18 @@ pub fn run(
         let (mut recorder, tick) = (Recorder::new(&watched), machine.ticks() + 1);
         let status = machine.step_observed(&mut host, &mut recorder);
         let outcome = if machine.ticks() == tick { Outcome::Applied } else { Outcome::Failed };
-        let traced = host.say(report::tick(&machine, tick, &recorder, outcome));
+        let lines = report::tick(&machine, tick, &recorder, outcome);
+        let traced = if lines.is_empty() { Ok(()) } else { host.say(&lines) };
         match host.release().and(status) {
             Ok(Status::Running) => traced?,
             Ok(Status::Halted) => {
-                return host.say(report::halt(&machine, &recorder)).map(|()| ExitCode::SUCCESS);
+                return host.say(&report::halt(&machine, &recorder)).map(|()| ExitCode::SUCCESS);
             }
-            Err(error) => return Ok(standalone::conclude(Err(error))),
+            Err(error) => {
+                // The error decides the status, whatever becomes of the trace.
+                let _ = host.say("");
+                return Ok(standalone::conclude(Err(error)));
+            }
         }
     }
 }

@@ -145,7 +145,7 @@ impl<'a> Report<'a> {
                 };
                 format!(
                     "`{operator}` on {}: {} {operator}{}",
-                    names.join(" and "),
+                    names.join(" and ").replacen(" and ", ", ", names.len().saturating_sub(2)),
                     values.join(" "),
                     why.map_or_else(String::new, |why| format!("; {why}"))
                 )

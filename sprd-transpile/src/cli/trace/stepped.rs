@@ -1,7 +1,8 @@
 //! The host of a traced run. It holds a tick's warnings and output back, so that they follow that tick's trace.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
+use same_file::Handle;
 use sprd_runtime::error::{Error, ErrorKind, Warning};
 use sprd_runtime::host::Host;
 
@@ -13,22 +14,29 @@ pub struct Stepped<H> {
     warnings: Vec<Warning>,
     /// Each step would ask again, and a terminal would wait again. An untraced run does not.
     at_end: bool,
-    /// The output so far does not end with a newline.
+    /// The trace goes where the output goes: to a terminal, or with `2>&1`.
+    is_shared: bool,
+    /// There, the output has left a line open.
     mid_line: bool,
 }
 
 impl<H: Host> Stepped<H> {
     pub fn new(host: H) -> Stepped<H> {
-        Stepped { host, output: Vec::new(), warnings: Vec::new(), at_end: false, mid_line: false }
+        let is_shared = matches!((Handle::stdout(), Handle::stderr()), (Ok(a), Ok(b)) if a == b);
+        Stepped {
+            host,
+            is_shared,
+            output: Vec::new(),
+            warnings: Vec::new(),
+            at_end: false,
+            mid_line: false,
+        }
     }
 
-    /// Writes lines of the trace. Where they share a screen with the output, they start a line of their own.
-    pub fn say(&mut self, mut lines: String) -> Result<(), Failure> {
-        let is_amid_output = !lines.is_empty() && std::mem::take(&mut self.mid_line);
-        if is_amid_output && self.host.is_interactive() && io::stderr().is_terminal() {
-            lines.insert(0, '\n');
-        }
-        match io::stderr().write_all(lines.as_bytes()) {
+    /// Writes lines of the trace, on a line of their own.
+    pub fn say(&mut self, lines: &str) -> Result<(), Failure> {
+        let start = if std::mem::take(&mut self.mid_line) { "\n" } else { "" };
+        match io::stderr().write_all([start, lines].concat().as_bytes()) {
             // `2>&1 | head` has to end a program that neither prints nor halts.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(Failure::ClosedOutput),
             _ => Ok(()),
@@ -39,7 +47,7 @@ impl<H: Host> Stepped<H> {
         self.warnings.drain(..).for_each(|warning| self.host.warn(warning));
         let output = std::mem::take(&mut self.output);
         let Some(&last) = output.last() else { return Ok(()) };
-        self.mid_line = last != b'\n';
+        self.mid_line = self.is_shared && last != b'\n';
         self.host.write(&output).map_err(|error| ErrorKind::CannotWrite(error).into())
     }
 }
