@@ -17,6 +17,7 @@ use crate::destination::{Destination, UNFINISHED_PREFIX};
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Result};
 use crate::source::display;
+use crate::toolchain::user_flags;
 
 /// Past either bound, the executables that were used least recently are removed.
 const MOST_ENTRIES: usize = 64;
@@ -47,7 +48,7 @@ pub fn key(inputs: &[&[u8]]) -> Result<String> {
         Failure::error(format!("cannot examine sprd-transpile itself: {error}"))
     })?;
     let mut hasher = Sha256::new();
-    for input in [tool.as_bytes()].iter().chain(inputs) {
+    for input in [tool.as_bytes(), user_flags().as_bytes()].iter().chain(inputs) {
         hasher.update(input.len().to_le_bytes());
         hasher.update(input);
     }

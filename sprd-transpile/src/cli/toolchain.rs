@@ -40,7 +40,12 @@ pub fn rustc(code: &str, destination: &Destination) -> Result<()> {
     fs::write(&source, code).map_err(|error| Failure::writing(display(&source), error))?;
 
     let mut command = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
-    command.args(RUSTC_FLAGS).arg(&source).arg("-o").arg(&executable);
+    command
+        .args(RUSTC_FLAGS)
+        .args(user_flags().split_whitespace())
+        .arg(&source)
+        .arg("-o")
+        .arg(&executable);
     // The folder's name is random, and must not show in the executable.
     let mut remap = scratch.path().as_os_str().to_owned();
     remap.push("=");
@@ -49,6 +54,11 @@ pub fn rustc(code: &str, destination: &Destination) -> Result<()> {
     }
     scratch.run(&mut command)?;
     install(&executable, destination)
+}
+
+/// Further flags for rustc, as cargo takes them. They come last, so they override ours.
+pub fn user_flags() -> String {
+    env::var("RUSTFLAGS").unwrap_or_default()
 }
 
 /// Copies an executable that a tool has built to where it is wanted.

@@ -1,4 +1,4 @@
-//! What `build` does around rustc, for which a script stands in.
+//! What `build` does around rustc, for which a script mostly stands in.
 
 use std::os::unix::process::ExitStatusExt;
 
@@ -45,6 +45,13 @@ fn a_document_is_not_replaced_unasked() {
     let folder = Folder::new();
     folder.write("cat.sprd.txt", CAT);
     folder.run("build cat.sprd.txt").fails(1, "cat.sprd exists, and is not an executable");
+}
+
+#[test]
+fn rustflags_reach_rustc() {
+    let folder = Folder::new();
+    let mut build = folder.tool("build cat.sprd");
+    build.env("RUSTFLAGS", " -g  -C nonesuch").outcome().fails(1, "unknown codegen option");
 }
 
 #[test]

@@ -28,15 +28,16 @@ fn entries(folder: &Folder) -> PathBuf {
 }
 
 #[test]
-fn an_entry_serves_one_source_style_and_tool() {
+fn an_entry_serves_one_source_style_flags_and_tool() {
     let folder = counting();
     native(&folder, "cat.sprd").outcome().prints("1");
     native(&folder, "- --max-ticks 5").env("RUSTC", "absent").given(CAT).prints("1");
     native(&folder, "cat.sprd --style reference").outcome().prints("2");
     folder.write("cat.sprd", CAT.replace('2', "3"));
     native(&folder, "cat.sprd").outcome().prints("3");
+    native(&folder, "cat.sprd").env("RUSTFLAGS", "-g").outcome().prints("4");
 
-    for build in ["4", "5"] {
+    for build in ["5", "6"] {
         folder.command("cp").args([BINARY, "../installed"]).outcome().prints("");
         let mut installed = folder.command(folder.beside("installed"));
         installed.args(["run", "--native", "cat.sprd"]).env("RUSTC", folder.beside("rustc"));
