@@ -30,6 +30,36 @@ pub const fn at(start: u32, end: u32) -> Span {
     Span { start, end }
 }
 
+/// The operators as calls, which keeps a large program quick to compile.
+pub mod outlined {
+    use super::{Machine, Number, Result, Span, Term, Value};
+    use crate::syntax::{Arithmetic, Comparison};
+
+    /// [`super::calculate`]
+    #[inline(never)]
+    pub fn calculate(a: impl Term, operator: Arithmetic, b: impl Term, at: Span) -> Result<Number> {
+        super::calculate(a, operator, b, at)
+    }
+
+    /// [`super::add_or_join`]
+    #[inline(never)]
+    pub fn add_or_join(a: impl Term, b: impl Term, at: Span) -> Result<Value> {
+        super::add_or_join(a, b, at)
+    }
+
+    /// [`super::compare`]
+    #[inline(never)]
+    pub fn compare(
+        a: impl Term,
+        how: Comparison,
+        b: impl Term,
+        machine: &mut Machine,
+        at: Span,
+    ) -> Result<bool> {
+        super::compare(a, how, b, machine, at)
+    }
+}
+
 /// Calls a built-in function whose result is known to be a `T`.
 #[inline(always)]
 pub fn builtin<T: Known>(

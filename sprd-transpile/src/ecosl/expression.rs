@@ -101,7 +101,9 @@ impl Generator<'_> {
 
     fn step(&self, left: Code, left_span: Span, Step { operator, span, operand }: &Step) -> Code {
         let symbol = match *operator {
-            Operator::Arithmetic(it) => return arithmetic(left, it, self.expr(operand), *span),
+            Operator::Arithmetic(it) => {
+                return self.arithmetic(left, it, self.expr(operand), *span);
+            }
             Operator::Comparison(it) => return self.comparison(left, it, operand, *span),
             Operator::And => quote!(&&),
             Operator::Or => quote!(||),
@@ -112,7 +114,7 @@ impl Generator<'_> {
 
     fn comparison(&self, left: Code, comparison: Comparison, operand: &Expr, span: Span) -> Code {
         let right = self.expr(operand);
-        if (left.kind, right.kind) != (Kind::Number, Kind::Number) {
+        if !self.uses_rusts_operator(&left, &right) {
             let (comparison, at) = (variant(comparison), at(span));
             return Code::tight(
                 Kind::Boolean,
@@ -157,25 +159,35 @@ impl Generator<'_> {
             quote!(#name(#(#arguments,)* shared, machine, #at)?),
         )
     }
-}
 
-pub(super) fn arithmetic(left: Code, operator: Arithmetic, right: Code, span: Span) -> Code {
-    let (kind, at) =
-        (Kind::of_operator(left.kind, Operator::Arithmetic(operator), right.kind), at(span));
-    if kind == Kind::Any {
-        return Code::tight(kind, quote!(add_or_join(#left, #right, #at)?));
+    fn uses_rusts_operator(&self, left: &Code, right: &Code) -> bool {
+        self.inlines() && (left.kind, right.kind) == (Kind::Number, Kind::Number)
     }
-    if (left.kind, right.kind) != (Kind::Number, Kind::Number) {
-        let operator = variant(operator);
-        return Code::tight(kind, quote!(calculate(#left, #operator, #right, #at)?));
+
+    pub(super) fn arithmetic(
+        &self,
+        left: Code,
+        operator: Arithmetic,
+        right: Code,
+        span: Span,
+    ) -> Code {
+        let (kind, at) =
+            (Kind::of_operator(left.kind, Operator::Arithmetic(operator), right.kind), at(span));
+        if kind == Kind::Any {
+            return Code::tight(kind, quote!(add_or_join(#left, #right, #at)?));
+        }
+        if !self.uses_rusts_operator(&left, &right) {
+            let operator = variant(operator);
+            return Code::tight(kind, quote!(calculate(#left, #operator, #right, #at)?));
+        }
+        let symbol = match operator {
+            Arithmetic::Add => quote!(+),
+            Arithmetic::Subtract => quote!(-),
+            Arithmetic::Multiply => quote!(*),
+            Arithmetic::Divide => quote!(/),
+            Arithmetic::Remainder => quote!(%),
+        };
+        let (left, right, bounds) = (left.operand(), right.operand(), bounds(span));
+        Code::tight(kind, quote!((#left #symbol #right).at(#bounds)?))
     }
-    let symbol = match operator {
-        Arithmetic::Add => quote!(+),
-        Arithmetic::Subtract => quote!(-),
-        Arithmetic::Multiply => quote!(*),
-        Arithmetic::Divide => quote!(/),
-        Arithmetic::Remainder => quote!(%),
-    };
-    let (left, right, bounds) = (left.operand(), right.operand(), bounds(span));
-    Code::tight(kind, quote!((#left #symbol #right).at(#bounds)?))
 }

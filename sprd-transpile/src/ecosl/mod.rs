@@ -24,9 +24,12 @@ use crate::codegen::literal;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// rustc's time grows faster than the code, and its stack with the nesting. Past either, the program is interpreted.
-pub const MOST_TOKENS: usize = 20_000;
+pub const MOST_TOKENS: usize = 10_000;
 /// See [`MOST_TOKENS`].
 pub const MOST_NESTING: usize = 32;
+
+/// A larger program calls its operators, which takes rustc a fraction of the time that inlining them does.
+const MOST_INLINED_TOKENS: usize = 1_500;
 
 /// A parsed program, and what its messages show.
 #[derive(Clone, Copy)]
@@ -108,7 +111,13 @@ impl<'t> Generator<'t> {
         let functions: Vec<_> = (0..tree.functions.len()).map(|it| self.function(it)).collect();
         let (structure, shared) =
             (!functions.is_empty()).then(|| self.shared(in_scope(Scope::Shared))).unzip();
+        let imports = (!self.inlines()).then(|| {
+            quote!(
+                use super::rt::outlined::{add_or_join, calculate, compare};
+            )
+        });
         quote! {
+            #imports
             fn top_level(machine: &mut Machine<'_>) -> Result<()> {
                 #shared
                 #locals
@@ -118,6 +127,10 @@ impl<'t> Generator<'t> {
             #(#functions)*
             #structure
         }
+    }
+
+    fn inlines(&self) -> bool {
+        self.tree.tokens <= MOST_INLINED_TOKENS
     }
 
     /// The type that holds the variables that functions share, and the statement that makes one.

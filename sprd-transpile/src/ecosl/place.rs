@@ -8,7 +8,6 @@ use sprd_ecosl::syntax::{
 
 use super::Generator;
 use super::code::{Code, Shape, at};
-use super::expression::arithmetic;
 use super::kind::Kind;
 
 impl Generator<'_> {
@@ -141,7 +140,7 @@ impl Generator<'_> {
                     Code::tight(Kind::Any, quote!(#variable.add_or_join(before, more, #at)?));
                 (quote!(let (before, more) = (#before, #value);), joined)
             }
-            _ => (preparation, arithmetic(before, operator, value, span)),
+            _ => (preparation, self.arithmetic(before, operator, value, span)),
         }
     }
 

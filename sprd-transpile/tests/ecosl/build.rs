@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use crate::folder::{Folder, Run};
+use crate::folder::{Folder, Outcome, Run, list};
 
 /// A stand-in for cargo that logs its arguments, and then runs `script` for a build.
 fn with_cargo(folder: &Folder, arguments: &str, script: &str) -> Command {
@@ -19,8 +19,8 @@ fn with_cargo(folder: &Folder, arguments: &str, script: &str) -> Command {
 }
 
 /// It makes an executable that prints its arguments.
-const SUCCEEDING: &str =
-    r#"mkdir -p target/release; printf '#!/bin/sh\necho "$@"' > target/release/program"#;
+const SUCCEEDING: &str = r#"mkdir -p target/release
+printf '#!/bin/sh\necho "$@"' > target/release/$(grep -o 'program_[0-9a-f]*' Cargo.toml)"#;
 
 fn start() -> (Folder, PathBuf) {
     let folder = Folder::new();
@@ -82,7 +82,7 @@ fn a_failed_build_shows_why_and_leaves_no_executable() {
 
 #[test]
 fn a_native_run_builds_once_for_each_source_and_passes_its_arguments_on() {
-    let (folder, _) = start();
+    let (folder, package) = start();
     let arguments =
         "run --native sum.ecosl a.csv - -o b.csv --decimal comma --raw-text --max-cells 5";
     for (source, builds) in [("conout(1);", 1), ("conout(1);", 1), ("conout(2);", 2)] {
@@ -90,6 +90,7 @@ fn a_native_run_builds_once_for_each_source_and_passes_its_arguments_on() {
         let outcome = with_cargo(&folder, arguments, SUCCEEDING).outcome();
         outcome.prints("--output=b.csv --decimal=comma --raw-text --max-cells=5 -- a.csv -\n");
         assert_eq!(fs::read_to_string(folder.beside("log")).unwrap().lines().count(), builds);
+        assert_eq!(list(&package.join("target/release")).len(), 1);
     }
 }
 
@@ -101,7 +102,7 @@ fn builds_at_the_same_time_each_get_their_own_program() {
     let builds =
         ["build sum.ecosl", "build count.ecosl"].map(|it| folder.tool(it).spawn().unwrap());
     for build in builds {
-        crate::folder::Outcome::from(build.wait_with_output().unwrap()).prints("");
+        Outcome::from(build.wait_with_output().unwrap()).prints("");
     }
     for (name, answer) in [("sum", "7\n"), ("count", "2\n")] {
         folder.command(folder.path(name)).arg("-").given("n\n3\n4\n").prints(answer);

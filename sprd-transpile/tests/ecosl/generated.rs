@@ -55,12 +55,12 @@ fn chain(operators: usize) -> String {
 
 /// Each prints 1 but for the chains.
 pub fn awkward() -> [String; 4] {
-    [nested(MOST_NESTING), nested(255), chain(300), chain(200_000)]
+    [nested(MOST_NESTING), nested(255), chain(800), chain(200_000)]
 }
 
 #[test]
 fn a_program_too_large_for_rustc_is_interpreted_by_its_executable() {
-    let expected = [("1", true), ("1", false), ("301", true), ("200001", false)];
+    let expected = [("1", true), ("1", false), ("801", true), ("200001", false)];
     for (source, (output, is_compiled)) in awkward().iter().zip(expected) {
         BATCH.run(source, &Folder::new(), &[]).unwrap().prints(output);
         assert_eq!(module(source).contains("fn top_level"), is_compiled);

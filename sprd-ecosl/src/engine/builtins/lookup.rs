@@ -1,6 +1,6 @@
 //! Functions that compare a group's members by `==`, without the outer spaces of strings.
 
-use super::index::Buckets;
+use super::index::{Buckets, Familiar};
 use super::memo::Memo;
 use super::totals::{Total, Totals};
 use crate::engine::machine::Machine;
@@ -37,17 +37,21 @@ impl Indexes {
 
 pub(super) fn unique(group: &Group, machine: &Machine) -> Result<Group> {
     let (mut distinct, mut seen) = (Group::default(), Buckets::default());
-    group.for_each_filled(&machine.sheet, |entry| {
-        let key = entry.value.trimmed_key();
+    let mut add_if_new = |value: &Value| {
+        let key = value.trimmed_key();
         let is_known = seen.candidates(key).any(|place| {
             matches!(distinct.item(&mut Cursor::default(), place),
                 Item::Value(known) if known.trimmed_key().equals(key))
         });
-        if !is_known {
-            seen.insert(key, distinct.len())?;
-            distinct.push(Item::Value(&entry.value))?;
+        if is_known {
+            return Ok(());
         }
-        Ok(())
+        seen.insert(key, distinct.len())?;
+        distinct.push(Item::Value(value))
+    };
+    let mut familiar = Familiar::default();
+    group.for_each_filled(&machine.sheet, |entry| {
+        familiar.recall(&entry.value, || add_if_new(&entry.value))
     })?;
     Ok(distinct)
 }

@@ -6,7 +6,7 @@
 use std::mem::discriminant;
 
 use super::aggregate::{Sieve, Sum};
-use super::index::Buckets;
+use super::index::{Buckets, Familiar};
 use crate::engine::meter::Charge;
 use crate::engine::sheet::{Position, Sheet};
 use crate::engine::stop::Result;
@@ -42,8 +42,10 @@ impl Totals {
     /// `summed`, if there is one, is as long as `keys`.
     pub fn new(keys: &Group, summed: Option<&Group>, sheet: &Sheet) -> Result<Totals> {
         let (mut totals, mut cursor) = (Totals::default(), Cursor::default());
+        let mut familiar = Familiar::default();
         keys.for_each_filled(sheet, |entry| {
-            let total = totals.class_of(&entry.value)?;
+            let class = familiar.recall(&entry.value, || totals.class_of(&entry.value))?;
+            let total = &mut totals.classes[class as usize].1;
             total.count += 1;
             if let Some(member) = summed.map(|group| group.item(&mut cursor, entry.index)) {
                 total.add(&member.read(sheet), member.cell());
@@ -53,7 +55,7 @@ impl Totals {
         Ok(totals)
     }
 
-    fn class_of(&mut self, value: &Value) -> Result<&mut Total> {
+    fn class_of(&mut self, value: &Value) -> Result<u32> {
         let key = value.trimmed_key();
         let is_alike = |&class: &u64| {
             let other = self.classes[class as usize].0.trimmed_key();
@@ -61,13 +63,14 @@ impl Totals {
                 && other.equals(key)
                 && other.value.spelling() == value.spelling()
         };
-        let class = self.buckets.candidates(key).find(is_alike);
-        let class = class.map_or(self.classes.len(), |class| class as usize);
-        if class == self.classes.len() {
-            self.buckets.insert(key, class as u64)?;
-            self.charge.push(&mut self.classes, (value.clone(), Total::default()))?;
+        if let Some(class) = self.buckets.candidates(key).find(is_alike) {
+            return Ok(class as u32);
         }
-        Ok(&mut self.classes[class].1)
+        let class = self.classes.len();
+        // It fails before there are more classes than 32 bits can number.
+        self.buckets.insert(key, class as u64)?;
+        self.charge.push(&mut self.classes, (value.clone(), Total::default()))?;
+        Ok(class as u32)
     }
 
     pub fn of(&self, key: Key) -> Total {

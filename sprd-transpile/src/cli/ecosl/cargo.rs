@@ -1,7 +1,8 @@
 //! Building a program with cargo, from the sources that this tool carries.
 //!
 //! The cache has one package, whose `main.rs` each program replaces in turn. So the libraries are compiled once, and
-//! the folder does not grow with the number of programs.
+//! the folder does not grow with the number of programs. The executable is named after its source, so that it cannot be
+//! stale, or be written by a compiler that outlived an interrupted build.
 
 use std::env::{self, consts::EXE_SUFFIX};
 use std::fs::{self, File};
@@ -19,9 +20,13 @@ use crate::toolchain::{self, Scratch};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-const MANIFEST: &str = r#"[package]
-name = "program"
-edition = "2024"
+const RELEASE: &str = "target/release";
+
+/// How the name of a program's crate starts.
+const PREFIX: &str = "program_";
+
+/// It follows the package's name.
+const MANIFEST: &str = r#"edition = "2024"
 
 [dependencies]
 sprd-ecosl = { path = "sprd-ecosl" }
@@ -50,12 +55,13 @@ impl Package {
 
     /// Whether the libraries have yet to be compiled.
     pub fn is_new(&self) -> bool {
-        !self.executable().exists()
+        !self.folder.join(RELEASE).exists()
     }
 
     pub fn build(&self, code: &str, destination: &Destination) -> Result<()> {
-        let main = self.folder.join("src/main.rs");
-        write(&main, code).map_err(|error| Failure::writing(display(&main), error))?;
+        let name = format!("{PREFIX}{}", cache::key(&[code.as_bytes()])?);
+        self.replace_program(&name, code)
+            .map_err(|error| Failure::writing(display(&self.folder), error))?;
         let scratch = Scratch::new()?;
         let build = |flags: &[&str]| {
             let mut command = self.cargo();
@@ -67,11 +73,20 @@ impl Package {
             Err(Failure::Error(_)) => build(&[]),
             other => other,
         }?;
-        toolchain::install(&self.executable(), destination)
+        toolchain::install(&self.folder.join(RELEASE).join(name + EXE_SUFFIX), destination)
     }
 
-    fn executable(&self) -> PathBuf {
-        self.folder.join(format!("target/release/program{EXE_SUFFIX}"))
+    fn replace_program(&self, name: &str, code: &str) -> io::Result<()> {
+        for place in ["", "deps", ".fingerprint"] {
+            let entries =
+                fs::read_dir(self.folder.join(RELEASE).join(place)).into_iter().flatten().flatten();
+            for old in entries.filter(|it| it.file_name().to_string_lossy().starts_with(PREFIX)) {
+                // What cannot be removed only takes up room.
+                let _ = fs::remove_file(old.path()).or_else(|_| fs::remove_dir_all(old.path()));
+            }
+        }
+        write(&self.folder.join("Cargo.toml"), &format!("[package]\nname = {name:?}\n{MANIFEST}"))?;
+        write(&self.folder.join("src/main.rs"), code)
     }
 
     fn cargo(&self) -> Command {
@@ -97,7 +112,6 @@ impl Package {
                 write(&stamp_file, &stamp)?;
             }
         }
-        write(&self.folder.join("Cargo.toml"), MANIFEST)?;
         for (name, requirements, files) in libraries {
             let library = self.folder.join(name);
             let package =
