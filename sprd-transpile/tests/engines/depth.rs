@@ -39,8 +39,7 @@ fn chains(length: usize) -> Vec<Case> {
         constant(y) + &nothings.collect::<String>()
     };
     let setter = |y| format!("S(1,{y}): None <= (1,{}) $", y + 1);
-    let cycle =
-        column(length, constant) + &format!("V(2,0): (1,0) $ 0 C\nS(0,1): (0,0) <= (2,0) $");
+    let cycle = column(length, constant) + "V(2,0): (1,0) $ 0 C\nS(0,1): (0,0) <= (2,0) $";
     vec![
         Case::looped("constant addresses", column(length, constant), sum),
         Case::looped("unlike formulas", column(length, unlike), sum),

@@ -95,7 +95,7 @@ fn check(name: &str, rounds: usize, word: fn(&str) -> Wording) {
         fused += usize::from(probed.fused_ticks > probed.ticks / 2);
     }
     assert_none(failures);
-    println!("{fused} of {} ran fused", cases.len());
+    assert!(rounds == 1 || fused > cases.len() * 3 / 4, "only {fused} of the loops ran fused");
 }
 
 #[test]

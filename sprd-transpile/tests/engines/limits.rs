@@ -40,15 +40,15 @@ fn the_default_limits_hold_in_four_gigabytes() {
 
 #[test]
 #[ignore = "large"]
-fn no_source_outgrows_four_gigabytes() {
+fn endless_and_dense_sources_fit_in_four_gigabytes() {
     let cases = [
         ("yes 'V(1,1): 1'", Some("--max-source")),
         ("cat /dev/zero", Some("--max-source")),
-        // Each of these is just within the limit on source.
-        ("yes 'V(1,1):1' | head -c 67108860", None),
         ("yes x | head -c 67108864", Some("expected a cell")),
-        ("seq -f 'I(%.0f,0)' 5200000", None),
-        ("{ printf 'S(1,1):None<=1'; yes '@+' | head -n 33000000 | tr -d '\\n'; }", None),
+        ("yes 'V(1,1):1' | head -c 67108860", None),
+        // Memory follows the number of cells and tokens. These are 10 MB of the shortest.
+        ("seq -f 'I(%.0f,0)' 850000", None),
+        ("{ printf 'S(1,1):None<=1'; yes '@+' | head -n 5000000 | tr -d '\\n'; }", None),
     ];
     let mut failures = Vec::new();
     for (source, error) in cases {
@@ -56,11 +56,8 @@ fn no_source_outgrows_four_gigabytes() {
             let script =
                 format!("ulimit -v {DEFAULT_ROOM} && {source} | \"$@\" {arguments} >/dev/null");
             let outcome = run(&mut in_shell(&script, &tool()), "");
-            let is_refused = |words| outcome.status == Some(1) && outcome.stderr.contains(words);
-            let is_right = match error {
-                Some(words) => is_refused(words),
-                None => outcome.status == Some(0) || is_refused("--max-memory"),
-            };
+            let is_right = outcome.status == Some(error.is_some().into())
+                && outcome.stderr.contains(error.unwrap_or(""));
             if !is_right {
                 failures.push(format!("{script}: {:?} {:.500}", outcome.status, outcome.stderr));
             }

@@ -65,7 +65,7 @@ fn engines_agree_on_random_programs() {
         assert!(tally.failed.is_empty(), "the engines differ for SPRD_SEED in {:?}", tally.failed);
     }
     if count >= 4 * BATCH {
-        assert!(tally.looped > count * 3 / 4, "too few programs loop: {tally:?}");
+        assert!(tally.mostly_fused > count * 2 / 5, "too few programs run fused: {tally:?}");
     }
 }
 
