@@ -21,11 +21,15 @@ pub fn modulo(n: f64, m: f64) -> Option<f64> {
 /// Python's modulus by a divisor that is not zero.
 #[inline]
 pub fn remainder(n: f64, m: f64) -> f64 {
-    // `fmod` takes tens of nanoseconds, and most operands are whole.
-    match (Coord::component(n), Coord::component(m)) {
-        (Some(n), Some(m)) => whole_remainder(n, m) as f64,
-        _ => real_remainder(n, m),
-    }
+    small_remainder(n, m).unwrap_or_else(|| real_remainder(n, m))
+}
+
+/// Python's modulus of two whole numbers, the second above 0. `fmod` takes tens of nanoseconds, and most are such.
+#[inline(always)]
+pub fn small_remainder(n: f64, m: f64) -> Option<f64> {
+    let (n, m) = (Coord::component(n)?, Coord::component(m).filter(|&m| m > 0)?);
+    let rest = n % m;
+    Some((if rest < 0 { rest + m } else { rest }) as f64)
 }
 
 fn real_remainder(n: f64, m: f64) -> f64 {

@@ -26,6 +26,12 @@ impl Coord {
     /// The number as one half of a coordinate, if it can be one.
     #[inline]
     pub fn component(number: f64) -> Option<i64> {
+        // Adding this puts a small whole number in the low bits, which is quicker than a cast that saturates.
+        const SHIFT: f64 = (3i64 << 51) as f64;
+        let shifted = number + SHIFT;
+        if shifted - SHIFT == number && number.abs() < (1i64 << 51) as f64 {
+            return Some(shifted.to_bits().wrapping_sub(SHIFT.to_bits()) as i64);
+        }
         let whole = number as i64;
         (whole as f64 == number && whole.unsigned_abs() <= Coord::MAX as u64).then_some(whole)
     }

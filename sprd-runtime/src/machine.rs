@@ -6,7 +6,8 @@ use super::compiled::{self, Native, Program};
 use super::console::Console;
 use super::coord::Coord;
 use super::error::{Error, ErrorKind};
-use super::eval::{Mode, Stop, Tick, Workspace, bytecode};
+use super::eval::tree::{Linker, Site};
+use super::eval::{Mode, Stop, Tick, Workspace};
 use super::grid::{Content, Grid, SlotId};
 use super::host::Host;
 use super::limits::{Excess, Limits};
@@ -371,18 +372,22 @@ impl Machine {
 
     #[cold]
     fn too_many_ticks(&self, mut changed: Vec<Coord>) -> Error {
-        changed.sort_by(|a, b| a.tick_order(*b));
-        let changing =
-            changed.iter().take(CHANGES_NAMED).map(|&coord| self.work.name(coord)).collect();
+        let (changes, mut changing) = (changed.len(), Vec::new());
+        // A sort would be a tenth of the code that rustc has to build for each program.
+        while let Some(first) = (0..changed.len()).min_by(|&a, &b| changed[a].tick_order(changed[b])).filter(|_| changing.len() < CHANGES_NAMED) {
+            changing.push(self.work.name(changed.swap_remove(first)));
+        }
         let limit = self.limits().ticks.unwrap_or(self.ticks);
-        ErrorKind::TooManyTicks { limit, changing, changes: changed.len() }.into()
+        ErrorKind::TooManyTicks { limit, changing, changes }.into()
     }
 }
 
 fn likely_targets(sheet: &Sheet<'_>, work: &Workspace) -> Vec<Coord> {
+    let mut linker = Linker::default();
     let targets = sheet.entries.iter().flat_map(|entry| match &entry.cell {
         Cell::Code(code) if code.marker().is_setter() => {
-            bytecode::likely_targets(code, entry.coord, &work.context)
+            let site = Site { here: entry.coord, context: &work.context, slot_at: &|_| None };
+            linker.likely_targets(code, &site)
         }
         _ => Vec::new(),
     });

@@ -98,8 +98,8 @@ pub fn binary(
     })
 }
 
-#[inline(always)]
-pub fn on_numbers(operator: Operator, n: f64, m: f64) -> Value {
+#[inline]
+fn on_numbers(operator: Operator, n: f64, m: f64) -> Value {
     match operator {
         Operator::Add => Value::Number(n + m),
         Operator::Subtract => Value::Number(n - m),

@@ -104,7 +104,7 @@ impl Text {
     }
 
     /// The byte at `index` of an ASCII string: the quick way to one of its code points.
-    #[inline]
+    #[inline(always)]
     pub fn ascii_at(&self, index: usize) -> Option<u8> {
         match &self.0 {
             Repr::Short { len, chars, bytes } if len == chars && index < usize::from(*len) => {

@@ -58,6 +58,22 @@ impl Value {
         }
     }
 
+    /// Like `=`, but quicker for a number over a number.
+    #[inline(always)]
+    pub fn assign(&mut self, new: Value) {
+        match (self, new) {
+            (Value::Number(old), Value::Number(new)) => *old = new,
+            (old @ Value::Text(_), new) => old.assign_over_text(new),
+            // There is nothing to drop, which the compiler does not always see.
+            (old, new) => std::mem::forget(std::mem::replace(old, new)),
+        }
+    }
+
+    #[inline(never)]
+    fn assign_over_text(&mut self, new: Value) {
+        *self = new;
+    }
+
     #[inline]
     pub fn as_number(&self) -> Option<f64> {
         if let Value::Number(number) = *self { Some(number) } else { None }

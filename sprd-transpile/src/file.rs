@@ -5,6 +5,8 @@ use quote::quote;
 use sprd_runtime::embed;
 use sprd_runtime::number::Style;
 use sprd_runtime::syntax::Sheet;
+use syn::Expr;
+use syn::visit_mut::{self, VisitMut};
 
 use crate::codegen;
 
@@ -45,7 +47,21 @@ pub fn executable(sheet: &Sheet<'_>, style: Style, runtime: Runtime) -> String {
 
 /// Lays generated items out as Rust source.
 pub fn format(items: TokenStream) -> String {
-    prettyplease::unparse(&syn::parse2(items).expect("generated code is Rust"))
+    let mut file = syn::parse2(items).expect("generated code is Rust");
+    Unparenthesise.visit_file_mut(&mut file);
+    prettyplease::unparse(&file)
+}
+
+/// The generators put parentheses around every operand. The printer puts back those that are needed.
+struct Unparenthesise;
+
+impl VisitMut for Unparenthesise {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        while let Expr::Paren(paren) = expr {
+            *expr = std::mem::replace(&mut paren.expr, Expr::PLACEHOLDER);
+        }
+        visit_mut::visit_expr_mut(self, expr);
+    }
 }
 
 /// The whole runtime as the item `mod sprd_runtime { … }`.

@@ -7,7 +7,7 @@ use super::super::cell::Cell;
 use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::{Mode, Tick, Workspace};
-use super::super::grid::lane::Lane;
+use super::super::grid::lane::{Holds, Lane};
 use super::super::grid::{Content, Grid, SlotId, Stored};
 use super::super::host::Host;
 use super::super::machine::Status;
@@ -29,8 +29,8 @@ pub struct FusedTick {
     pub claims: Table,
     /// It builds strings of up to so many bytes without asking.
     pub longest_string: usize,
-    /// The lanes in which it expects no strings.
-    pub textless_lanes: &'static [usize],
+    /// The most that each lane may hold.
+    pub lanes: &'static [Holds],
 }
 
 /// What a fused tick needs of a slot. It gives up rather than write to one that it has claimed.
@@ -109,7 +109,7 @@ pub struct Fused<'a> {
     work: &'a mut Workspace,
     host: &'a mut dyn Host,
     claims: &'a [Claim],
-    textless_lanes: &'static [usize],
+    lanes: &'static [Holds],
     /// Ticks stop when the grid has so many cells. It is 0 once they have to stop for another reason.
     most_cells: usize,
     outcome: Result<Status, Error>,
@@ -130,14 +130,14 @@ impl Fused<'_> {
         }
         // These may be filled without the grid's knowledge.
         let vacancies = claims.iter().filter(|&&claim| claim == Claim::Vacancy).count();
-        let (textless_lanes, most_cells) =
-            (tick.textless_lanes, work.context.budget.limits.cells.saturating_sub(vacancies));
+        let (lanes, most_cells) =
+            (tick.lanes, work.context.budget.limits.cells.saturating_sub(vacancies));
         let mut fused = Fused {
             grid,
             work,
             host,
             claims,
-            textless_lanes,
+            lanes,
             most_cells,
             outcome: Ok(Status::Running),
         };
@@ -351,7 +351,7 @@ impl Fused<'_> {
     fn review(&mut self) {
         let lanes = &self.grid.layout.data.lanes;
         if self.work.context.budget.allow_memory(0).is_err()
-            || self.textless_lanes.iter().any(|&lane| lanes[lane].has_text)
+            || self.lanes.iter().zip(lanes).any(|(&most, lane)| lane.holds > most)
         {
             self.most_cells = 0;
         }

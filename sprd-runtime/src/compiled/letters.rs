@@ -25,6 +25,17 @@ pub fn code_at(text: &Text, index: i64) -> i64 {
     text.ascii_at(index as usize).map_or_else(|| any_code_at(text, index), i64::from)
 }
 
+/// The bytes of a string if they are its letters, and else none.
+pub fn ascii<'a>(text: &Text, bytes: &'a [u8]) -> &'a [u8] {
+    if text.chars() == bytes.len() { bytes } else { &[] }
+}
+
+/// [`code_at`] for a string whose [`ascii`] is at hand.
+#[inline(always)]
+pub fn code_in(ascii: &[u8], text: &Text, index: i64) -> i64 {
+    ascii.get(index as usize).map_or_else(|| any_code_at(text, index), |&byte| i64::from(byte))
+}
+
 #[cold]
 #[inline(never)]
 fn any_code_at(text: &Text, index: i64) -> i64 {

@@ -5,7 +5,6 @@
 
 use std::cell::Cell as Shared;
 
-use super::super::cell::Cell;
 use super::super::eval::{Stop, Tick};
 use super::super::grid::SlotId;
 use super::super::observer::Unobserved;
@@ -71,11 +70,7 @@ impl Tick<'_> {
 
     #[inline]
     pub fn number(&mut self, slot: SlotId) -> Option<f64> {
-        let memo = &self.memos[slot as usize];
-        match memo.value {
-            Value::Number(number) if memo.valid_until >= self.epoch => Some(number),
-            _ => self.demand_number(slot),
-        }
+        self.known_number(slot).or_else(|| self.demand_number(slot))
     }
 
     #[inline(never)]
@@ -130,9 +125,10 @@ impl Tick<'_> {
         value: impl Into<Value>,
     ) -> Option<()> {
         if let Some(slot) = target {
-            self.work.writes.push_to_slot(slot, Cell::literal(value.into()));
+            self.work.writes.push_value(slot, value.into());
         }
-        self.give(cell, Value::None)
+        self.remember_none(cell.slot);
+        Some(())
     }
 
     /// Ends any S cell.
@@ -145,7 +141,8 @@ impl Tick<'_> {
     ) -> Option<()> {
         let outcome = self.queue_value(cell.slot, &target.into(), value.into(), &mut Unobserved);
         self.unless_stopped(outcome)?;
-        self.give(cell, Value::None)
+        self.remember_none(cell.slot);
+        Some(())
     }
 
     /// Ends an F cell.
@@ -157,7 +154,8 @@ impl Tick<'_> {
     ) -> Option<()> {
         let outcome = self.queue_code(cell.slot, &target.into(), &code.into(), &mut Unobserved);
         self.unless_stopped(outcome)?;
-        self.give(cell, Value::None)
+        self.remember_none(cell.slot);
+        Some(())
     }
 
     #[inline(always)]

@@ -1,9 +1,13 @@
 //! Evaluating cells during a tick, while the grid stands still.
 
-pub mod bytecode;
-mod interpreter;
+mod iterative;
+mod recursive;
+pub mod tree;
+mod word;
 pub mod writes;
 
+use self::iterative::Task;
+use self::tree::{Linker, Site, Tree};
 use self::writes::Writes;
 use super::cell::Marker;
 use super::console::Console;
@@ -18,8 +22,11 @@ use super::ops::Context;
 use super::text::Text;
 use super::value::Value;
 
-/// Generated functions call each other only this deep. Below that the interpreter goes on, which needs no call stack.
-const MAX_NATIVE_DEPTH: u32 = 48;
+/// Evaluation recurses only this deep, in nodes of trees. Below that it goes on with stacks of its own.
+const MAX_DEPTH: u32 = 400;
+/// What a cell adds to the depth besides its nodes, and what a generated function counts as.
+const CELL_DEPTH: u32 = 3;
+const NATIVE_DEPTH: u32 = 8;
 
 /// What a read may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,9 +60,9 @@ pub struct Workspace {
     pub epoch: u64,
     /// A read has met a cycle, so some memos depend on which cell was read first.
     pub met_cycle: bool,
+    linker: Linker,
     stack: Vec<Value>,
-    /// The interpreted cells that wait for a read, each with the place at which it goes on.
-    callers: Vec<(SlotId, u32)>,
+    tasks: Vec<Task>,
 }
 
 impl Workspace {
@@ -68,7 +75,7 @@ impl Workspace {
     /// Undoes a try at a tick that stopped, and gives the error if there was one.
     pub fn abandon_tick(&mut self) -> Option<Error> {
         self.stack.clear();
-        self.callers.clear();
+        self.tasks.clear();
         self.writes.clear();
         self.console.rewind();
         self.error.take()
@@ -87,7 +94,7 @@ pub struct Tick<'a> {
     host: &'a mut dyn Host,
     pub(super) epoch: u64,
     mode: Mode,
-    native_depth: u32,
+    depth: u32,
     /// A read has stopped, so a generated function that gave up did not merely meet a value it cannot handle.
     pub(super) stopped: bool,
 }
@@ -101,13 +108,24 @@ impl<'a> Tick<'a> {
         mode: Mode,
     ) -> Tick<'a> {
         let (layout, memos, epoch) = (&grid.layout, &mut grid.memos[..], work.epoch);
-        Tick { layout, memos, work, host, epoch, mode, native_depth: 0, stopped: false }
+        Tick { layout, memos, work, host, epoch, mode, depth: 0, stopped: false }
     }
 
     /// Step 1: runs every S and F cell that has not run yet.
     #[inline]
     pub fn run_setters<O: Observer>(&mut self, observer: &mut O) -> Result<(), Stop> {
-        self.layout.setters.iter().try_for_each(|&setter| self.read(setter, observer).map(drop))
+        for &setter in &self.layout.setters {
+            if self.memos[setter as usize].valid_until < self.epoch {
+                self.evaluate_here(setter, observer)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What `$` gives for a slot, if that is a number and needs no evaluation.
+    #[inline(always)]
+    pub(super) fn known_number(&self, slot: SlotId) -> Option<f64> {
+        self.memos.get(slot as usize).filter(|memo| memo.valid_until >= self.epoch)?.value.as_number()
     }
 
     /// What `$` gives for a slot.
@@ -129,50 +147,92 @@ impl<'a> Tick<'a> {
 
     #[inline(never)]
     fn evaluate<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
-        match self.begin(slot, observer)? {
-            Some(formula) => self.interpret(slot, formula, observer),
-            None => Ok(()),
-        }
+        self.evaluate_here(slot, observer)
     }
 
-    /// Fills a slot's memo, or else gives the formula that has to be interpreted for it.
     #[inline(always)]
-    fn begin<O: Observer>(
-        &mut self,
-        slot: SlotId,
-        observer: &mut O,
-    ) -> Result<Option<&'a Formula>, Stop> {
+    fn evaluate_here<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+        if self.begin(slot, observer)? { Ok(()) } else { self.iterate(slot, observer) }
+    }
+
+    /// Starts on a cell, and says whether its memo is filled. If not, its formula has to be iterated.
+    #[inline(always)]
+    fn begin<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<bool, Stop> {
         let layout = self.layout;
         let (place, memo) = (&layout.slots[slot as usize], &mut self.memos[slot as usize]);
         let formula = match &place.content {
             Content::Code(formula) if memo.valid_until != self.epoch - 1 => formula,
-            _ => return self.begin_without_formula(slot).map(|()| None),
+            _ => return self.begin_without_formula(slot).map(|()| true),
         };
         memo.valid_until = self.epoch - 1;
-        if O::ACTIVE {
-            observer.entered(place.coord, formula.code.marker());
-        }
-        match formula.code.marker() {
-            Marker::Input => return self.take_input(slot, observer).map(|()| None),
-            Marker::Set | Marker::Formula if self.mode != Mode::Real => {
-                return self.skip(slot, observer).map(|()| None);
-            }
+        let marker = formula.code.marker();
+        observer.entered(place.coord, marker);
+        match marker {
+            Marker::Value => {}
+            Marker::Input => return self.take_input(slot, observer).map(|()| true),
+            _ if self.mode != Mode::Real => return self.skip(slot, observer).map(|()| true),
             _ => {}
         }
-        if let Some(native) = &formula.native {
-            if !O::ACTIVE && self.native_depth < MAX_NATIVE_DEPTH && native.is_due() {
-                self.native_depth += 1;
-                let outcome = (native.function)(self, native);
-                self.native_depth -= 1;
-                match outcome {
-                    Some(()) => return Ok(None),
-                    None if self.stopped => return Err(Stop),
-                    // Its reads are remembered, so the interpreter can start over.
-                    None => native.back_off(),
-                }
+        let depth = self.depth;
+        if O::ACTIVE || depth > MAX_DEPTH {
+            return Ok(false);
+        }
+        if let Some(native) = formula.native.as_ref().filter(|native| native.is_due()) {
+            self.depth = depth + NATIVE_DEPTH;
+            let outcome = (native.function)(self, native);
+            self.depth = depth;
+            match outcome {
+                Some(()) => return Ok(true),
+                None if self.stopped => return Err(Stop),
+                // Its reads are remembered, so the interpreter can start over.
+                None => native.back_off(),
             }
         }
-        Ok(Some(formula))
+        let tree = self.tree(slot, formula);
+        if tree.height > MAX_DEPTH {
+            return Ok(false);
+        }
+        self.depth = depth + CELL_DEPTH + tree.height;
+        let outcome = self.recurse(slot, marker, tree);
+        self.depth = depth;
+        outcome.map(|()| true)
+    }
+
+    #[inline(always)]
+    fn tree(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Tree {
+        formula.tree.get().unwrap_or_else(|| self.link(slot, formula))
+    }
+
+    #[inline(never)]
+    fn link(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Tree {
+        let (layout, Workspace { linker, context, .. }) = (self.layout, &mut *self.work);
+        let site = Site { here: layout.slots[slot as usize].coord, context, slot_at: &|coord| layout.slot_at(coord) };
+        formula.tree.get_or_init(|| linker.link(&formula.code, &site))
+    }
+
+    /// The formula of a cell that is being evaluated.
+    #[inline(always)]
+    fn formula_in(&self, slot: SlotId) -> &'a Formula {
+        match &self.layout.slots[slot as usize].content {
+            Content::Code(formula) => formula,
+            _ => unreachable!("the grid does not change during a tick"),
+        }
+    }
+
+    /// Ends a V, S or F cell whose expressions have been evaluated.
+    #[inline(always)]
+    fn finish<O: Observer>(&mut self, slot: SlotId, marker: Marker, target: &Value, mut value: Value, observer: &mut O) -> Result<(), Stop> {
+        if marker.is_setter() {
+            let stored = std::mem::take(&mut value);
+            observer.ran(target, &stored);
+            match marker {
+                Marker::Set => self.queue_value(slot, target, stored, observer)?,
+                _ => self.queue_code(slot, target, &stored, observer)?,
+            }
+        }
+        observer.left(self.layout.slots[slot as usize].coord, &value);
+        self.remember(slot, value);
+        Ok(())
     }
 
     #[inline(never)]
@@ -225,7 +285,13 @@ impl<'a> Tick<'a> {
     pub(super) fn remember(&mut self, slot: SlotId, value: Value) {
         let memo = &mut self.memos[slot as usize];
         memo.valid_until = self.epoch;
-        memo.value = value;
+        memo.value.assign(value);
+    }
+
+    /// Ends a setter, whose memo always holds `None`.
+    #[inline(always)]
+    pub(super) fn remember_none(&mut self, slot: SlotId) {
+        self.memos[slot as usize].valid_until = self.epoch;
     }
 
     #[cold]

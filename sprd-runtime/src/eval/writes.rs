@@ -11,6 +11,7 @@ use super::super::observer::Observer;
 use super::super::syntax::CellParser;
 use super::super::text::Text;
 use super::super::value::Value;
+use super::word::Word;
 use super::{Stop, Tick};
 
 #[derive(Default)]
@@ -20,7 +21,9 @@ pub struct Writes {
     pub origin: SlotId,
     /// The last write to the origin.
     pub output: Option<Cell>,
-    to_slots: Vec<(SlotId, Cell)>,
+    /// A word that is boxed has its cell in `cells`.
+    to_slots: Vec<(SlotId, Word)>,
+    cells: Vec<Cell>,
     to_data: Vec<(Coord, Cell)>,
     applied: FastSet<Coord>,
     warned: FastSet<Coord>,
@@ -35,11 +38,29 @@ pub enum Unparsed {
 
 impl Writes {
     #[inline(always)]
+    pub fn push_number(&mut self, slot: SlotId, number: f64) {
+        if slot == self.origin || number.is_nan() {
+            self.push_to_slot(slot, Cell::literal(Value::Number(number)))
+        } else {
+            self.to_slots.push((slot, Word(number)))
+        }
+    }
+
+    #[inline(always)]
+    pub fn push_value(&mut self, slot: SlotId, value: Value) {
+        match value {
+            Value::Number(number) => self.push_number(slot, number),
+            value => self.push_to_slot(slot, Cell::literal(value)),
+        }
+    }
+
+    #[inline(never)]
     pub fn push_to_slot(&mut self, slot: SlotId, cell: Cell) {
         if slot == self.origin {
-            self.output = Some(cell)
+            self.output = Some(cell);
         } else {
-            self.to_slots.push((slot, cell))
+            self.to_slots.push((slot, Word::BOXED));
+            self.cells.push(cell);
         }
     }
 
@@ -52,6 +73,7 @@ impl Writes {
     pub fn clear(&mut self) {
         self.output = None;
         self.to_slots.clear();
+        self.cells.clear();
         self.to_data.clear();
     }
 
@@ -59,19 +81,27 @@ impl Writes {
     #[inline]
     pub fn apply<O: Observer>(&mut self, grid: &mut Grid, epoch: u64, observer: &mut O) -> bool {
         let mut changed = false;
-        while let Some((id, cell)) = self.to_slots.pop() {
-            let slot = &mut grid.layout.slots[id as usize];
-            if std::mem::replace(&mut slot.written, epoch) != epoch {
-                changed |= match cell {
-                    _ if O::ACTIVE => {
-                        store_observed(grid, grid.layout.slots[id as usize].coord, cell, observer)
-                    }
-                    Cell::Literal(Literal(value)) => grid.store_value(id, value),
-                    code => grid.store(id, code),
-                } != Stored::Same;
-            }
+        for &(id, word) in self.to_slots.iter().rev() {
+            let is_last = std::mem::replace(&mut grid.layout.slots[id as usize].written, epoch) != epoch;
+            changed |= match word.number() {
+                Some(number) if !O::ACTIVE => is_last && grid.store_value(id, Value::Number(number)) != Stored::Same,
+                _ => Writes::apply_cell(&mut self.cells, word, is_last.then_some(id), grid, observer),
+            };
         }
+        self.to_slots.clear();
         changed | (!self.to_data.is_empty() && self.apply_to_data(grid, observer))
+    }
+
+    /// Takes a write's cell, and stores it unless a later write has taken its slot.
+    #[inline(never)]
+    fn apply_cell<O: Observer>(cells: &mut Vec<Cell>, word: Word, slot: Option<SlotId>, grid: &mut Grid, observer: &mut O) -> bool {
+        let cell = word.number().map(|number| Cell::literal(number.into())).or_else(|| cells.pop());
+        let stored = match slot.zip(cell) {
+            Some((id, cell)) if O::ACTIVE => store_observed(grid, grid.layout.slots[id as usize].coord, cell, observer),
+            Some((id, cell)) => grid.store(id, cell),
+            None => Stored::Same,
+        };
+        stored != Stored::Same
     }
 
     #[inline(never)]
@@ -149,7 +179,7 @@ impl Tick<'_> {
             (&Value::Tuple(x, y), Some((last_x, last_y, slot)))
                 if x == last_x && y == last_y && !O::ACTIVE =>
             {
-                self.work.writes.push_to_slot(slot, Cell::literal(value));
+                self.work.writes.push_value(slot, value);
             }
             _ => return self.queue(writer, target, Cell::literal(value), observer),
         }

@@ -5,7 +5,7 @@ use std::mem::size_of;
 
 use super::super::cell::{Cell, Code, Token};
 use super::super::compiled::Native;
-use super::super::eval::bytecode::Op;
+use super::super::eval::tree::{Node, Tree};
 use super::super::limits::Charge;
 use super::super::text::Text;
 use super::super::value::Value;
@@ -14,7 +14,7 @@ use super::SlotId;
 pub struct Formula {
     pub code: Code,
     /// Made when the cell is first interpreted.
-    pub bytecode: OnceCell<Vec<Op>>,
+    pub tree: OnceCell<Tree>,
     /// The generated function of a source cell.
     pub native: Option<Native>,
     /// The last target that had a slot: most setters have only one.
@@ -31,12 +31,12 @@ pub struct Parse {
 }
 
 impl Formula {
-    /// The most that one token takes, parsed and as bytecode, apart from a string's bytes.
-    pub const TOKEN_BYTES: usize = size_of::<Token>() + size_of::<Op>();
+    /// The most that one token takes, parsed and in a tree, apart from a string's bytes.
+    pub const TOKEN_BYTES: usize = size_of::<Token>() + size_of::<Node>();
 
     pub fn new(code: Code, native: Option<Native>, charge: Option<Charge>) -> Formula {
-        let (bytecode, last_target, last_parse) = Default::default();
-        Formula { code, bytecode, native, last_target, last_parse, charge }
+        let (tree, last_target, last_parse) = Default::default();
+        Formula { code, tree, native, last_target, last_parse, charge }
     }
 
     /// The memory that a formula of this code takes.

@@ -2,6 +2,7 @@
 
 use std::mem::{size_of, take};
 
+use super::super::compiled::{Maybe, Unboxed};
 use super::super::coord::{Coord, FastMap, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
@@ -15,8 +16,8 @@ const EAGER_PAGES: usize = 16;
 
 pub struct Lane {
     pub line: Line,
-    /// Whether a string was ever stored here.
-    pub has_text: bool,
+    /// It covers every value that was ever stored here.
+    pub holds: Holds,
     /// Pages found by their distance from page `first`.
     near: Vec<Page>,
     first: i64,
@@ -27,25 +28,22 @@ pub struct Lane {
     charge: Charge,
 }
 
-/// A cell as compiled code hopes to find it.
-#[derive(Clone, Copy, Default)]
-pub struct Found<T> {
-    /// It holds something other than `None`.
-    pub present: bool,
-    /// It holds something other than `None` or a `T`.
-    pub misfit: bool,
-    pub value: T,
+/// Values besides `None`, the narrowest set first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Holds {
+    /// Numbers that can be components of a coordinate.
+    Wholes,
+    Numbers,
+    Anything,
 }
 
-impl<T: Default> Found<T> {
-    #[inline]
-    fn some(value: T) -> Found<T> {
-        Found { present: true, misfit: false, value }
-    }
-
-    #[inline]
-    fn or_misfit(value: Option<T>) -> Found<T> {
-        Found { present: true, misfit: value.is_none(), value: value.unwrap_or_default() }
+impl Holds {
+    fn of(value: &Value) -> Holds {
+        match *value {
+            Value::None => Holds::Wholes,
+            Value::Number(number) => Coord::component(number).map_or(Holds::Numbers, |_| Holds::Wholes),
+            _ => Holds::Anything,
+        }
     }
 }
 
@@ -58,7 +56,7 @@ impl Lane {
     pub fn new(line: Line, eager: bool, meter: &Meter) -> Lane {
         Lane {
             line,
-            has_text: false,
+            holds: Holds::Wholes,
             near: Vec::new(),
             first: 0,
             far: FastMap::default(),
@@ -86,43 +84,41 @@ impl Lane {
         self.get(index).unwrap_or_default()
     }
 
+    /// What `$` gives in a lane that holds only whole numbers.
     #[inline(always)]
-    pub fn whole(&self, index: i64) -> Found<i64> {
+    pub fn whole(&self, index: i64) -> Maybe<i64> {
         match self.near.get(self.near_position(index)) {
             Some(Page::Bytes(bytes)) => {
                 let byte = bytes[offset(index)];
-                Found { present: byte < BYTE_NONE, misfit: false, value: i64::from(byte) }
+                Maybe { present: byte < BYTE_NONE, value: i64::from(byte) }
             }
-            _ => match self.real(index) {
-                Found { present: true, misfit: false, value } => {
-                    Found::or_misfit(Coord::component(value))
-                }
-                Found { present, misfit, .. } => Found { present, misfit, value: 0 },
-            },
+            _ => {
+                let Maybe { present, value } = self.real(index);
+                Maybe { present, value: value as i64 }
+            }
         }
     }
 
+    /// What `$` gives in a lane that holds only numbers.
     #[inline(always)]
-    pub fn real(&self, index: i64) -> Found<f64> {
+    pub fn real(&self, index: i64) -> Maybe<f64> {
         match self.near.get(self.near_position(index)) {
-            Some(Page::Numbers(numbers)) => match numbers[offset(index)] {
-                NUMBER_NONE | NUMBER_EMPTY => Found::default(),
-                bits => Found::some(f64::from_bits(bits)),
-            },
+            Some(Page::Numbers(numbers)) => {
+                let bits = numbers[offset(index)];
+                Maybe { present: bits < NUMBER_NONE, value: f64::from_bits(bits) }
+            }
             Some(Page::Bytes(bytes)) => {
                 let byte = bytes[offset(index)];
-                Found { present: byte < BYTE_NONE, misfit: false, value: f64::from(byte) }
+                Maybe { present: byte < BYTE_NONE, value: f64::from(byte) }
             }
             _ => self.real_in_any_page(index),
         }
     }
 
+    #[cold]
     #[inline(never)]
-    fn real_in_any_page(&self, index: i64) -> Found<f64> {
-        match self.value(index) {
-            Value::None => Found::default(),
-            value => Found::or_misfit(value.as_number()),
-        }
+    fn real_in_any_page(&self, index: i64) -> Maybe<f64> {
+        Maybe::unbox(&self.value(index)).unwrap_or_default()
     }
 
     /// Stores a number if there is a page that takes it as it is.
@@ -146,7 +142,7 @@ impl Lane {
     pub fn try_set_real(&mut self, index: i64, real: f64) -> Option<Stored> {
         let position = self.near_position(index);
         match self.near.get_mut(position)? {
-            Page::Numbers(numbers) => Some(Stored::swap(
+            Page::Numbers(numbers) if self.holds > Holds::Wholes => Some(Stored::swap(
                 &mut numbers[offset(index)],
                 page::encode_number(real),
                 NUMBER_EMPTY,
@@ -156,7 +152,10 @@ impl Lane {
     }
 
     pub fn set(&mut self, index: i64, value: Value) -> Stored {
-        self.has_text |= value.as_text().is_some();
+        if let Some(stored) = value.as_number().and_then(|number| self.try_set_real(index, number)) {
+            return stored;
+        }
+        self.holds = self.holds.max(Holds::of(&value));
         if self.page_mut(index).is_none_or(|page| page.is_unused()) {
             self.add_page(index >> PAGE_BITS);
         }

@@ -18,6 +18,7 @@ use super::cell::{Cell, Code, Literal};
 use super::compiled::Native;
 use super::coord::{Coord, FastMap, Line};
 use super::limits::{Charge, Meter};
+use super::number;
 use super::value::Value;
 
 pub type SlotId = u32;
@@ -231,8 +232,21 @@ impl Grid {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn store_value(&mut self, id: SlotId, value: Value) -> Stored {
+        let slot = &mut self.layout.slots[id as usize];
+        match (&slot.content, &mut self.memos[id as usize].value, value) {
+            (Content::Literal, Value::Number(old), Value::Number(new)) => {
+                let is_same = number::same(replace(old, new), new);
+                slot.altered |= !is_same;
+                if is_same { Stored::Same } else { Stored::Replaced }
+            }
+            (_, _, value) => self.store_any_value(id, value),
+        }
+    }
+
+    #[inline(never)]
+    fn store_any_value(&mut self, id: SlotId, value: Value) -> Stored {
         let slot = &mut self.layout.slots[id as usize];
         let Content::Literal = slot.content else { return self.store_value_over_other(id, value) };
         let stored = Stored::replace(&mut self.memos[id as usize].value, value);
@@ -240,7 +254,6 @@ impl Grid {
         stored
     }
 
-    #[inline(never)]
     fn store_value_over_other(&mut self, id: SlotId, value: Value) -> Stored {
         let slot = &mut self.layout.slots[id as usize];
         let coord = slot.coord;
@@ -321,12 +334,17 @@ impl Grid {
     #[inline]
     pub fn order_setters(&mut self) {
         if self.setters_are_stale {
-            self.setters_are_stale = false;
-            let Layout { slots, setters, .. } = &mut self.layout;
-            setters.retain(|&id| matches!(&slots[id as usize].content, Content::Code(f) if f.code.marker().is_setter()));
-            setters.sort_by(|&a, &b| slots[a as usize].coord.tick_order(slots[b as usize].coord));
-            setters.dedup();
+            self.sort_setters();
         }
+    }
+
+    #[inline(never)]
+    fn sort_setters(&mut self) {
+        self.setters_are_stale = false;
+        let Layout { slots, setters, .. } = &mut self.layout;
+        setters.retain(|&id| matches!(&slots[id as usize].content, Content::Code(f) if f.code.marker().is_setter()));
+        setters.sort_by(|&a, &b| slots[a as usize].coord.tick_order(slots[b as usize].coord));
+        setters.dedup();
     }
 
     fn fill(&mut self, id: SlotId, content: Content, value: Value) {

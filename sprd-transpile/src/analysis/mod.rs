@@ -50,7 +50,7 @@ pub struct Analysis {
     roles: Vec<Role>,
     traffic: TrafficMap,
     lanes: Vec<DeclaredLane>,
-    lanes_with_text: Vec<bool>,
+    numeric_lanes: Vec<bool>,
     is_settled: bool,
     has_stray_writes: bool,
     context: Context,
@@ -75,7 +75,7 @@ impl Analysis {
             roles: Vec::new(),
             traffic: TrafficMap::new(),
             lanes: Vec::new(),
-            lanes_with_text: Vec::new(),
+            numeric_lanes: Vec::new(),
             is_settled: true,
             has_stray_writes: false,
             context,
@@ -182,8 +182,8 @@ impl Analysis {
         slots.sort_by_key(|&slot| (self.coord(slot).y, self.coord(slot).x));
     }
 
-    pub(crate) fn lane_may_hold_text(&self, lane: usize) -> bool {
-        self.lanes_with_text[lane]
+    pub(crate) fn lane_is_numeric(&self, lane: usize) -> bool {
+        self.numeric_lanes[lane]
     }
 
     /// The slots that a cell's code may read by an address that is one of a few constants.

@@ -10,6 +10,7 @@ use sprd_runtime::value::Kind;
 use super::flow::{Traffic, covers, keys_at};
 use super::ir::Slot;
 use super::places::{self, Region};
+use super::types::Type;
 use super::{Analysis, Source};
 
 /// Each address is tried against each lane, so there are only a few.
@@ -64,12 +65,11 @@ impl Analysis {
         }
         self.lanes = self.choose_lanes();
         self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
-        let finds_text =
-            |lane: &DeclaredLane| self.traffic[&Some(lane.line)].found().may_be(Kind::Text);
-        self.lanes_with_text = self.lanes.iter().map(finds_text).collect();
+        let is_numeric = |ty: &Type| !ty.may_be(Kind::Text) && !ty.may_be(Kind::Tuple);
+        self.numeric_lanes = self.lanes.iter().map(|lane| is_numeric(self.traffic[&Some(lane.line)].found())).collect();
         for (role, value) in self.roles.iter().zip(&self.values) {
             if let Role::Element { lane, .. } = *role {
-                self.lanes_with_text[lane] |= value.may_be(Kind::Text);
+                self.numeric_lanes[lane] &= is_numeric(value);
             }
         }
     }

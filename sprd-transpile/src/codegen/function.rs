@@ -73,8 +73,7 @@ pub(super) struct Function {
 
 pub(super) fn function(analysis: &Analysis, family: &Family, texts: &mut Texts) -> Function {
     let body = analysis.shared_body(family);
-    let mut expected = Vec::new();
-    analysis.replay(body, |_, _, result| expected.push(result.usual_kind()));
+    let expected = expected_kinds(analysis, body);
     let (arguments, operands, conditions) = Default::default();
     let mut writer = Writer {
         analysis,
@@ -91,6 +90,21 @@ pub(super) fn function(analysis: &Analysis, family: &Family, texts: &mut Texts) 
     }
     let (end, statements) = (writer.end(body), &writer.blocks[0]);
     Function { body: quote!(#statements #end), arguments: writer.arguments }
+}
+
+/// The kind to unbox each instruction's result as. A `None` that only goes into arithmetic is seldom there on purpose.
+fn expected_kinds(analysis: &Analysis, body: &Body) -> Vec<Option<Kind>> {
+    let (mut expected, mut producers) = (Vec::new(), Vec::new());
+    analysis.replay(body, |at, operands, result| {
+        let instruction = &body.instructions[at];
+        let is_strict = matches!(instruction, Instruction::Apply(operator) if !matches!(operator, Operator::Equal | Operator::Convert));
+        for (producer, operand) in producers.drain(producers.len() - operands.len()..).zip(operands).filter(|_| is_strict) {
+            expected[producer] = operand.sole_kind();
+        }
+        expected.push(result.usual_kind());
+        producers.extend((!matches!(instruction, Instruction::Then | Instruction::Else)).then_some(at));
+    });
+    expected
 }
 
 struct Writer<'a> {

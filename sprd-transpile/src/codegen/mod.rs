@@ -42,7 +42,7 @@ pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenS
         pub use self::cells::PROGRAM;
 
         // The code follows the sheet, which may well compute what it never uses, or compare a value with itself.
-        #[allow(unused, invalid_nan_comparisons, rustdoc::all, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #[allow(unused, overflowing_literals, invalid_nan_comparisons, rustdoc::all, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         mod cells {
             use super::rt::*;
 

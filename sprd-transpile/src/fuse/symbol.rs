@@ -224,6 +224,10 @@ impl Dag {
         let simplify = |node: Node| {
             known.iter().fold(node, |node, &(condition, truth)| self.given(condition, truth, node))
         };
+        // `value None condition ?` beside a target of the same form is `None` only by accident.
+        if simplify(symbol.present) != symbol.present {
+            symbol.absence = symbol.absence.min(Absence::Rare);
+        }
         symbol.nodes_mut().for_each(|node| *node = simplify(*node));
         Symbol { sound: simplify(symbol.sound), ..symbol }
     }

@@ -97,6 +97,7 @@ impl Round {
             .stores
             .iter()
             .flat_map(|store| store.value.nodes().into_iter().chain([store.when]));
-        stores.chain([self.sound]).collect()
+        let carried = self.carried.iter().flat_map(|(_, value)| value.nodes());
+        stores.chain(carried).chain([self.sound]).collect()
     }
 }

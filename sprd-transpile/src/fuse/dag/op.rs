@@ -130,7 +130,6 @@ pub(in crate::fuse) enum Op {
     /// Looks for a number of this sort at an index of a lane.
     Find(usize, Sort),
     FoundPresent,
-    FoundMisfit,
     FoundNumber(Sort),
     LaneValue(usize),
 
@@ -149,7 +148,7 @@ impl Op {
             Bool(_) | IsFilled(_) | IsStanding(_) | Not | Equal | Less | LessOrEqual | Same => {
                 Sort::Bool
             }
-            ProductFits | Parses(_) | Is(_) | IsTrue | FoundPresent | FoundMisfit => Sort::Bool,
+            ProductFits | Parses(_) | Is(_) | IsTrue | FoundPresent => Sort::Bool,
             Whole(_) | StringLimit | Index(_) | ToWhole | Assume(_) | Code | CodeAt | Chars
             | Bytes => Sort::Whole,
             Real(_) | Pow | ToReal | UnboxNumber(_) => Sort::Real,

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::expression::{self, Cursor, Names};
+use super::expression;
+use super::names::{Cursor, Names};
 use super::schedule::Scheduler;
 use super::storage::Storage;
 use crate::codegen::{literal, table};
@@ -119,6 +120,7 @@ fn kernel_loop(scheduler: &mut Scheduler<'_, '_>, kernel: &Kernel, round: &Round
     let (setup, cursors): (TokenStream, _) =
         (0..kernel.cursors.len()).map(|number| cursor(kernel, round, number)).unzip();
     scheduler.names.cursors = cursors;
+    scheduler.expect(&round.nodes());
     let stored = |scheduler: &mut Scheduler<'_, '_>, cursor: usize, nodes: &[Node]| {
         let pool = array_name(kernel.cursors[cursor].array).map_or(0, |(_, pool)| pool);
         scheduler.names.storage.stored(Home::Pool(pool), &scheduler.atoms(nodes))
@@ -158,8 +160,14 @@ fn kernel_loop(scheduler: &mut Scheduler<'_, '_>, kernel: &Kernel, round: &Round
 /// A cursor, and what it needs before the loop. One that moves by 1 gets a slice, which needs no checks of bounds.
 fn cursor(kernel: &Kernel, round: &Round, number: usize) -> (TokenStream, Cursor) {
     let (cursor, start) = (kernel.cursors[number], literal::index(HEADER + number));
-    let stride = literal::whole(cursor.stride);
-    let index = quote!(segment[#start] + round as i64 * #stride);
+    let index = match cursor.stride {
+        0 => quote!(segment[#start]),
+        1 => quote!(segment[#start] + round as i64),
+        stride => {
+            let stride = literal::whole(stride);
+            quote!(segment[#start] + round as i64 * #stride)
+        }
+    };
     let is_carried = |other: usize| round.carried.iter().any(|carried| carried.0 == other);
     let Some((array, _)) = array_name(cursor.array).filter(|_| !is_carried(number)) else {
         return (TokenStream::new(), Cursor { element: TokenStream::new(), index });

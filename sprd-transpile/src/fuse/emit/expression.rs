@@ -1,90 +1,12 @@
 //! The Rust for one node.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::schedule::Scheduler;
 use super::storage::Storage;
-use crate::codegen::literal::{self, Texts};
-use crate::fuse::dag::{Dag, Field, Load, Node, Op, Place, Sort};
-
-/// What the code at hand calls things.
-pub(super) struct Names<'a> {
-    pub(super) storage: &'a Storage<'a>,
-    pub(super) texts: &'a mut Texts,
-    /// The variables for string literals, which the function sets up on entry.
-    pub(super) literals: Vec<(Ident, TokenStream)>,
-    /// The cursors of the loop at hand.
-    pub(super) cursors: Vec<Cursor>,
-    /// The statement that gives the tick up.
-    pub(super) give_up: TokenStream,
-}
-
-pub(super) struct Cursor {
-    pub(super) element: TokenStream,
-    pub(super) index: TokenStream,
-}
-
-impl Names<'_> {
-    /// Whether a node needs no statement. A loop copies a string that it reads, since it may write to the same array.
-    pub(super) fn is_leaf(op: &Op) -> bool {
-        match op {
-            Op::Load(Load { place: Place::Cursor(_), sort: Sort::Text | Sort::Value, .. }) => false,
-            Op::Bool(_)
-            | Op::Whole(_)
-            | Op::Real(_)
-            | Op::Literal(_)
-            | Op::Load(_)
-            | Op::IsFilled(_)
-            | Op::IsStanding(_)
-            | Op::StringLimit => true,
-            _ => op.is_fetch(),
-        }
-    }
-
-    pub(super) fn leaf(&mut self, op: &Op) -> TokenStream {
-        match op {
-            Op::Bool(truth) => quote!(#truth),
-            Op::Whole(whole) if i32::try_from(*whole).is_ok() => {
-                literal::whole(*whole).into_token_stream()
-            }
-            Op::Whole(whole) => quote!(#whole),
-            Op::Real(bits) => literal::real(f64::from_bits(*bits)),
-            Op::Literal(text) => {
-                let number = self.texts.number(text);
-                let name = format_ident!("text_{}", number.to_string());
-                if !self.literals.iter().any(|(known, _)| *known == name) {
-                    self.literals.push((name.clone(), quote!(fused.literal(#number))));
-                }
-                quote!(&#name)
-            }
-            Op::Load(load) => self.load(load),
-            Op::IsFilled(slot) => self.storage.flag("filled", *slot).into_token_stream(),
-            Op::IsStanding(slot) => self.storage.flag("standing", *slot).into_token_stream(),
-            Op::StringLimit => quote!(fused.longest_string()),
-            _ if op.is_fetch() => quote!(&Value::None),
-            _ => unreachable!("a node is evaluated before it is used"),
-        }
-    }
-
-    fn load(&self, load: &Load) -> TokenStream {
-        let stored = match load.place {
-            Place::Register(slot) => self.storage.register(slot).into_token_stream(),
-            Place::Element { pool, index } => {
-                let (pool, index) = (Storage::pool(pool), literal::index(index));
-                quote!(#pool[#index])
-            }
-            Place::Cursor(cursor) => self.cursors[cursor].element.clone(),
-            Place::Carried(cursor) => format_ident!("carried_{cursor}").into_token_stream(),
-        };
-        let field = Storage::field(&stored, load.is_optional, load.field);
-        match load.sort {
-            Sort::Text | Sort::Value => quote!(&#field),
-            Sort::Whole if !matches!(load.place, Place::Register(_)) => quote!(i64::from(#field)),
-            _ => field,
-        }
-    }
-}
+use crate::codegen::literal;
+use crate::fuse::dag::{Dag, Field, Node, Op, Sort};
 
 pub(super) fn rust_type(sort: Sort) -> TokenStream {
     match sort {
@@ -93,7 +15,7 @@ pub(super) fn rust_type(sort: Sort) -> TokenStream {
         Sort::Real => quote!(f64),
         Sort::Text => quote!(&Text),
         Sort::Value => quote!(&Value),
-        Sort::Found => quote!(Found<_>),
+        Sort::Found => quote!(Maybe<_>),
     }
 }
 
@@ -127,6 +49,16 @@ pub(super) fn inputs(dag: &Dag, node: Node) -> Vec<Node> {
     match dag[node].op {
         Op::Join => dag[node].operands.iter().filter_map(|&text| part_input(dag, text)).collect(),
         _ => dag[node].operands.clone(),
+    }
+}
+
+/// Whether a node's expression is plain enough to stand inside another. A choice of integer literals needs a type.
+pub(super) fn may_be_inlined(dag: &Dag, node: Node) -> bool {
+    let term = &dag[node];
+    match term.op {
+        Op::Select => term.sort == Sort::Bool || term.operands[1..].iter().map(|&arm| dag.as_whole(arm)).eq([Some(1), Some(0)]),
+        Op::Parses(_) => false,
+        _ => matches!(term.sort, Sort::Bool | Sort::Whole | Sort::Real),
     }
 }
 
@@ -176,7 +108,10 @@ pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> Token
         Op::ProductFits => quote!(arithmetic::product_fits(#a, #b)),
         Op::Letter => quote!(letters::text(#a)),
         Op::Code => quote!(letters::code(#a)),
-        Op::CodeAt => quote!(letters::code_at(#a, #b)),
+        Op::CodeAt => match scheduler.names.ascii(&dag[term.operands[0]].op) {
+            Some(ascii) => quote!(letters::code_in(#ascii, #a, #b)),
+            None => quote!(letters::code_at(#a, #b)),
+        },
         Op::Slice => fallible(quote!(fused.slice(#a, #b, #c))),
         Op::Chars => quote!(Text::chars(#a) as i64),
         Op::Bytes => quote!(Text::len(#a) as i64),
@@ -207,7 +142,6 @@ pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> Token
             quote!(fused.lane(#lane).#method(#a))
         }
         Op::FoundPresent => quote!(#a.present),
-        Op::FoundMisfit => quote!(#a.misfit),
         Op::FoundNumber(_) => quote!(#a.value),
         Op::LaneValue(lane) => {
             let lane = literal::index(*lane);
@@ -228,19 +162,25 @@ fn on_wholes(dag: &Dag, node: Node, atoms: &[TokenStream]) -> TokenStream {
         .filter(|divisor| divisor.count_ones() == 1)
         .map(|divisor| literal::whole(divisor.ilog2().into()));
     let is_natural = dag[term.operands[0]].interval.low >= 0;
+    // A literal has no type to find a method by.
+    let is_literal = dag.is_constant(dag.bare(term.operands[0]));
+    let call = |method: TokenStream| if is_literal { quote!(i64::#method(#(#atoms),*)) } else { quote!(#a.#method(#b)) };
     match (&term.op, divisor, bits) {
-        (Op::Add, ..) => quote!(i64::wrapping_add(#a, #b)),
-        (Op::Subtract, ..) => quote!(i64::wrapping_sub(#a, #b)),
-        (Op::Multiply, ..) => quote!(i64::wrapping_mul(#a, #b)),
-        (Op::Abs, ..) => quote!(i64::wrapping_abs(#a)),
-        (Op::Sign, ..) => quote!(i64::signum(#a)),
+        (Op::Add, ..) => call(quote!(wrapping_add)),
+        (Op::Subtract, ..) => call(quote!(wrapping_sub)),
+        (Op::Multiply, ..) => call(quote!(wrapping_mul)),
+        (Op::Abs, ..) => call(quote!(wrapping_abs)),
+        (Op::Sign, ..) => call(quote!(signum)),
         (Op::Divide, _, Some(bits)) => quote!(#a >> #bits),
         (Op::Divide, Some(_), _) if is_natural => quote!((#a as u64 / #b as u64) as i64),
-        (Op::Divide, Some(_), _) => quote!(i64::div_euclid(#a, #b)),
+        (Op::Divide, Some(_), _) => call(quote!(div_euclid)),
         (Op::Divide, ..) => quote!(arithmetic::whole_quotient(#a, #b)),
-        (_, _, Some(_)) => quote!(#a & (#b - 1)),
+        (_, Some(divisor), Some(_)) => {
+            let mask = literal::whole(divisor - 1);
+            quote!(#a & #mask)
+        }
         (_, Some(_), _) if is_natural => quote!((#a as u64 % #b as u64) as i64),
-        (_, Some(_), _) => quote!(i64::rem_euclid(#a, #b)),
+        (_, Some(_), _) => call(quote!(rem_euclid)),
         _ => quote!(arithmetic::whole_remainder(#a, #b)),
     }
 }

@@ -3,15 +3,16 @@
 mod block;
 mod effects;
 mod expression;
+mod names;
 mod schedule;
 mod storage;
 mod writes;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use sprd_runtime::compiled::Claim;
+use sprd_runtime::compiled::{Claim, Holds};
 
-use self::expression::Names;
+use self::names::Names;
 use self::schedule::Scheduler;
 use self::storage::Storage;
 use super::dag::{Node, Op};
@@ -35,7 +36,7 @@ pub(super) fn version(
     let mut names = Names {
         storage: &storage,
         texts,
-        literals: Vec::new(),
+        constants: None,
         cursors: Vec::new(),
         give_up: quote!(return None),
     };
@@ -58,7 +59,7 @@ pub(super) fn version(
             )
         })
         .collect();
-    names.give_up = quote!(break);
+    (names.give_up, names.constants) = (quote!(break), Some(Vec::new()));
     let tick = case(&mut Scheduler::new(&lowered.dag, &mut names), &version.cases, 0, &blocks);
 
     let (name, comment, load, store) = (
@@ -67,7 +68,7 @@ pub(super) fn version(
         storage.load(),
         storage.store(),
     );
-    let literals = names.literals.iter().map(|(name, value)| quote!(let #name = #value;));
+    let constants = names.constants.iter().flatten().map(|(name, value)| quote!(let #name = #value;));
     let segments = blocks.iter().enumerate().map(|(number, block::Function { segments, .. })| {
         let name = format_ident!("segments_{number}");
         quote!(let #name: Vec<i64> = #segments.iter().collect();)
@@ -77,7 +78,7 @@ pub(super) fn version(
         #comment
         fn #name(fused: &mut Fused<'_>, budget: u64) -> Option<u64> {
             #load
-            #(#literals)*
+            #(#constants)*
             #(#segments)*
             let (no_text, mut left) = (Text::EMPTY, budget);
             while left > 0 { #tick }
@@ -90,13 +91,11 @@ pub(super) fn version(
     let claims = (0..analysis.len())
         .map(|slot| lowered.needs.claims.get(&slot).copied().unwrap_or(Claim::Nothing));
     let claims = table::table(claims.map(|claim| claim as i64));
-    let (longest_string, lanes) = (
-        literal::whole(lowered.needs.longest_string),
-        lowered.needs.textless_lanes.iter().copied().map(literal::index),
-    );
+    let longest_string = literal::whole(lowered.needs.longest_string);
+    let lanes = (0..analysis.lanes().len()).map(|lane| literal::variant(lowered.needs.lanes.get(&lane).unwrap_or(&Holds::Anything)));
     (
         items,
-        quote!(FusedTick { function: #name, claims: #claims, longest_string: #longest_string, textless_lanes: &[#(#lanes),*] }),
+        quote!(FusedTick { function: #name, claims: #claims, longest_string: #longest_string, lanes: &[#(Holds::#lanes),*] }),
     )
 }
 
@@ -109,6 +108,7 @@ fn case(
     scheduler.owning(|scheduler| match &cases[number] {
         Case::Whole(tick) => whole(scheduler, tick, blocks),
         Case::Split(condition, halves) => {
+            scheduler.expect(&[*condition]);
             let (statements, condition) =
                 (scheduler.evaluate(&[*condition], &[]), scheduler.atom(*condition));
             let [then, otherwise] = halves.map(|half| case(scheduler, cases, half, blocks));
@@ -126,6 +126,7 @@ fn whole(
         Some((last, earlier)) if last.action == Action::Fail => (earlier, last.when),
         _ => (&tick.effects[..], Node::FALSE),
     };
+    scheduler.expect(&tick.nodes());
     let dag = scheduler.dag;
     let reads = earlier.iter().any(|effect| matches!(effect.action, Action::Fetch { node, .. } if !matches!(dag[node].op, Op::Build(_))));
     let queues = tick.writes.iter().any(|write| matches!(write.target, Target::Queue { .. }));

@@ -5,13 +5,16 @@ use std::collections::HashMap;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::expression::{self, Names};
+use super::expression;
+use super::names::Names;
 use crate::fuse::dag::{Dag, Node, Op, Sort};
 
 /// Choices that nest deeper have both their arms evaluated first.
 const MAX_NESTING: usize = 32;
 /// A costly node is repeated in each arm that needs it, until there are this many statements.
 const MAX_REPEATING: usize = 6_000;
+/// An expression holds at most so many operations within each other.
+const MAX_EXPRESSION_DEPTH: usize = 4;
 
 /// What needs a node, within one block of code.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +43,10 @@ pub(super) struct Scheduler<'a, 'n> {
     bound: HashMap<Node, TokenStream>,
     /// The keys of `bound`, oldest first.
     history: Vec<Node>,
+    /// How many others use each node of the code at hand. One that is used once may go without a variable.
+    uses: HashMap<Node, usize>,
+    /// The depth of each such expression.
+    depths: HashMap<Node, usize>,
     /// The variables that own what nodes refer to.
     owners: TokenStream,
     variables: usize,
@@ -53,13 +60,23 @@ impl<'a, 'n> Scheduler<'a, 'n> {
             names,
             bound: HashMap::new(),
             history: Vec::new(),
+            uses: HashMap::new(),
+            depths: HashMap::new(),
             owners: TokenStream::new(),
             variables: 0,
             nesting: 0,
         }
     }
 
+    /// Announces all that the next piece of code will evaluate.
+    pub(super) fn expect(&mut self, roots: &[Node]) {
+        let operands = self.dag.needed(roots, |_| false).into_iter().flat_map(|node| &self.dag[node].operands);
+        self.uses.clear();
+        operands.chain(roots).for_each(|&node| *self.uses.entry(node).or_default() += 1);
+    }
+
     pub(super) fn bind(&mut self, node: Node, code: TokenStream) {
+        self.depths.remove(&node);
         self.bound.insert(node, code);
         self.history.push(node);
     }
@@ -69,7 +86,7 @@ impl<'a, 'n> Scheduler<'a, 'n> {
         self.bound.retain(|&node, _| !self.dag[node].is_late || self.dag[node].op.is_fetch());
     }
 
-    /// A variable or a constant for a node that has been evaluated.
+    /// A variable, a constant or a short expression for a node that has been evaluated.
     pub(super) fn atom(&mut self, node: Node) -> TokenStream {
         self.bound.get(&node).cloned().unwrap_or_else(|| self.names.leaf(&self.dag[node].op))
     }
@@ -147,16 +164,19 @@ impl<'a, 'n> Scheduler<'a, 'n> {
     }
 
     fn statement(&mut self, node: Node) -> TokenStream {
-        let term = &self.dag[node];
+        let (term, variables) = (&self.dag[node], self.variables);
         let (value, is_owned) = match (&term.op, &term.operands[..]) {
-            (Op::Select, &[condition, then, otherwise]) => {
-                (self.choice(condition, then, otherwise), false)
-            }
-            _ => (
-                expression::expression(self, node),
-                matches!(term.sort, Sort::Text | Sort::Value) && term.op != Op::UnboxText,
-            ),
+            (Op::Select, &[condition, then, otherwise]) => (self.choice(condition, then, otherwise), false),
+            _ => (expression::expression(self, node), matches!(term.sort, Sort::Text | Sort::Value) && term.op != Op::UnboxText),
         };
+        let depth = 1 + term.operands.iter().filter_map(|operand| self.depths.get(operand)).max().unwrap_or(&0);
+        let is_short = depth <= MAX_EXPRESSION_DEPTH && self.variables == variables;
+        let is_alias = matches!(term.op, Op::Assume(_)) && depth == 1;
+        if is_alias || (is_short && self.uses.get(&node) == Some(&1) && expression::may_be_inlined(self.dag, node)) {
+            self.bind(node, quote!((#value)));
+            self.depths.insert(node, depth);
+            return TokenStream::new();
+        }
         self.variables += 1;
         let (name, ty) = (format_ident!("t{}", self.variables), expression::rust_type(term.sort));
         if is_owned {

@@ -187,15 +187,14 @@ impl Storage<'_> {
         Some(if shape.is_optional() { quote!(!#stored.present || #test) } else { test })
     }
 
+    pub(super) fn written_registers(&self) -> BTreeSet<Slot> {
+        let writes = self.version.lowered.tick.writes.iter();
+        writes.filter_map(|write| if let Target::Register(slot) = write.target { Some(slot) } else { None }).collect()
+    }
+
     /// Statements that bring the grid up to date.
     pub(super) fn store(&self) -> TokenStream {
-        let writes = self.version.lowered.tick.writes.iter();
-        let written: BTreeSet<Slot> = writes
-            .filter_map(
-                |write| if let Target::Register(slot) = write.target { Some(slot) } else { None },
-            )
-            .collect();
-        let registers = written.into_iter().map(|slot| {
+        let registers = self.written_registers().into_iter().map(|slot| {
             let (name, number, flag) =
                 (self.register(slot), literal::index(slot), self.flag("filled", slot));
             let store = quote!(fused.store(#number, &#name););

@@ -79,15 +79,15 @@ pub(super) fn writes(
         super::assignment(&variables, &values),
         takes_input.then(|| quote!(fused.commit_input();)),
     );
+    let (changed, halt) = match tick.changes {
+        Node::TRUE if commit.is_empty() => (None, None),
+        _ => (Some(quote!(let mut changed = #changes;)), Some(quote!(if !changed { fused.halt(); #give_up; }))),
+    };
     quote! {
         #statements #check #prepare #print
-        let mut changed = #changes;
-        #assignment #commit #input
+        #changed #assignment #commit #input
         left -= 1;
-        if !changed {
-            fused.halt();
-            #give_up;
-        }
+        #halt
         #(if !#may_go_on { #give_up; })*
     }
 }

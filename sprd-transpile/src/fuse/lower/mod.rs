@@ -7,9 +7,9 @@ mod operators;
 mod reads;
 mod writes;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
-use sprd_runtime::compiled::Claim;
+use sprd_runtime::compiled::{Claim, Holds};
 
 use super::Stance;
 use super::dag::{Dag, Node, Place, Sort};
@@ -46,7 +46,7 @@ pub(super) struct Lowered {
 pub(super) struct Needs {
     pub(super) claims: BTreeMap<Slot, Claim>,
     pub(super) longest_string: i64,
-    pub(super) textless_lanes: BTreeSet<usize>,
+    pub(super) lanes: BTreeMap<usize, Holds>,
 }
 
 pub(super) fn lower(

@@ -1,7 +1,7 @@
 //! `$`: from a variable, an array or a lane if the tick can, and else through the runtime.
 
 use sprd_runtime::cell::Marker;
-use sprd_runtime::compiled::Claim;
+use sprd_runtime::compiled::{Claim, Holds};
 use sprd_runtime::value::Kind;
 
 use super::Lowering;
@@ -171,27 +171,16 @@ impl Lowering<'_> {
         expected: &Type,
         effects: &mut Effects,
     ) -> Symbol {
-        if expected.may_be(Kind::Text) || expected.may_be(Kind::Tuple) {
+        if !self.analysis.lane_is_numeric(lane) {
             let value = self.dag.make(Op::LaneValue(lane), &[index]);
             return Symbol { absence: Absence::Rare, ..self.expect(value, expected, effects) };
         }
         let is_real = self.guesses.shape(Home::Lane(lane)).form == Form::Number(Numeric::Real);
-        let sort = if is_real || self.stance == Stance::General { Sort::Real } else { Sort::Whole };
+        let (sort, holds) = if is_real || self.stance == Stance::General { (Sort::Real, Holds::Numbers) } else { (Sort::Whole, Holds::Wholes) };
+        self.needs.lanes.insert(lane, holds);
         let found = self.dag.make(Op::Find(lane, sort), &[index]);
-        let [present, misfit, number] = [Op::FoundPresent, Op::FoundMisfit, Op::FoundNumber(sort)]
-            .map(|op| self.dag.make(op, &[found]));
-        let symbol = Symbol {
-            present,
-            form: Form::Number(number),
-            sound: self.dag.not(misfit),
-            absence: Absence::Rare,
-        };
-        // Only a string matters where the value is not used, so without any the read can be skipped.
-        if self.analysis.lane_may_hold_text(lane) {
-            effects.check(&mut self.dag, symbol.sound);
-        } else {
-            self.needs.textless_lanes.insert(lane);
-        }
+        let [present, number] = [Op::FoundPresent, Op::FoundNumber(sort)].map(|op| self.dag.make(op, &[found]));
+        let symbol = Symbol { present, absence: Absence::Rare, ..Symbol::sure(Form::Number(number)) };
         self.offer(Home::Lane(lane), symbol);
         symbol
     }
