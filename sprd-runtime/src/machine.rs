@@ -374,7 +374,10 @@ impl Machine {
     fn too_many_ticks(&self, mut changed: Vec<Coord>) -> Error {
         let (changes, mut changing) = (changed.len(), Vec::new());
         // A sort would be a tenth of the code that rustc has to build for each program.
-        while let Some(first) = (0..changed.len()).min_by(|&a, &b| changed[a].tick_order(changed[b])).filter(|_| changing.len() < CHANGES_NAMED) {
+        while let Some(first) = (0..changed.len())
+            .min_by(|&a, &b| changed[a].tick_order(changed[b]))
+            .filter(|_| changing.len() < CHANGES_NAMED)
+        {
             changing.push(self.work.name(changed.swap_remove(first)));
         }
         let limit = self.limits().ticks.unwrap_or(self.ticks);

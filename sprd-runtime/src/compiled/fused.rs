@@ -132,15 +132,8 @@ impl Fused<'_> {
         let vacancies = claims.iter().filter(|&&claim| claim == Claim::Vacancy).count();
         let (lanes, most_cells) =
             (tick.lanes, work.context.budget.limits.cells.saturating_sub(vacancies));
-        let mut fused = Fused {
-            grid,
-            work,
-            host,
-            claims,
-            lanes,
-            most_cells,
-            outcome: Ok(Status::Running),
-        };
+        let mut fused =
+            Fused { grid, work, host, claims, lanes, most_cells, outcome: Ok(Status::Running) };
         fused.review();
         let ticks =
             if fused.has_room() { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };

@@ -23,7 +23,11 @@ pub(super) enum Task {
 impl Tick<'_> {
     /// Evaluates the formula in `slot`, and leaves its value in the slot's memo.
     #[inline(never)]
-    pub(super) fn iterate<O: Observer>(&mut self, mut slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+    pub(super) fn iterate<O: Observer>(
+        &mut self,
+        mut slot: SlotId,
+        observer: &mut O,
+    ) -> Result<(), Stop> {
         let mut nodes = self.schedule(slot, None);
         loop {
             let wanted = match self.work.tasks.pop().expect("a cell's last task is to finish") {
@@ -40,7 +44,10 @@ impl Tick<'_> {
                 }
             };
             match wanted {
-                Some(wanted) if self.memos[wanted as usize].valid_until < self.epoch && !self.try_cell(wanted, observer)? => {
+                Some(wanted)
+                    if self.memos[wanted as usize].valid_until < self.epoch
+                        && !self.try_cell(wanted, observer)? =>
+                {
                     (nodes, slot) = (self.schedule(wanted, Some(slot)), wanted);
                 }
                 Some(wanted) => self.push_memo(wanted, observer),
@@ -55,7 +62,12 @@ impl Tick<'_> {
     }
 
     /// Starts on a term. For a read it gives the slot.
-    fn push_term<O: Observer>(&mut self, term: Term, nodes: &[Node], observer: &mut O) -> Option<SlotId> {
+    fn push_term<O: Observer>(
+        &mut self,
+        term: Term,
+        nodes: &[Node],
+        observer: &mut O,
+    ) -> Option<SlotId> {
         let (at, operands) = match term {
             Term::Read(slot) => return Some(slot),
             Term::Word(word) => {
@@ -71,7 +83,9 @@ impl Tick<'_> {
                     self.work.stack.push(value.clone());
                     return None;
                 }
-                Node::Unary(_, term) | Node::Choose([_, _, term]) => (at, std::slice::from_ref(term)),
+                Node::Unary(_, term) | Node::Choose([_, _, term]) => {
+                    (at, std::slice::from_ref(term))
+                }
                 Node::Binary(_, terms) => (at, &terms[..]),
                 Node::Slice(terms) => (at, &terms[..]),
             },
@@ -82,12 +96,21 @@ impl Tick<'_> {
     }
 
     /// For a computed address that has a slot, it gives the slot.
-    fn apply_node<O: Observer>(&mut self, node: &Node, slot: SlotId, observer: &mut O) -> Result<Option<SlotId>, Stop> {
+    fn apply_node<O: Observer>(
+        &mut self,
+        node: &Node,
+        slot: SlotId,
+        observer: &mut O,
+    ) -> Result<Option<SlotId>, Stop> {
         let operator = match *node {
             Node::Choose([then, otherwise, _]) => {
                 let condition = self.pop();
                 observer.tested(&condition);
-                self.work.tasks.push(Task::Evaluate(if condition.is_true() { then } else { otherwise }));
+                self.work.tasks.push(Task::Evaluate(if condition.is_true() {
+                    then
+                } else {
+                    otherwise
+                }));
                 return Ok(None);
             }
             Node::Unary(Operator::Read, _) => return Ok(self.read_address(observer)),

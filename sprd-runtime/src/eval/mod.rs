@@ -125,7 +125,11 @@ impl<'a> Tick<'a> {
     /// What `$` gives for a slot, if that is a number and needs no evaluation.
     #[inline(always)]
     pub(super) fn known_number(&self, slot: SlotId) -> Option<f64> {
-        self.memos.get(slot as usize).filter(|memo| memo.valid_until >= self.epoch)?.value.as_number()
+        self.memos
+            .get(slot as usize)
+            .filter(|memo| memo.valid_until >= self.epoch)?
+            .value
+            .as_number()
     }
 
     /// What `$` gives for a slot.
@@ -206,7 +210,11 @@ impl<'a> Tick<'a> {
     #[inline(never)]
     fn link(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Tree {
         let (layout, Workspace { linker, context, .. }) = (self.layout, &mut *self.work);
-        let site = Site { here: layout.slots[slot as usize].coord, context, slot_at: &|coord| layout.slot_at(coord) };
+        let site = Site {
+            here: layout.slots[slot as usize].coord,
+            context,
+            slot_at: &|coord| layout.slot_at(coord),
+        };
         formula.tree.get_or_init(|| linker.link(&formula.code, &site))
     }
 
@@ -221,7 +229,14 @@ impl<'a> Tick<'a> {
 
     /// Ends a V, S or F cell whose expressions have been evaluated.
     #[inline(always)]
-    fn finish<O: Observer>(&mut self, slot: SlotId, marker: Marker, target: &Value, mut value: Value, observer: &mut O) -> Result<(), Stop> {
+    fn finish<O: Observer>(
+        &mut self,
+        slot: SlotId,
+        marker: Marker,
+        target: &Value,
+        mut value: Value,
+        observer: &mut O,
+    ) -> Result<(), Stop> {
         if marker.is_setter() {
             let stored = std::mem::take(&mut value);
             observer.ran(target, &stored);

@@ -17,8 +17,14 @@ type Evaluated = Result<Word, Stop>;
 impl Tick<'_> {
     /// Evaluates the cell in `slot`, and leaves its value in the slot's memo.
     #[inline(always)]
-    pub(super) fn recurse(&mut self, slot: SlotId, marker: Marker, tree: &Tree) -> Result<(), Stop> {
-        let target = if marker == Marker::Value { Word::NONE } else { self.term(tree.target, tree, slot)? };
+    pub(super) fn recurse(
+        &mut self,
+        slot: SlotId,
+        marker: Marker,
+        tree: &Tree,
+    ) -> Result<(), Stop> {
+        let target =
+            if marker == Marker::Value { Word::NONE } else { self.term(tree.target, tree, slot)? };
         let value = self.term(tree.value, tree, slot)?;
         match (marker, value.number(), target.as_place()) {
             (Marker::Value, Some(number), _) => self.remember(slot, Value::Number(number)),
@@ -26,7 +32,9 @@ impl Tick<'_> {
                 self.work.writes.push_number(target, number);
                 self.remember_none(slot);
             }
-            (Marker::Set, ..) if target.is(Word::NONE) && !value.is(Word::BOXED) => self.remember_none(slot),
+            (Marker::Set, ..) if target.is(Word::NONE) && !value.is(Word::BOXED) => {
+                self.remember_none(slot)
+            }
             (Marker::Value, ..) => self.give_word(slot, value),
             _ => return self.finish_words(slot, marker, target, value),
         }
@@ -40,7 +48,13 @@ impl Tick<'_> {
     }
 
     #[inline(never)]
-    fn finish_words(&mut self, slot: SlotId, marker: Marker, target: Word, value: Word) -> Result<(), Stop> {
+    fn finish_words(
+        &mut self,
+        slot: SlotId,
+        marker: Marker,
+        target: Word,
+        value: Word,
+    ) -> Result<(), Stop> {
         let (value, target) = (self.unbox(value), self.unbox(target));
         self.finish(slot, marker, &target, value, &mut Unobserved)
     }
@@ -50,7 +64,11 @@ impl Tick<'_> {
         match term {
             Term::Word(word) => Ok(word),
             Term::Read(wanted) => match self.memos.get(wanted as usize) {
-                Some(&Memo { valid_until, value: Value::Number(number) }) if valid_until >= self.epoch && !number.is_nan() => Ok(Word(number)),
+                Some(&Memo { valid_until, value: Value::Number(number) })
+                    if valid_until >= self.epoch && !number.is_nan() =>
+                {
+                    Ok(Word(number))
+                }
                 _ => self.read_word(wanted),
             },
             Term::Node(at) => self.node(&tree.nodes[at as usize], tree, slot),
@@ -71,12 +89,19 @@ impl Tick<'_> {
             Node::Binary(operator, ref terms) => {
                 let left = self.term(terms[0], tree, slot)?;
                 let right = self.term(terms[1], tree, slot)?;
-                on_numbers(operator, left.0, right.0).map_or_else(|| self.binary(operator, left, right, slot), Ok)
+                on_numbers(operator, left.0, right.0)
+                    .map_or_else(|| self.binary(operator, left, right, slot), Ok)
             }
             Node::Choose(ref terms) => {
                 let condition = self.term(terms[2], tree, slot)?;
-                let holds = condition.number().map_or_else(|| self.is_true(condition), |number| number != 0.0);
-                if holds { self.term(terms[0], tree, slot) } else { self.term(terms[1], tree, slot) }
+                let holds = condition
+                    .number()
+                    .map_or_else(|| self.is_true(condition), |number| number != 0.0);
+                if holds {
+                    self.term(terms[0], tree, slot)
+                } else {
+                    self.term(terms[1], tree, slot)
+                }
             }
             Node::Unary(operator, term) => match (operator, self.term(term, tree, slot)?) {
                 (Operator::Not, operand) if operand.number().is_some() => Ok(Word(1.0 - operand.0)),

@@ -62,7 +62,9 @@ impl Linker {
         let (mut target, target_height) = self.expression(code.target(), &mut nodes, site);
         // A target that has a slot needs neither a box nor a search.
         let resolve = |term: &mut Term, nodes: &[Node]| {
-            if let Some(slot) = constant(*term, nodes).and_then(|tuple| tuple.as_coord()).and_then(site.slot_at) {
+            if let Some(slot) =
+                constant(*term, nodes).and_then(|tuple| tuple.as_coord()).and_then(site.slot_at)
+            {
                 *term = Term::Word(Word::place(slot));
             }
         };
@@ -80,10 +82,20 @@ impl Linker {
     pub fn likely_targets(&mut self, code: &Code, site: &Site<'_>) -> Vec<Coord> {
         let mut nodes = Vec::new();
         self.expression(code.target(), &mut nodes, site);
-        nodes.iter().filter_map(|node| if let Node::Constant(value) = node { value.as_coord() } else { None }).collect()
+        nodes
+            .iter()
+            .filter_map(
+                |node| if let Node::Constant(value) = node { value.as_coord() } else { None },
+            )
+            .collect()
     }
 
-    fn expression(&mut self, tokens: &[Token], nodes: &mut Vec<Node>, site: &Site<'_>) -> (Term, u32) {
+    fn expression(
+        &mut self,
+        tokens: &[Token],
+        nodes: &mut Vec<Node>,
+        site: &Site<'_>,
+    ) -> (Term, u32) {
         for token in tokens {
             let operand = match *token {
                 Token::Literal(ref value) => leaf(value, nodes),
@@ -103,7 +115,8 @@ impl Linker {
 
 #[inline(always)]
 fn leaf(value: &Value, nodes: &mut Vec<Node>) -> (Term, u32) {
-    Word::of(value).map_or_else(|| add(Node::Constant(value.clone()), 1, nodes), |word| (Term::Word(word), 0))
+    Word::of(value)
+        .map_or_else(|| add(Node::Constant(value.clone()), 1, nodes), |word| (Term::Word(word), 0))
 }
 
 #[inline(always)]
@@ -113,13 +126,19 @@ fn add(node: Node, height: u32, nodes: &mut Vec<Node>) -> (Term, u32) {
 }
 
 #[inline(always)]
-fn operation(operator: Operator, operands: &[(Term, u32)], nodes: &mut Vec<Node>, site: &Site<'_>) -> (Term, u32) {
+fn operation(
+    operator: Operator,
+    operands: &[(Term, u32)],
+    nodes: &mut Vec<Node>,
+    site: &Site<'_>,
+) -> (Term, u32) {
     let (node, height) = match *operands {
         [(term, height)] => (Node::Unary(operator, term), height),
         [(a, left), (b, right)] => (Node::Binary(operator, [a, b]), left.max(right)),
         _ => {
             let terms = [operands[0].0, operands[1].0, operands[2].0];
-            let node = if operator == Operator::Choose { Node::Choose(terms) } else { Node::Slice(terms) };
+            let node =
+                if operator == Operator::Choose { Node::Choose(terms) } else { Node::Slice(terms) };
             (node, operands[0].1.max(operands[1].1).max(operands[2].1))
         }
     };
@@ -136,7 +155,9 @@ fn fold(node: &Node, nodes: &mut Vec<Node>, site: &Site<'_>) -> Option<(Term, u3
             nodes.pop();
             return Some((Term::Read(slot), 0));
         }
-        Node::Unary(operator, term) => (ops::unary(*operator, &constant(*term, nodes)?), std::slice::from_ref(term)),
+        Node::Unary(operator, term) => {
+            (ops::unary(*operator, &constant(*term, nodes)?), std::slice::from_ref(term))
+        }
         Node::Binary(operator, terms) => {
             let (left, right) = (constant(terms[0], nodes)?, constant(terms[1], nodes)?);
             (ops::binary(*operator, &left, &right, site.context).ok()?, &terms[..])
@@ -144,7 +165,9 @@ fn fold(node: &Node, nodes: &mut Vec<Node>, site: &Site<'_>) -> Option<(Term, u3
         _ => return None,
     };
     (result != Value::None).then(|| {
-        nodes.truncate(nodes.len() - terms.iter().filter(|term| matches!(term, Term::Node(_))).count());
+        nodes.truncate(
+            nodes.len() - terms.iter().filter(|term| matches!(term, Term::Node(_))).count(),
+        );
         leaf(&result, nodes)
     })
 }

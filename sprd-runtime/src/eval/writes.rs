@@ -82,10 +82,15 @@ impl Writes {
     pub fn apply<O: Observer>(&mut self, grid: &mut Grid, epoch: u64, observer: &mut O) -> bool {
         let mut changed = false;
         for &(id, word) in self.to_slots.iter().rev() {
-            let is_last = std::mem::replace(&mut grid.layout.slots[id as usize].written, epoch) != epoch;
+            let is_last =
+                std::mem::replace(&mut grid.layout.slots[id as usize].written, epoch) != epoch;
             changed |= match word.number() {
-                Some(number) if !O::ACTIVE => is_last && grid.store_value(id, Value::Number(number)) != Stored::Same,
-                _ => Writes::apply_cell(&mut self.cells, word, is_last.then_some(id), grid, observer),
+                Some(number) if !O::ACTIVE => {
+                    is_last && grid.store_value(id, Value::Number(number)) != Stored::Same
+                }
+                _ => {
+                    Writes::apply_cell(&mut self.cells, word, is_last.then_some(id), grid, observer)
+                }
             };
         }
         self.to_slots.clear();
@@ -94,10 +99,18 @@ impl Writes {
 
     /// Takes a write's cell, and stores it unless a later write has taken its slot.
     #[inline(never)]
-    fn apply_cell<O: Observer>(cells: &mut Vec<Cell>, word: Word, slot: Option<SlotId>, grid: &mut Grid, observer: &mut O) -> bool {
+    fn apply_cell<O: Observer>(
+        cells: &mut Vec<Cell>,
+        word: Word,
+        slot: Option<SlotId>,
+        grid: &mut Grid,
+        observer: &mut O,
+    ) -> bool {
         let cell = word.number().map(|number| Cell::literal(number.into())).or_else(|| cells.pop());
         let stored = match slot.zip(cell) {
-            Some((id, cell)) if O::ACTIVE => store_observed(grid, grid.layout.slots[id as usize].coord, cell, observer),
+            Some((id, cell)) if O::ACTIVE => {
+                store_observed(grid, grid.layout.slots[id as usize].coord, cell, observer)
+            }
             Some((id, cell)) => grid.store(id, cell),
             None => Stored::Same,
         };

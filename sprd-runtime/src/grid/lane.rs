@@ -41,7 +41,9 @@ impl Holds {
     fn of(value: &Value) -> Holds {
         match *value {
             Value::None => Holds::Wholes,
-            Value::Number(number) => Coord::component(number).map_or(Holds::Numbers, |_| Holds::Wholes),
+            Value::Number(number) => {
+                Coord::component(number).map_or(Holds::Numbers, |_| Holds::Wholes)
+            }
             _ => Holds::Anything,
         }
     }
@@ -152,7 +154,8 @@ impl Lane {
     }
 
     pub fn set(&mut self, index: i64, value: Value) -> Stored {
-        if let Some(stored) = value.as_number().and_then(|number| self.try_set_real(index, number)) {
+        if let Some(stored) = value.as_number().and_then(|number| self.try_set_real(index, number))
+        {
             return stored;
         }
         self.holds = self.holds.max(Holds::of(&value));

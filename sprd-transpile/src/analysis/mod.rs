@@ -215,6 +215,7 @@ impl Analysis {
     }
 
     /// Whether a setter may create another, or has a target that the analysis cannot confine to a few rows and columns.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_stray(&self, setter: Slot) -> bool {
         self.is_unpredictable(setter)
             || self.effects[setter].targets().any(|region| matches!(region, Region::Area(_)))

@@ -66,7 +66,11 @@ impl Analysis {
         self.lanes = self.choose_lanes();
         self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
         let is_numeric = |ty: &Type| !ty.may_be(Kind::Text) && !ty.may_be(Kind::Tuple);
-        self.numeric_lanes = self.lanes.iter().map(|lane| is_numeric(self.traffic[&Some(lane.line)].found())).collect();
+        self.numeric_lanes = self
+            .lanes
+            .iter()
+            .map(|lane| is_numeric(self.traffic[&Some(lane.line)].found()))
+            .collect();
         for (role, value) in self.roles.iter().zip(&self.values) {
             if let Role::Element { lane, .. } = *role {
                 self.numeric_lanes[lane] &= is_numeric(value);

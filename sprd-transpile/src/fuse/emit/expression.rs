@@ -56,7 +56,10 @@ pub(super) fn inputs(dag: &Dag, node: Node) -> Vec<Node> {
 pub(super) fn may_be_inlined(dag: &Dag, node: Node) -> bool {
     let term = &dag[node];
     match term.op {
-        Op::Select => term.sort == Sort::Bool || term.operands[1..].iter().map(|&arm| dag.as_whole(arm)).eq([Some(1), Some(0)]),
+        Op::Select => {
+            term.sort == Sort::Bool
+                || term.operands[1..].iter().map(|&arm| dag.as_whole(arm)).eq([Some(1), Some(0)])
+        }
         Op::Parses(_) => false,
         _ => matches!(term.sort, Sort::Bool | Sort::Whole | Sort::Real),
     }
@@ -164,7 +167,9 @@ fn on_wholes(dag: &Dag, node: Node, atoms: &[TokenStream]) -> TokenStream {
     let is_natural = dag[term.operands[0]].interval.low >= 0;
     // A literal has no type to find a method by.
     let is_literal = dag.is_constant(dag.bare(term.operands[0]));
-    let call = |method: TokenStream| if is_literal { quote!(i64::#method(#(#atoms),*)) } else { quote!(#a.#method(#b)) };
+    let call = |method: TokenStream| {
+        if is_literal { quote!(i64::#method(#(#atoms),*)) } else { quote!(#a.#method(#b)) }
+    };
     match (&term.op, divisor, bits) {
         (Op::Add, ..) => call(quote!(wrapping_add)),
         (Op::Subtract, ..) => call(quote!(wrapping_sub)),

@@ -68,7 +68,8 @@ pub(super) fn version(
         storage.load(),
         storage.store(),
     );
-    let constants = names.constants.iter().flatten().map(|(name, value)| quote!(let #name = #value;));
+    let constants =
+        names.constants.iter().flatten().map(|(name, value)| quote!(let #name = #value;));
     let segments = blocks.iter().enumerate().map(|(number, block::Function { segments, .. })| {
         let name = format_ident!("segments_{number}");
         quote!(let #name: Vec<i64> = #segments.iter().collect();)
@@ -92,7 +93,8 @@ pub(super) fn version(
         .map(|slot| lowered.needs.claims.get(&slot).copied().unwrap_or(Claim::Nothing));
     let claims = table::table(claims.map(|claim| claim as i64));
     let longest_string = literal::whole(lowered.needs.longest_string);
-    let lanes = (0..analysis.lanes().len()).map(|lane| literal::variant(lowered.needs.lanes.get(&lane).unwrap_or(&Holds::Anything)));
+    let lanes = (0..analysis.lanes().len())
+        .map(|lane| literal::variant(lowered.needs.lanes.get(&lane).unwrap_or(&Holds::Anything)));
     (
         items,
         quote!(FusedTick { function: #name, claims: #claims, longest_string: #longest_string, lanes: &[#(Holds::#lanes),*] }),

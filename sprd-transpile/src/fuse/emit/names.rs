@@ -51,7 +51,10 @@ impl Names<'_> {
             Op::Real(bits) => literal::real(f64::from_bits(*bits)),
             Op::Literal(text) => {
                 let number = self.texts.number(text);
-                let name = self.constant(format_ident!("text_{}", number.to_string()), quote!(fused.literal(#number)));
+                let name = self.constant(
+                    format_ident!("text_{}", number.to_string()),
+                    quote!(fused.literal(#number)),
+                );
                 quote!(&#name)
             }
             Op::Load(load) => self.load(load),
@@ -64,7 +67,11 @@ impl Names<'_> {
     }
 
     fn constant(&mut self, name: Ident, value: TokenStream) -> Ident {
-        if let Some(constants) = self.constants.as_mut().filter(|constants| constants.iter().all(|known| known.0 != name)) {
+        if let Some(constants) = self
+            .constants
+            .as_mut()
+            .filter(|constants| constants.iter().all(|known| known.0 != name))
+        {
             constants.push((name.clone(), value));
         }
         name
@@ -75,7 +82,11 @@ impl Names<'_> {
         self.constants.as_ref()?;
         let name = match *text {
             Op::Literal(ref text) => format_ident!("text_{}", self.texts.number(text).to_string()),
-            Op::Load(Load { place: Place::Register(slot), .. }) if !self.storage.written_registers().contains(&slot) => self.storage.register(slot),
+            Op::Load(Load { place: Place::Register(slot), .. })
+                if !self.storage.written_registers().contains(&slot) =>
+            {
+                self.storage.register(slot)
+            }
             _ => return None,
         };
         let text = self.leaf(text);
@@ -101,4 +112,3 @@ impl Names<'_> {
         }
     }
 }
-

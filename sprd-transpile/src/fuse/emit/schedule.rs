@@ -70,7 +70,8 @@ impl<'a, 'n> Scheduler<'a, 'n> {
 
     /// Announces all that the next piece of code will evaluate.
     pub(super) fn expect(&mut self, roots: &[Node]) {
-        let operands = self.dag.needed(roots, |_| false).into_iter().flat_map(|node| &self.dag[node].operands);
+        let operands =
+            self.dag.needed(roots, |_| false).into_iter().flat_map(|node| &self.dag[node].operands);
         self.uses.clear();
         operands.chain(roots).for_each(|&node| *self.uses.entry(node).or_default() += 1);
     }
@@ -166,13 +167,27 @@ impl<'a, 'n> Scheduler<'a, 'n> {
     fn statement(&mut self, node: Node) -> TokenStream {
         let (term, variables) = (&self.dag[node], self.variables);
         let (value, is_owned) = match (&term.op, &term.operands[..]) {
-            (Op::Select, &[condition, then, otherwise]) => (self.choice(condition, then, otherwise), false),
-            _ => (expression::expression(self, node), matches!(term.sort, Sort::Text | Sort::Value) && term.op != Op::UnboxText),
+            (Op::Select, &[condition, then, otherwise]) => {
+                (self.choice(condition, then, otherwise), false)
+            }
+            _ => (
+                expression::expression(self, node),
+                matches!(term.sort, Sort::Text | Sort::Value) && term.op != Op::UnboxText,
+            ),
         };
-        let depth = 1 + term.operands.iter().filter_map(|operand| self.depths.get(operand)).max().unwrap_or(&0);
+        let depth = 1 + term
+            .operands
+            .iter()
+            .filter_map(|operand| self.depths.get(operand))
+            .max()
+            .unwrap_or(&0);
         let is_short = depth <= MAX_EXPRESSION_DEPTH && self.variables == variables;
         let is_alias = matches!(term.op, Op::Assume(_)) && depth == 1;
-        if is_alias || (is_short && self.uses.get(&node) == Some(&1) && expression::may_be_inlined(self.dag, node)) {
+        if is_alias
+            || (is_short
+                && self.uses.get(&node) == Some(&1)
+                && expression::may_be_inlined(self.dag, node))
+        {
             self.bind(node, quote!((#value)));
             self.depths.insert(node, depth);
             return TokenStream::new();

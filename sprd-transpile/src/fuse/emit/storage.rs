@@ -189,7 +189,11 @@ impl Storage<'_> {
 
     pub(super) fn written_registers(&self) -> BTreeSet<Slot> {
         let writes = self.version.lowered.tick.writes.iter();
-        writes.filter_map(|write| if let Target::Register(slot) = write.target { Some(slot) } else { None }).collect()
+        writes
+            .filter_map(
+                |write| if let Target::Register(slot) = write.target { Some(slot) } else { None },
+            )
+            .collect()
     }
 
     /// Statements that bring the grid up to date.

@@ -81,7 +81,10 @@ pub(super) fn writes(
     );
     let (changed, halt) = match tick.changes {
         Node::TRUE if commit.is_empty() => (None, None),
-        _ => (Some(quote!(let mut changed = #changes;)), Some(quote!(if !changed { fused.halt(); #give_up; }))),
+        _ => (
+            Some(quote!(let mut changed = #changes;)),
+            Some(quote!(if !changed { fused.halt(); #give_up; })),
+        ),
     };
     quote! {
         #statements #check #prepare #print

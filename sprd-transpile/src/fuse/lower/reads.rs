@@ -176,11 +176,17 @@ impl Lowering<'_> {
             return Symbol { absence: Absence::Rare, ..self.expect(value, expected, effects) };
         }
         let is_real = self.guesses.shape(Home::Lane(lane)).form == Form::Number(Numeric::Real);
-        let (sort, holds) = if is_real || self.stance == Stance::General { (Sort::Real, Holds::Numbers) } else { (Sort::Whole, Holds::Wholes) };
+        let (sort, holds) = if is_real || self.stance == Stance::General {
+            (Sort::Real, Holds::Numbers)
+        } else {
+            (Sort::Whole, Holds::Wholes)
+        };
         self.needs.lanes.insert(lane, holds);
         let found = self.dag.make(Op::Find(lane, sort), &[index]);
-        let [present, number] = [Op::FoundPresent, Op::FoundNumber(sort)].map(|op| self.dag.make(op, &[found]));
-        let symbol = Symbol { present, absence: Absence::Rare, ..Symbol::sure(Form::Number(number)) };
+        let [present, number] =
+            [Op::FoundPresent, Op::FoundNumber(sort)].map(|op| self.dag.make(op, &[found]));
+        let symbol =
+            Symbol { present, absence: Absence::Rare, ..Symbol::sure(Form::Number(number)) };
         self.offer(Home::Lane(lane), symbol);
         symbol
     }
