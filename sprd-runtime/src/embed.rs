@@ -16,6 +16,7 @@ pub static FILES: &[(&str, &str)] = files![
     "compiled/letters.rs",
     "compiled/mod.rs",
     "compiled/native.rs",
+    "compiled/parts.rs",
     "compiled/pools.rs",
     "compiled/table.rs",
     "compiled/unboxed.rs",
@@ -55,7 +56,8 @@ pub static FILES: &[(&str, &str)] = files![
     "syntax/position.rs",
     "syntax/print.rs",
     "syntax/sheet.rs",
-    "text.rs",
+    "text/mod.rs",
+    "text/packed.rs",
     "value.rs",
 ];
 

@@ -143,6 +143,29 @@ pub fn parse(text: &str) -> Option<f64> {
     trim(text).parse().ok()
 }
 
+/// [`parse`] for valid UTF-8, with a quick way for plain decimals.
+pub fn parse_utf8(text: &[u8]) -> Option<f64> {
+    plain_decimal(text).or_else(|| parse(std::str::from_utf8(text).ok()?))
+}
+
+/// Up to 15 digits and a power of ten are both exact, so their quotient is rounded correctly.
+#[inline]
+fn plain_decimal(text: &[u8]) -> Option<f64> {
+    let (sign, text) = text.strip_prefix(b"-").map_or((1.0, text), |rest| (-1.0, rest));
+    let (mut digits, mut scale) = (0i64, 0i64);
+    if text.len() > 15 || !text.last()?.is_ascii_digit() {
+        return None;
+    }
+    for &byte in text {
+        match byte {
+            b'0'..=b'9' => (digits, scale) = (digits * 10 + i64::from(byte - b'0'), scale * 10),
+            b'.' if scale == 0 => scale = 1,
+            _ => return None,
+        }
+    }
+    Some(sign * digits as f64 / scale.max(1) as f64)
+}
+
 /// The tuple that `C` finds in a string.
 pub fn parse_tuple(text: &str) -> Option<(f64, f64)> {
     let (x, y) = trim(text).strip_prefix('(')?.strip_suffix(')')?.split_once(',')?;

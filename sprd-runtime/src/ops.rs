@@ -155,7 +155,7 @@ fn convert(value: &Value, kind: Kind, context: &Context) -> Result<Value, Excess
         (Value::None, Kind::Tuple) => Value::Tuple(0.0, 0.0),
         (&Value::Number(n), Kind::Tuple) => Value::Tuple(n, n),
         (&Value::Tuple(a, b), Kind::Number) => Value::Number(arithmetic::magnitude((a, b))),
-        (Value::Text(s), Kind::Number) => s.with_str(number::parse).into(),
+        (Value::Text(s), Kind::Number) => number::parse_utf8(&s.bytes()).into(),
         (Value::Text(s), Kind::Tuple) => s.with_str(number::parse_tuple).into(),
     })
 }

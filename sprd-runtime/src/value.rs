@@ -106,7 +106,7 @@ impl Value {
                 number::write(out, *y, style);
                 out.push(b')');
             }
-            Value::Text(text) => out.extend_from_slice(&text.bytes()),
+            Value::Text(text) => text.write(out),
         }
     }
 

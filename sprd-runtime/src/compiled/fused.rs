@@ -11,15 +11,15 @@ use super::super::grid::lane::{Holds, Lane};
 use super::super::grid::{Content, Grid, SlotId, Stored};
 use super::super::host::Host;
 use super::super::machine::Status;
-use super::super::number::{self, Style};
 use super::super::observer::Unobserved;
 use super::super::operator::Operator;
 use super::super::ops;
-use super::super::text::{self, Text};
+use super::super::text::Text;
 use super::super::value::Value;
+use super::Table;
 use super::driver::Stretch;
+use super::parts::{self, Part};
 use super::unboxed::Unboxed;
-use super::{Table, letters};
 
 /// A generated function that runs ticks, with what it takes for granted.
 pub struct FusedTick {
@@ -71,36 +71,6 @@ impl FusedTick {
                 Claim::Register => matches!(slot.content, Content::Literal),
                 Claim::Vacancy => matches!(slot.content, Content::Literal | Content::Empty),
             })
-    }
-}
-
-/// A piece of a string that is being put together.
-#[derive(Clone, Copy)]
-pub enum Part<'a> {
-    Str(&'a str),
-    Text(&'a Text),
-    /// A code point, or nothing if it is negative.
-    Letter(i64),
-    Whole(i64),
-    Real(f64),
-    Value(&'a Value),
-}
-
-impl Part<'_> {
-    #[inline(always)]
-    fn write(self, out: &mut Vec<u8>, style: Style) {
-        match self {
-            Part::Str(text) => out.extend_from_slice(text.as_bytes()),
-            Part::Text(text) => out.extend_from_slice(&text.bytes()),
-            Part::Letter(code) => {
-                if let Some(letter) = letters::letter(code) {
-                    out.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes());
-                }
-            }
-            Part::Whole(whole) => number::write_whole(out, whole, style),
-            Part::Real(real) => number::write(out, real, style),
-            Part::Value(value) => value.write(out, style),
-        }
     }
 }
 
@@ -206,10 +176,27 @@ impl Fused<'_> {
         })
     }
 
+    /// Reads an I cell that nothing else in the tick reads.
+    #[inline(always)]
+    pub fn next_line(&mut self) -> Option<Value> {
+        self.work.console.next_line(self.host, &self.work.context.budget).ok().map(Value::from)
+    }
+
     /// What `$` gives, if that needs neither a formula nor a register.
-    #[inline]
+    #[inline(always)]
     pub fn stored_at(&self, x: i64, y: i64) -> Option<Value> {
-        let (layout, coord) = (&self.grid.layout, Coord { x, y });
+        let coord = Coord { x, y };
+        self.grid
+            .layout
+            .data
+            .number_in_lane(coord)
+            .map(Value::Number)
+            .or_else(|| self.stored_anywhere(coord))
+    }
+
+    #[inline(never)]
+    fn stored_anywhere(&self, coord: Coord) -> Option<Value> {
+        let layout = &self.grid.layout;
         let Some(slot) = layout.slot_at(coord).map(|slot| slot as usize) else {
             return Some(layout.data.get(coord).unwrap_or_default());
         };
@@ -240,25 +227,13 @@ impl Fused<'_> {
         ops::slice_text(from, to, text, &self.work.context).ok()
     }
 
-    pub fn join(&self, parts: &[Part<'_>]) -> Option<Text> {
-        let context = &self.work.context;
-        let size = |part: &Part<'_>| match *part {
-            Part::Text(text) | Part::Value(Value::Text(text)) => text.len(),
-            _ => 0,
-        };
-        context.budget.allow_string(parts.iter().map(size).sum()).ok()?;
-        let (head, rest) = match parts {
-            [Part::Text(head), rest @ ..] => (*head, rest),
-            _ => (&Text::EMPTY, parts),
-        };
-        context.with_scratch(|tail| {
-            rest.iter().for_each(|part| part.write(tail, context.style));
-            context.budget.allow_memory(tail.len()).ok()?;
-            head.append(tail, text::count_chars(tail), &context.budget).ok()
-        })
+    #[inline(always)]
+    pub fn join<const N: usize>(&self, parts: [Part<'_>; N]) -> Option<Text> {
+        parts::join(parts, &self.work.context)
     }
 
     /// Queues what S writes to a place other than the origin.
+    #[inline(always)]
     pub fn queue_value(&mut self, x: i64, y: i64, value: Value) -> Option<()> {
         self.queue(Coord { x, y }, Cell::literal(value))
     }
@@ -278,6 +253,7 @@ impl Fused<'_> {
         self.queue(coord, cell)
     }
 
+    #[inline(always)]
     fn queue(&mut self, coord: Coord, cell: Cell) -> Option<()> {
         match self.grid.layout.slot_at(coord) {
             Some(slot)

@@ -1,7 +1,8 @@
-//! Strings of at most one code point, as numbers: the code point, or -1 for the empty string.
+//! Numbers from strings. One of at most one code point is its *code*: the code point, or -1 for the empty string.
 
-use super::super::ops;
 use super::super::text::Text;
+use super::super::{number, ops};
+use super::Maybe;
 
 #[inline]
 pub fn letter(code: i64) -> Option<char> {
@@ -23,6 +24,13 @@ pub fn code(text: &Text) -> i64 {
 #[inline(always)]
 pub fn code_at(text: &Text, index: i64) -> i64 {
     text.ascii_at(index as usize).map_or_else(|| any_code_at(text, index), i64::from)
+}
+
+/// The number that `C` finds in a string.
+#[inline]
+pub fn number(text: &Text) -> Maybe<f64> {
+    let number = number::parse_utf8(&text.bytes());
+    Maybe { present: number.is_some(), value: number.unwrap_or_default() }
 }
 
 /// The bytes of a string if they are its letters, and else none.

@@ -4,12 +4,14 @@ pub mod driver;
 mod fused;
 pub mod letters;
 mod native;
+mod parts;
 pub mod pools;
 mod table;
 mod unboxed;
 
-pub use self::fused::{Claim, Fused, FusedTick, Part};
+pub use self::fused::{Claim, Fused, FusedTick};
 pub use self::native::{Function, Native};
+pub use self::parts::Part;
 pub use self::table::Table;
 pub use self::unboxed::{Maybe, Unboxed};
 pub use super::arithmetic;

@@ -115,13 +115,15 @@ impl Linker {
 
 #[inline(always)]
 fn leaf(value: &Value, nodes: &mut Vec<Node>) -> (Term, u32) {
-    Word::of(value)
-        .map_or_else(|| add(Node::Constant(value.clone()), 1, nodes), |word| (Term::Word(word), 0))
+    Word::of(value).map_or_else(
+        || add(nodes, 1, || Node::Constant(value.clone())),
+        |word| (Term::Word(word), 0),
+    )
 }
 
 #[inline(always)]
-fn add(node: Node, height: u32, nodes: &mut Vec<Node>) -> (Term, u32) {
-    nodes.push(node);
+fn add(nodes: &mut Vec<Node>, height: u32, node: impl FnOnce() -> Node) -> (Term, u32) {
+    nodes.extend(std::iter::once_with(node));
     (Term::Node(nodes.len() as u32 - 1), height)
 }
 
@@ -132,41 +134,46 @@ fn operation(
     nodes: &mut Vec<Node>,
     site: &Site<'_>,
 ) -> (Term, u32) {
-    let (node, height) = match *operands {
-        [(term, height)] => (Node::Unary(operator, term), height),
-        [(a, left), (b, right)] => (Node::Binary(operator, [a, b]), left.max(right)),
-        _ => {
-            let terms = [operands[0].0, operands[1].0, operands[2].0];
-            let node =
-                if operator == Operator::Choose { Node::Choose(terms) } else { Node::Slice(terms) };
-            (node, operands[0].1.max(operands[1].1).max(operands[2].1))
-        }
-    };
     let is_leaf = |operand: &(Term, u32)| operand.1 <= 1 && !matches!(operand.0, Term::Read(_));
-    let folded = if operands.iter().all(is_leaf) { fold(&node, nodes, site) } else { None };
-    folded.unwrap_or_else(|| add(node, height + 1, nodes))
+    if let Some(folded) =
+        operands.iter().all(is_leaf).then(|| fold(operator, operands, nodes, site)).flatten()
+    {
+        return folded;
+    }
+    let height = 1 + operands.iter().fold(0, |height, operand| operand.1.max(height));
+    add(nodes, height, || match *operands {
+        [(term, _)] => Node::Unary(operator, term),
+        [(left, _), (right, _)] => Node::Binary(operator, [left, right]),
+        _ if operator == Operator::Choose => Node::Choose([0, 1, 2].map(|at| operands[at].0)),
+        _ => Node::Slice([0, 1, 2].map(|at| operands[at].0)),
+    })
 }
 
 /// The result of constant operands, whose nodes it removes. An observer wants to see the cause of a `None`, so that stays.
-fn fold(node: &Node, nodes: &mut Vec<Node>, site: &Site<'_>) -> Option<(Term, u32)> {
-    let (result, terms) = match node {
-        Node::Unary(Operator::Read, address) => {
-            let slot = (site.slot_at)(constant(*address, nodes)?.as_coord()?)?;
+#[inline(always)]
+fn fold(
+    operator: Operator,
+    operands: &[(Term, u32)],
+    nodes: &mut Vec<Node>,
+    site: &Site<'_>,
+) -> Option<(Term, u32)> {
+    let result = match *operands {
+        [(address, _)] if operator == Operator::Read => {
+            let slot = (site.slot_at)(constant(address, nodes)?.as_coord()?)?;
             nodes.pop();
             return Some((Term::Read(slot), 0));
         }
-        Node::Unary(operator, term) => {
-            (ops::unary(*operator, &constant(*term, nodes)?), std::slice::from_ref(term))
-        }
-        Node::Binary(operator, terms) => {
-            let (left, right) = (constant(terms[0], nodes)?, constant(terms[1], nodes)?);
-            (ops::binary(*operator, &left, &right, site.context).ok()?, &terms[..])
+        [(term, _)] => ops::unary(operator, &constant(term, nodes)?),
+        [(left, _), (right, _)] => {
+            ops::binary(operator, &constant(left, nodes)?, &constant(right, nodes)?, site.context)
+                .ok()?
         }
         _ => return None,
     };
     (result != Value::None).then(|| {
         nodes.truncate(
-            nodes.len() - terms.iter().filter(|term| matches!(term, Term::Node(_))).count(),
+            nodes.len()
+                - operands.iter().filter(|operand| matches!(operand.0, Term::Node(_))).count(),
         );
         leaf(&result, nodes)
     })

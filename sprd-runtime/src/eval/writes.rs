@@ -14,6 +14,9 @@ use super::super::value::Value;
 use super::word::Word;
 use super::{Stop, Tick};
 
+/// So many writes are compared with each other rather than put in a set.
+const FEW_WRITES: usize = 8;
+
 #[derive(Default)]
 pub struct Writes {
     /// Whether a write that cannot be made is an error.
@@ -119,12 +122,26 @@ impl Writes {
 
     #[inline(never)]
     fn apply_to_data<O: Observer>(&mut self, grid: &mut Grid, observer: &mut O) -> bool {
-        let (mut changed, may_coincide) = (false, self.to_data.len() > 1);
-        while let Some((coord, cell)) = self.to_data.pop() {
-            if !may_coincide || self.applied.insert(coord) {
-                changed |= store_observed(grid, coord, cell, observer) != Stored::Same;
-            }
+        let mut changed = false;
+        for (at, (coord, cell)) in self.to_data.iter().enumerate().rev() {
+            let is_lost = match &self.to_data[at + 1..] {
+                later if self.to_data.len() <= FEW_WRITES => {
+                    later.iter().any(|write| write.0 == *coord)
+                }
+                _ => !self.applied.insert(*coord),
+            };
+            let quickly = match *cell {
+                _ if is_lost => continue,
+                Cell::Literal(Literal(Value::Number(number))) if !O::ACTIVE => {
+                    grid.layout.data.replace_number(*coord, number)
+                }
+                _ => None,
+            };
+            changed |= quickly
+                .unwrap_or_else(|| store_observed(grid, *coord, cell.clone(), observer))
+                != Stored::Same;
         }
+        self.to_data.clear();
         self.applied.clear();
         changed
     }

@@ -42,11 +42,29 @@ impl Data {
     }
 
     /// The lane that new values at `coord` go to, and the index in it.
-    #[inline]
-    pub fn lane_at(&self, coord: Coord) -> Option<(usize, i64)> {
+    #[inline(always)]
+    fn lane_at(&self, coord: Coord) -> Option<(usize, i64)> {
         let row = self.lane_numbers[0].get(&coord.y).map(|&lane| (lane, coord.x));
         let column = self.lane_numbers[1].get(&coord.x).map(|&lane| (lane, coord.y));
-        row.into_iter().chain(column).min()
+        match (row, column) {
+            (Some(row), Some(column)) => Some(if row.0 < column.0 { row } else { column }),
+            _ => row.or(column),
+        }
+    }
+
+    /// The number at `coord`, if a lane has it. Then no formula or register is there.
+    #[inline(always)]
+    pub fn number_in_lane(&self, coord: Coord) -> Option<f64> {
+        let (lane, index) = self.lane_at(coord)?;
+        Some(self.lanes[lane].real(index)).filter(|found| found.present).map(|found| found.value)
+    }
+
+    /// Stores a number over one that a lane has, if that is quick.
+    #[inline(always)]
+    pub fn replace_number(&mut self, coord: Coord, number: f64) -> Option<Stored> {
+        let (lane, index) =
+            self.lane_at(coord).filter(|&(lane, index)| self.lanes[lane].real(index).present)?;
+        self.lanes[lane].try_set_real(index, number)
     }
 
     #[inline]

@@ -7,7 +7,8 @@ use super::super::coord::{Coord, FastMap, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
 use super::page::{
-    self, BYTE_EMPTY, BYTE_NONE, NUMBER_EMPTY, NUMBER_NONE, PAGE_BITS, PAGE_LEN, Page,
+    self, BYTE_EMPTY, BYTE_NONE, NUMBER_EMPTY, NUMBER_NONE, PAGE_BITS, PAGE_LEN, Page, WHOLE_EMPTY,
+    WHOLE_NONE,
 };
 use super::{Stored, map_bytes};
 
@@ -94,14 +95,22 @@ impl Lane {
                 let byte = bytes[offset(index)];
                 Maybe { present: byte < BYTE_NONE, value: i64::from(byte) }
             }
-            _ => {
-                let Maybe { present, value } = self.real(index);
-                Maybe { present, value: value as i64 }
+            Some(Page::Wholes(wholes)) => {
+                let whole = wholes[offset(index)];
+                Maybe { present: whole < WHOLE_NONE, value: i64::from(whole) }
             }
+            _ => self.whole_in_any_page(index),
         }
     }
 
-    /// What `$` gives in a lane that holds only numbers.
+    #[cold]
+    #[inline(never)]
+    fn whole_in_any_page(&self, index: i64) -> Maybe<i64> {
+        let Maybe { present, value } = self.real(index);
+        Maybe { present, value: value as i64 }
+    }
+
+    /// The number here, if there is one.
     #[inline(always)]
     pub fn real(&self, index: i64) -> Maybe<f64> {
         match self.near.get(self.near_position(index)) {
@@ -112,6 +121,10 @@ impl Lane {
             Some(Page::Bytes(bytes)) => {
                 let byte = bytes[offset(index)];
                 Maybe { present: byte < BYTE_NONE, value: f64::from(byte) }
+            }
+            Some(Page::Wholes(wholes)) => {
+                let whole = wholes[offset(index)];
+                Maybe { present: whole < WHOLE_NONE, value: f64::from(whole) }
             }
             _ => self.real_in_any_page(index),
         }
@@ -130,6 +143,11 @@ impl Lane {
         match self.near.get_mut(position)? {
             Page::Bytes(bytes) if (0..i64::from(BYTE_NONE)).contains(&whole) => {
                 Some(Stored::swap(&mut bytes[offset(index)], whole as u8, BYTE_EMPTY))
+            }
+            Page::Wholes(wholes)
+                if (i64::from(i32::MIN)..i64::from(WHOLE_NONE)).contains(&whole) =>
+            {
+                Some(Stored::swap(&mut wholes[offset(index)], whole as i32, WHOLE_EMPTY))
             }
             Page::Numbers(numbers) => Some(Stored::swap(
                 &mut numbers[offset(index)],

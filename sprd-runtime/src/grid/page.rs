@@ -14,15 +14,20 @@ const DENSE_FACTOR: usize = 8;
 
 pub const BYTE_NONE: u8 = 254;
 pub const BYTE_EMPTY: u8 = 255;
+pub const WHOLE_NONE: i32 = i32::MAX - 1;
+pub const WHOLE_EMPTY: i32 = i32::MAX;
 // NaNs that no stored number is, because `encode_number` gives all NaNs other bits.
 pub const NUMBER_NONE: u64 = u64::MAX - 1;
 pub const NUMBER_EMPTY: u64 = u64::MAX;
 
+// A plain tag is quicker to test than one that is folded into the vector.
+#[repr(u8)]
 pub enum Page {
     /// A few cells, sorted by offset.
     Sparse(Vec<(u16, Value)>),
     /// Small whole numbers.
     Bytes(Box<[u8; PAGE_LEN]>),
+    Wholes(Box<[i32; PAGE_LEN]>),
     /// The bits of any numbers.
     Numbers(Box<[u64; PAGE_LEN]>),
     Values(Box<[Option<Value>; PAGE_LEN]>),
@@ -47,6 +52,11 @@ impl Page {
                 BYTE_EMPTY => None,
                 BYTE_NONE => Some(Value::None),
                 byte => Some(Value::Number(f64::from(byte))),
+            },
+            Page::Wholes(wholes) => match wholes[offset] {
+                WHOLE_EMPTY => None,
+                WHOLE_NONE => Some(Value::None),
+                whole => Some(Value::Number(f64::from(whole))),
             },
             Page::Numbers(numbers) => match numbers[offset] {
                 NUMBER_EMPTY => None,
@@ -81,6 +91,7 @@ impl Page {
         match self {
             Page::Sparse(cells) => cells.retain(|cell| usize::from(cell.0) != offset),
             Page::Bytes(bytes) => bytes[offset] = BYTE_EMPTY,
+            Page::Wholes(wholes) => wholes[offset] = WHOLE_EMPTY,
             Page::Numbers(numbers) => numbers[offset] = NUMBER_EMPTY,
             Page::Values(values) => values[offset] = None,
         }
@@ -99,6 +110,7 @@ impl Page {
         match self {
             Page::Sparse(cells) => cells.capacity() * (size_of::<(u16, Value)>() + 16),
             Page::Bytes(_) => PAGE_LEN,
+            Page::Wholes(_) => PAGE_LEN * size_of::<i32>(),
             Page::Numbers(_) => PAGE_LEN * size_of::<u64>(),
             Page::Values(_) => PAGE_LEN * size_of::<Option<Value>>(),
         }
@@ -116,6 +128,7 @@ impl Page {
                 }
             },
             Page::Bytes(bytes) => bytes[offset] = as_byte(&value).ok_or(value)?,
+            Page::Wholes(wholes) => wholes[offset] = as_whole(&value).ok_or(value)?,
             Page::Numbers(numbers) => numbers[offset] = as_bits(&value).ok_or(value)?,
             Page::Values(values) => values[offset] = Some(value),
         }
@@ -131,6 +144,8 @@ impl Page {
         };
         let dense = if cells.iter().all(|cell| as_byte(&cell.1).is_some()) {
             affordable(1).then(|| Page::Bytes(filled(BYTE_EMPTY)))
+        } else if cells.iter().all(|cell| as_whole(&cell.1).is_some()) {
+            affordable(size_of::<i32>()).then(|| Page::Wholes(filled(WHOLE_EMPTY)))
         } else if cells.iter().all(|cell| as_bits(&cell.1).is_some()) {
             affordable(size_of::<u64>()).then(|| Page::Numbers(filled(NUMBER_EMPTY)))
         } else {
@@ -162,6 +177,16 @@ fn as_byte(value: &Value) -> Option<u8> {
         Value::None => Some(BYTE_NONE),
         Value::Number(number) => {
             Some(number as u8).filter(|&byte| byte < BYTE_NONE && f64::from(byte) == number)
+        }
+        _ => None,
+    }
+}
+
+fn as_whole(value: &Value) -> Option<i32> {
+    match *value {
+        Value::None => Some(WHOLE_NONE),
+        Value::Number(number) => {
+            Some(number as i32).filter(|&whole| whole < WHOLE_NONE && f64::from(whole) == number)
         }
         _ => None,
     }

@@ -9,7 +9,8 @@ use super::error::{Cause, Parsed, fail};
 const LONGEST_QUOTED_WORD: usize = 32;
 
 pub(super) enum Lexeme {
-    Token(Token),
+    Literal,
+    Operator(Operator),
     Arrow,
     /// The end of the line, or its comment.
     End,
@@ -96,19 +97,24 @@ impl<'a> Lexer<'a> {
         more
     }
 
-    /// The lexeme that starts here, where there is no space.
-    #[inline]
-    pub fn lexeme(&mut self) -> Parsed<Lexeme> {
-        let literal = |value| Lexeme::Token(Token::Literal(value));
+    /// The lexeme that starts here, where there is no space. A token goes straight into `tokens`: moving it costs as
+    /// much as finding it.
+    #[inline(always)]
+    pub fn lexeme(&mut self, tokens: &mut Vec<Token>) -> Parsed<Lexeme> {
         let start = self.at;
-        let operator = match *self.rest() {
+        let found = match *self.rest() {
             [] | [b'\n' | b'\r', ..] | [b'/', b'/', ..] => return Ok(Lexeme::End),
             [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
-                return Ok(literal(self.number()?.into()));
+                return Ok(literal(tokens, self.number()?));
             }
-            [b'(', ..] => return Ok(literal(self.tuple()?.into())),
-            [quote @ (b'"' | b'\''), ..] => return Ok(literal(self.string(quote)?.into())),
-            [b'a'..=b'z' | b'A'..=b'Z', ..] => return self.word_token().map(Lexeme::Token),
+            [b'(', ..] => return Ok(literal(tokens, self.tuple()?)),
+            [quote @ (b'"' | b'\''), ..] => return Ok(literal(tokens, self.string(quote)?)),
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => {
+                return Ok(match self.word_operator()? {
+                    Some(found) => operator(tokens, found),
+                    None => literal(tokens, Value::None),
+                });
+            }
             [b'<', b'=', ..] => {
                 self.at += 2;
                 return Ok(Lexeme::Arrow);
@@ -131,16 +137,17 @@ impl<'a> Lexer<'a> {
             [b'?', ..] => Operator::Choose,
             [b'$', ..] => Operator::Read,
             [b'@', ..] => Operator::Here,
-            _ => return self.wide_operator().map(Token::Operator).map(Lexeme::Token),
+            _ => return self.wide_operator().map(|found| operator(tokens, found)),
         };
         self.at += 1;
-        Ok(Lexeme::Token(Token::Operator(operator)))
+        Ok(operator(tokens, found))
     }
 
-    fn word_token(&mut self) -> Parsed<Token> {
+    /// Gives nothing for the word `None`.
+    fn word_operator(&mut self) -> Parsed<Option<Operator>> {
         let start = self.at;
-        Ok(Token::Operator(match self.word() {
-            b"None" => return Ok(Token::Literal(Value::None)),
+        Ok(Some(match self.word() {
+            b"None" => return Ok(None),
             b"x" => Operator::First,
             b"y" => Operator::Second,
             b"T" => Operator::Pair,
@@ -188,4 +195,17 @@ impl<'a> Lexer<'a> {
         };
         fail(self.at..self.at + character.len_utf8(), cause)
     }
+}
+
+// Unlike `push`, `extend` makes room first, so that the token is built in its place.
+#[inline(always)]
+fn literal(tokens: &mut Vec<Token>, value: impl Into<Value>) -> Lexeme {
+    tokens.extend(std::iter::once_with(|| Token::Literal(value.into())));
+    Lexeme::Literal
+}
+
+#[inline(always)]
+fn operator(tokens: &mut Vec<Token>, operator: Operator) -> Lexeme {
+    tokens.extend(std::iter::once_with(|| Token::Operator(operator)));
+    Lexeme::Operator(operator)
 }

@@ -73,8 +73,9 @@ impl CellParser {
         let mut values = 0;
         loop {
             let start = lexer.at;
-            let token = match (lexer.lexeme()?, until) {
-                (Lexeme::Token(token), _) => token,
+            let operator = match (lexer.lexeme(&mut self.tokens)?, until) {
+                (Lexeme::Literal, _) => None,
+                (Lexeme::Operator(operator), _) => Some(operator),
                 (Lexeme::End, Until::End) => break,
                 (Lexeme::End, Until::Arrow) if values == 0 => break,
                 (Lexeme::End, Until::Arrow) => {
@@ -83,7 +84,7 @@ impl CellParser {
                 (Lexeme::Arrow, Until::Arrow) if values < 2 || !has_arrow(lexer) => break,
                 (Lexeme::Arrow, _) => return fail(start..start + 2, Cause::MisplacedArrow),
             };
-            if let Token::Operator(operator) = token {
+            if let Some(operator) = operator {
                 if values < operator.arity() {
                     return fail(
                         start..lexer.at,
@@ -95,7 +96,6 @@ impl CellParser {
             values += 1;
             span.end = lexer.at;
             on_token(start..lexer.at);
-            self.tokens.push(token);
             lexer.skip_spaces();
         }
         match values {
@@ -161,8 +161,8 @@ fn has_arrow(lexer: &Lexer<'_>) -> bool {
     let mut ahead = Lexer { text: lexer.text, at: lexer.at };
     loop {
         ahead.skip_spaces();
-        match ahead.lexeme() {
-            Ok(Lexeme::Token(_)) => {}
+        match ahead.lexeme(&mut Vec::new()) {
+            Ok(Lexeme::Literal | Lexeme::Operator(_)) => {}
             Ok(Lexeme::Arrow) => return true,
             Ok(Lexeme::End) | Err(_) => return false,
         }

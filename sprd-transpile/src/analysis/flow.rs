@@ -54,6 +54,10 @@ pub(crate) struct Traffic {
 }
 
 impl Traffic {
+    pub(crate) fn stored(&self) -> &Type {
+        &self.stored.ty
+    }
+
     pub(crate) fn found(&self) -> &Type {
         &self.found.ty
     }

@@ -175,6 +175,14 @@ impl Dag {
         Symbol { present: self.make(Op::Is(kind), &[value]), form, sound: Node::TRUE, absence }
     }
 
+    /// The number that a search finds, which is seldom missing.
+    pub(super) fn found(&mut self, search: Op, operand: Node, sort: Sort) -> Symbol {
+        let found = self.make(search, &[operand]);
+        let [present, number] =
+            [Op::FoundPresent, Op::FoundNumber(sort)].map(|op| self.make(op, &[found]));
+        Symbol { present, absence: Absence::Rare, ..Symbol::sure(Form::Number(number)) }
+    }
+
     pub(super) fn is_none(&mut self, symbol: Symbol) -> Node {
         let holds_none = match symbol.form {
             Form::Boxed(value) => self.make(Op::Is(Kind::None), &[value]),

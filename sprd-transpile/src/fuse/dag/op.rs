@@ -20,7 +20,7 @@ pub(in crate::fuse) enum Sort {
     Text,
     /// `&Value`
     Value,
-    /// What a lane answers.
+    /// A number that may be missing.
     Found,
 }
 
@@ -129,6 +129,8 @@ pub(in crate::fuse) enum Op {
 
     /// Looks for a number of this sort at an index of a lane.
     Find(usize, Sort),
+    /// Looks for the number that a string spells.
+    FindNumber,
     FoundPresent,
     FoundNumber(Sort),
     LaneValue(usize),
@@ -154,7 +156,7 @@ impl Op {
             Real(_) | Pow | ToReal | UnboxNumber(_) => Sort::Real,
             Literal(_) | Letter | Slice | Join | Show | UnboxText => Sort::Text,
             Box | Apply(_) | LaneValue(_) | Input(_) | Read(_) | ReadAt | Build(_) => Sort::Value,
-            Find(..) => Sort::Found,
+            Find(..) | FindNumber => Sort::Found,
             Load(load) => load.sort,
             FoundNumber(sort) => *sort,
             Select => operand(1),
@@ -185,6 +187,7 @@ impl Op {
             | Op::Join
             | Op::Show
             | Op::Box
+            | Op::FindNumber
             | Op::Parses(_)
             | Op::Apply(_)
             | Op::LaneValue(_) => true,

@@ -12,6 +12,14 @@ use crate::fuse::effects::{Action, Effect};
 /// With more reads through the runtime than this, the registers are stored once before all of them.
 const MAX_STORES: usize = 3;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reader {
+    Ahead,
+    /// Nothing else in the tick reads the cell, so the runtime need not remember its value.
+    Sole,
+    Any,
+}
+
 pub(super) fn effects(
     scheduler: &mut Scheduler<'_, '_>,
     effects: &[Effect],
@@ -24,12 +32,10 @@ pub(super) fn effects(
     let reads = effects
         .iter()
         .filter_map(fetched)
-        .filter(|&node| matches!(dag[node].op, Op::Read(_) | Op::ReadAt));
-    let (mut code, store) = if reads.count() > MAX_STORES {
-        (store, TokenStream::new())
-    } else {
-        (TokenStream::new(), store)
-    };
+        .filter(|&node| matches!(dag[node].op, Op::Read(_) | Op::ReadAt))
+        .count();
+    let (mut code, store) =
+        if reads > MAX_STORES { (store, TokenStream::new()) } else { (TokenStream::new(), store) };
     for (at, effect) in effects.iter().enumerate() {
         let is_alike = |other: &Effect| {
             other.action == effect.action
@@ -44,9 +50,18 @@ pub(super) fn effects(
                 continue;
             }
             Action::Fetch { node, ahead } => {
+                let is_sole =
+                    reads == 0 && effects.iter().filter(|other| is_alike(other)).count() == 1;
+                let reader = if ahead {
+                    Reader::Ahead
+                } else if is_sole {
+                    Reader::Sole
+                } else {
+                    Reader::Any
+                };
                 let name = format_ident!("fetched_{first}");
                 let fetch = scheduler.when(effect.when, |scheduler| {
-                    fetch(scheduler, node, ahead, &store, &quote!(#name))
+                    fetch(scheduler, node, reader, &store, &quote!(#name))
                 });
                 scheduler.bind(node, quote!(&#name));
                 let declaration = (first == at).then(|| quote!(let mut #name = Value::None;));
@@ -69,14 +84,15 @@ pub(super) fn effects(
 fn fetch(
     scheduler: &mut Scheduler<'_, '_>,
     node: Node,
-    ahead: bool,
+    reader: Reader,
     store: &TokenStream,
     name: &TokenStream,
 ) -> TokenStream {
-    let term = &scheduler.dag[node];
+    let (term, ahead) = (&scheduler.dag[node], reader == Reader::Ahead);
     let (statements, operands) =
         (scheduler.evaluate(&term.operands, &[]), scheduler.atoms(&term.operands));
     let call = match term.op {
+        Op::Input(_) if reader == Reader::Sole => quote!(fused.next_line()),
         Op::Input(slot) => {
             let slot = literal::index(slot);
             quote!(fused.read(#slot, #ahead))

@@ -74,7 +74,7 @@ pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> Token
     if let Op::Join | Op::Show = term.op {
         let parts: Vec<TokenStream> =
             dag.parts(node).into_iter().map(|text| part(scheduler, text)).collect();
-        return fallible(quote!(fused.join(&[#(#parts),*])));
+        return fallible(quote!(fused.join([#(#parts),*])));
     }
     let atoms = scheduler.atoms(&term.operands);
     let (a, b, c) = (atoms.first(), atoms.get(1), atoms.get(2));
@@ -144,6 +144,7 @@ pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> Token
             );
             quote!(fused.lane(#lane).#method(#a))
         }
+        Op::FindNumber => quote!(letters::number(#a)),
         Op::FoundPresent => quote!(#a.present),
         Op::FoundNumber(_) => quote!(#a.value),
         Op::LaneValue(lane) => {

@@ -186,6 +186,10 @@ impl Lowering<'_> {
             (_, Form::Number(_)) if let Some([code]) = letter => {
                 (self.digit(code), Some(Form::Number(zero)))
             }
+            (Form::Text(text), Form::Number(_)) => {
+                let parsed = self.dag.found(Op::FindNumber, text, Sort::Real);
+                (self.speculate(parsed), Some(Form::Number(zero)))
+            }
             _ => {
                 let boxed = self.boxed(&[value, sample]);
                 let converted = self.dag.make(Op::Apply(Operator::Convert), &boxed);

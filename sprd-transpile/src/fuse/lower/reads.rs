@@ -141,7 +141,18 @@ impl Lowering<'_> {
             Spot::Origin => return Symbol::none(Absence::Often),
             Spot::Slot(slot) => return self.read(slot, effects),
             Spot::Anywhere => {
-                return self.read_anywhere(alternative.at, &expected_on(None), effects);
+                // An area may cover the program itself, but what is read there is likely to be what is written there.
+                let stored = analysis
+                    .traffic(None)
+                    .map(|area| area.stored().clone().or_none(Absence::Often));
+                let likely = stored.filter(|stored| {
+                    self.stance == Stance::Optimistic && stored.sole_kind().is_some()
+                });
+                return self.read_anywhere(
+                    alternative.at,
+                    &likely.unwrap_or_else(|| expected_on(None)),
+                    effects,
+                );
             }
             Spot::Lane { lane, index } => (lane, index),
         };
@@ -182,11 +193,7 @@ impl Lowering<'_> {
             (Sort::Whole, Holds::Wholes)
         };
         self.needs.lanes.insert(lane, holds);
-        let found = self.dag.make(Op::Find(lane, sort), &[index]);
-        let [present, number] =
-            [Op::FoundPresent, Op::FoundNumber(sort)].map(|op| self.dag.make(op, &[found]));
-        let symbol =
-            Symbol { present, absence: Absence::Rare, ..Symbol::sure(Form::Number(number)) };
+        let symbol = self.dag.found(Op::Find(lane, sort), index, sort);
         self.offer(Home::Lane(lane), symbol);
         symbol
     }

@@ -1,11 +1,14 @@
 //! Strings. A short one lives in its value. A long one is a range of a shared buffer that only ever grows at its end,
 //! so slicing copies nothing, and appending copies only what is new, whoever else holds the string.
 
+mod packed;
+
 use std::cell::{Cell, Ref, RefCell};
 use std::fmt;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
+pub use self::packed::Packed;
 use super::limits::{Budget, Charge, Excess, Limits};
 
 const SHORT: usize = 20;
@@ -96,6 +99,19 @@ impl Text {
                     &bytes[*start as usize..*end as usize]
                 }))
             }
+        }
+    }
+
+    #[inline]
+    pub fn write(&self, out: &mut Vec<u8>) {
+        match &self.0 {
+            // A copy of a fixed length needs no call.
+            Repr::Short { len, bytes, .. } => {
+                let end = out.len() + usize::from(*len);
+                out.extend_from_slice(bytes);
+                out.truncate(end);
+            }
+            Repr::Long { .. } => out.extend_from_slice(&self.bytes()),
         }
     }
 
@@ -272,7 +288,7 @@ impl Buffer {
         let Ok(mut bytes) = self.bytes.try_borrow_mut() else { return false };
         let present = (bytes.len() - range.end).min(tail.len());
         let needed = range.end + tail.len();
-        if bytes[range.end..range.end + present] != tail[..present]
+        if (present > 0 && bytes[range.end..range.end + present] != tail[..present])
             || needed > Limits::STRING_CEILING
         {
             return false;
@@ -287,7 +303,10 @@ impl Buffer {
             bytes.reserve_exact(capacity - len);
             self.charge.set(Some(charge));
         }
-        bytes.extend_from_slice(&tail[present..]);
+        match tail[present..] {
+            [byte] => bytes.push(byte),
+            ref rest => bytes.extend_from_slice(rest),
+        }
         true
     }
 }

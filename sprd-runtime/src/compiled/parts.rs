@@ -1,0 +1,77 @@
+//! Strings that a fused tick prints or joins piece by piece, so that it builds no string in between.
+
+use super::super::number::{self, Style};
+use super::super::ops::Context;
+use super::super::text::{self, Packed, Text};
+use super::super::value::Value;
+use super::letters;
+
+#[derive(Clone, Copy)]
+pub enum Part<'a> {
+    Str(&'a str),
+    Text(&'a Text),
+    /// A code point, or nothing if it is negative.
+    Letter(i64),
+    Whole(i64),
+    Real(f64),
+    Value(&'a Value),
+}
+
+impl Part<'_> {
+    #[inline(always)]
+    pub(super) fn write(self, out: &mut Vec<u8>, style: Style) {
+        match self {
+            Part::Str(text) => out.extend_from_slice(text.as_bytes()),
+            Part::Text(text) => text.write(out),
+            Part::Letter(code @ 0..=127) => out.push(code as u8),
+            Part::Letter(code) => letters::text(code).write(out),
+            Part::Whole(whole) => number::write_whole(out, whole, style),
+            Part::Real(real) => number::write(out, real, style),
+            Part::Value(value) => value.write(out, style),
+        }
+    }
+
+    #[inline(always)]
+    fn pack(self, style: Style) -> Option<Packed> {
+        match self {
+            Part::Str(text) => Packed::ascii(text.as_bytes()),
+            Part::Text(text) => text.pack(),
+            Part::Letter(-1) => Some(Packed::default()),
+            Part::Letter(code @ 0..=127) => Packed::ascii(&[code as u8]),
+            Part::Whole(whole) if style == Style::Default => Packed::digits(whole),
+            _ => None,
+        }
+    }
+}
+
+/// The parts as one string. Short ones are put together in machine registers.
+#[inline(always)]
+pub(super) fn join<const N: usize>(parts: [Part<'_>; N], context: &Context) -> Option<Text> {
+    let mut tail = Some(Packed::default());
+    for part in &parts[1..] {
+        tail = tail.and_then(|tail| tail.then(part.pack(context.style)?));
+    }
+    match (parts[0], tail.and_then(|tail| parts[0].pack(context.style)?.then(tail)), tail) {
+        (_, Some(whole), _) => Some(whole.into()),
+        (Part::Text(head), _, Some(tail)) => head.append_packed(tail, &context.budget).ok(),
+        _ => join_any(&parts, context),
+    }
+}
+
+#[inline(never)]
+fn join_any(parts: &[Part<'_>], context: &Context) -> Option<Text> {
+    let size = |part: &Part<'_>| match *part {
+        Part::Text(text) | Part::Value(Value::Text(text)) => text.len(),
+        _ => 0,
+    };
+    context.budget.allow_string(parts.iter().map(size).sum()).ok()?;
+    let (head, rest) = match parts {
+        [Part::Text(head), rest @ ..] => (*head, rest),
+        _ => (&Text::EMPTY, parts),
+    };
+    context.with_scratch(|tail| {
+        rest.iter().for_each(|part| part.write(tail, context.style));
+        context.budget.allow_memory(tail.len()).ok()?;
+        head.append(tail, text::count_chars(tail), &context.budget).ok()
+    })
+}
