@@ -112,7 +112,7 @@ impl<'a> Explainer<'a> {
                 .filter(|&count| count > 0)
                 .map_or_else(String::new, |count| format!(" and {count} more"));
             summary += &format!(
-                "\n{}{others} may replace a compiled cell or add a setter. If that happens, the runtime runs the cells one by one.",
+                "\n{}{others} may replace a compiled cell or add a setter, which would slow the tick down.",
                 self.name(first)
             );
         }

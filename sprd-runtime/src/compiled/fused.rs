@@ -43,7 +43,7 @@ pub enum Claim {
     Register,
     /// The same, but it may be empty.
     Vacancy,
-    /// It holds the source's setter, or no setter at all.
+    /// It holds the source's code, or else anything but a setter. In that case the tick may write to it.
     Mortal,
 }
 
@@ -255,12 +255,12 @@ impl Fused<'_> {
 
     #[inline(always)]
     fn queue(&mut self, coord: Coord, cell: Cell) -> Option<()> {
+        let is_free = |slot: SlotId| match self.claims.get(slot as usize) {
+            None | Some(Claim::Nothing) => true,
+            Some(claim) => *claim == Claim::Mortal && !self.is_original(slot as usize),
+        };
         match self.grid.layout.slot_at(coord) {
-            Some(slot)
-                if self.claims.get(slot as usize).is_some_and(|claim| *claim != Claim::Nothing) =>
-            {
-                return None;
-            }
+            Some(slot) if !is_free(slot) => return None,
             Some(slot) => self.work.writes.push_to_slot(slot, cell),
             None => self.work.writes.push_to_data(coord, cell),
         }

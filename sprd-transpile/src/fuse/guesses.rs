@@ -118,7 +118,7 @@ impl Guesses {
 
     fn settle(&self, home: Home, shape: Shape) -> Shape {
         let form = shape.form.map(|at, number| match number {
-            _ if self.stance == Stance::General => Numeric::Real,
+            _ if self.stance != Stance::Optimistic => Numeric::Real,
             Numeric::Real if self.is_wished((home, at)) => Numeric::Whole(STORED),
             _ => number,
         });

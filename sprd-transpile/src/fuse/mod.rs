@@ -49,6 +49,8 @@ enum Stance {
     Optimistic,
     /// For when the optimistic one keeps failing.
     General,
+    /// Like the general one, but it has the runtime evaluate those of its formulas that have been replaced.
+    Patched,
 }
 
 impl Stance {
@@ -56,7 +58,7 @@ impl Stance {
     fn ignored_absence(self) -> Absence {
         match self {
             Stance::Optimistic => Absence::Rare,
-            Stance::General => Absence::Never,
+            Stance::General | Stance::Patched => Absence::Never,
         }
     }
 }
@@ -100,6 +102,9 @@ impl Fusion {
         if plan.size <= FUSED_INSTRUCTIONS / 2 {
             versions.extend(Version::new(analysis, &plan, Stance::General));
         }
+        if plan.size <= FUSED_INSTRUCTIONS / 4 && analysis.has_stray_writes() {
+            versions.extend(Version::new(analysis, &plan, Stance::Patched));
+        }
         Ok(Fusion { plan, versions })
     }
 
@@ -128,8 +133,8 @@ impl Version {
         }
         lowered.needs.claim_loops(analysis, plan);
         let tick = lowered.tick.clone();
-        // Each case would need its own copy of the loops.
-        let cases = if plan.blocks.is_empty() {
+        // Each case would need its own copy of the loops, or of the reads of replaced cells.
+        let cases = if plan.blocks.is_empty() && stance != Stance::Patched {
             split::split(&mut lowered.dag, tick)
         } else {
             vec![Case::Whole(tick)]

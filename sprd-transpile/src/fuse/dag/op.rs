@@ -68,7 +68,7 @@ pub(in crate::fuse) enum Op {
     Load(Load),
     /// Whether a register that started empty holds a value by now.
     IsFilled(Slot),
-    /// Whether a setter that may be overwritten still stands.
+    /// Whether code that may be overwritten still stands.
     IsStanding(Slot),
     StringLimit,
     /// The index that a cursor of the loop has got to.

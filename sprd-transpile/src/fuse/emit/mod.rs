@@ -46,6 +46,9 @@ pub(super) fn version(
             "Whole ticks, with whole numbers as integers and the source's literals as constants.",
         ),
         Stance::General => ("general", "Whole ticks, with any numbers in the registers."),
+        Stance::Patched => {
+            ("patched", "Whole ticks, for when a computed write has replaced some of the cells.")
+        }
     };
     let blocks = plan.blocks.iter().zip(&lowered.rounds).enumerate();
     let blocks: Vec<block::Function> = blocks

@@ -153,7 +153,8 @@ impl Lowering<'_> {
         if !may_wrap && Interval::EXACT.contains(self.dag[result].interval) {
             return result;
         }
-        if self.stance == Stance::General || (self.dag.is_constant(n) && self.dag.is_constant(m)) {
+        if self.stance != Stance::Optimistic || (self.dag.is_constant(n) && self.dag.is_constant(m))
+        {
             return self.in_doubles(op, n, m);
         }
         when.guards.push(if may_wrap {

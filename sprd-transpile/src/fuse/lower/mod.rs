@@ -12,16 +12,17 @@ use std::collections::{BTreeMap, HashMap};
 use sprd_runtime::compiled::{Claim, Holds};
 
 use super::Stance;
-use super::dag::{Dag, Node, Place, Sort};
-use super::effects::Effects;
+use super::dag::{Dag, Node, Op, Place, Sort};
+use super::effects::{Action, Effect, Effects};
 use super::guesses::{Guesses, Home};
 use super::plan::{Obstacle, Plan, Unit};
-use super::shape::Shape;
+use super::shape::{Form, STORED, Shape};
 use super::symbol::Symbol;
 use super::tick::{Round, Tick};
 use super::wishes::Wishes;
-use crate::analysis::Analysis;
 use crate::analysis::ir::{Body, Instruction, Slot};
+use crate::analysis::types::Absence;
+use crate::analysis::{Analysis, Role};
 
 /// A cell with more effects is left to the runtime, since each of its readers would repeat them.
 const MAX_CELL_EFFECTS: usize = 48;
@@ -55,7 +56,7 @@ pub(super) fn lower(
     guesses: &Guesses,
     stance: Stance,
 ) -> Result<Lowered, Obstacle> {
-    let (cells, blocks, needs, stored, wishes) = Default::default();
+    let (cells, blocks, prologue, needs, stored, wishes) = Default::default();
     let mut lowering = Lowering {
         analysis,
         plan,
@@ -64,6 +65,7 @@ pub(super) fn lower(
         dag: Dag::new(),
         cells,
         blocks,
+        prologue,
         needs,
         stored,
         wishes,
@@ -94,6 +96,8 @@ struct Lowering<'a> {
     cells: HashMap<Slot, (Symbol, Effects)>,
     /// What it takes to run each block so far.
     blocks: Vec<Effects>,
+    /// What the tick does before its first setter.
+    prologue: Effects,
     needs: Needs,
     stored: Vec<(Home, Shape)>,
     wishes: Wishes,
@@ -108,10 +112,38 @@ impl<'a> Lowering<'a> {
 
     fn formula(&mut self, slot: Slot) {
         let (results, effects) = self.evaluate(slot, |_, _, _| None);
-        if effects.0.len() <= MAX_CELL_EFFECTS {
-            self.needs.claims.insert(slot, Claim::Original);
-            self.cells.insert(slot, (results[0], effects));
+        if effects.0.len() > MAX_CELL_EFFECTS {
+            return;
         }
+        let stands = self.claim_code(slot);
+        let mut own = Effects::default();
+        own.append(&mut self.dag, stands, &effects);
+        let symbol =
+            if stands == Node::TRUE { results[0] } else { self.patch(slot, stands, results[0]) };
+        self.cells.insert(slot, (symbol, own));
+    }
+
+    /// Claims a cell's code, and gives the condition that it still stands.
+    fn claim_code(&mut self, slot: Slot) -> Node {
+        let is_mortal = self.stance == Stance::Patched || self.analysis.role(slot) != Role::Fixed;
+        self.needs.claims.insert(slot, if is_mortal { Claim::Mortal } else { Claim::Original });
+        if is_mortal { self.dag.make(Op::IsStanding(slot), &[]) } else { Node::TRUE }
+    }
+
+    /// The value of a formula or of what has replaced it, which is read ahead and has to be of the same kind.
+    fn patch(&mut self, slot: Slot, stands: Node, original: Symbol) -> Symbol {
+        let (node, is_replaced) = (self.dag.make(Op::Read(slot), &[]), self.dag.not(stands));
+        let replacement = match original.form.kind() {
+            Some(kind) => self.dag.unboxed(node, kind, Absence::Never),
+            None => Symbol::sure(Form::Boxed(node)),
+        };
+        let fits = self.dag.or(stands, replacement.present);
+        self.prologue.push(
+            &mut self.dag,
+            Effect { when: is_replaced, action: Action::Fetch { node, ahead: true } },
+        );
+        self.prologue.check(&mut self.dag, fits);
+        self.dag.choose(stands, original, Symbol::sure(replacement.form))
     }
 
     /// The target, if there is one, and the value of a cell. `operand` may stand in for the instruction at a position.
@@ -218,7 +250,7 @@ impl<'a> Lowering<'a> {
             if !self.guesses.is_wished((self.site, at)) {
                 return number;
             }
-            let (whole, is_exact) = self.dag.exact_whole(number, super::shape::STORED);
+            let (whole, is_exact) = self.dag.exact_whole(number, STORED);
             guards.push(is_exact);
             whole
         });

@@ -36,7 +36,8 @@ impl Lowering<'_> {
                 self.read_lane(lane, index, analysis.value(slot), effects)
             }
             // A host may give a literal another value, which the general tick allows for.
-            (Role::Register, ..) | (Role::Fixed, Source::Literal(_), Stance::General) => {
+            (Role::Register, ..)
+            | (Role::Fixed, Source::Literal(_), Stance::General | Stance::Patched) => {
                 self.register(slot)
             }
             (Role::Fixed, Source::Literal(value), _) => {
@@ -73,7 +74,13 @@ impl Lowering<'_> {
     /// Adds what it takes to have a cell evaluated, if it is in a loop.
     pub(super) fn run_block_of(&mut self, slot: Slot, effects: &mut Effects) {
         if let Some(block) = self.plan.block_of[slot] {
-            for &input in &self.plan.first_inputs[slot] {
+            // A formula that has been replaced need not take what the original would.
+            let inputs = if self.stance == Stance::Patched {
+                &[][..]
+            } else {
+                &self.plan.first_inputs[slot]
+            };
+            for &input in inputs {
                 self.input(input, effects);
             }
             effects.append(&mut self.dag, Node::TRUE, &self.blocks[block]);
@@ -187,7 +194,7 @@ impl Lowering<'_> {
             return Symbol { absence: Absence::Rare, ..self.expect(value, expected, effects) };
         }
         let is_real = self.guesses.shape(Home::Lane(lane)).form == Form::Number(Numeric::Real);
-        let (sort, holds) = if is_real || self.stance == Stance::General {
+        let (sort, holds) = if is_real || self.stance != Stance::Optimistic {
             (Sort::Real, Holds::Numbers)
         } else {
             (Sort::Whole, Holds::Wholes)

@@ -37,7 +37,7 @@ struct Pending {
 
 impl Lowering<'_> {
     pub(super) fn setters(&mut self) -> Result<Tick, Obstacle> {
-        let (mut effects, mut pending) = (Effects::default(), Pending::default());
+        let (mut effects, mut pending) = (std::mem::take(&mut self.prologue), Pending::default());
         for &setter in &self.plan.setters {
             let (mut own, earlier) =
                 (Effects::default(), (pending.guards.len(), pending.parses.len()));
@@ -66,11 +66,7 @@ impl Lowering<'_> {
     }
 
     fn setter(&mut self, slot: Slot, effects: &mut Effects, pending: &mut Pending) {
-        let (claim, stands) = match self.analysis.role(slot) {
-            Role::Fixed => (Claim::Original, Node::TRUE),
-            _ => (Claim::Mortal, self.dag.make(Op::IsStanding(slot), &[])),
-        };
-        self.needs.claims.insert(slot, claim);
+        let stands = self.claim_code(slot);
         let (results, own) = self.evaluate(slot, |_, _, _| None);
         effects.append(&mut self.dag, stands, &own);
         let (target, value) = (results[0], results[1]);
