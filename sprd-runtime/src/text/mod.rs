@@ -1,19 +1,22 @@
 //! Strings. A short one lives in its value. A long one is a range of a shared buffer that only ever grows at its end,
 //! so slicing copies nothing, and appending copies only what is new, whoever else holds the string.
 
+mod buffer;
 mod packed;
+mod utf8;
 
 use std::cell::{Cell, Ref, RefCell};
 use std::fmt;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
+use self::buffer::{BUFFER_OVERHEAD, Bookmark, Buffer};
 pub use self::packed::Packed;
+pub use self::utf8::count_chars;
+use self::utf8::walk;
 use super::limits::{Budget, Charge, Excess, Limits};
 
 const SHORT: usize = 20;
-/// What a buffer costs besides its bytes, with the allocator's own bookkeeping.
-const BUFFER_OVERHEAD: usize = 112;
 /// A range that is less than this fraction of its buffer is copied rather than keep all of it alive.
 const SHARE_FRACTION: usize = 4;
 
@@ -25,20 +28,6 @@ pub struct Text(Repr);
 enum Repr {
     Short { len: u8, chars: u8, bytes: [u8; SHORT] },
     Long { start: u32, end: u32, chars: u32, buffer: Rc<Buffer> },
-}
-
-struct Buffer {
-    bytes: RefCell<Vec<u8>>,
-    charge: Cell<Option<Charge>>,
-    /// Where the last search for a code point ended, so that walking along a string does not start over.
-    bookmark: Cell<Bookmark>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Bookmark {
-    range_start: u32,
-    index: u32,
-    offset: u32,
 }
 
 /// The UTF-8 bytes of a [`Text`].
@@ -279,64 +268,6 @@ impl Text {
         };
         Text(Repr::Long { start: 0, end, chars: chars as u32, buffer: Rc::new(buffer) })
     }
-}
-
-impl Buffer {
-    /// Makes `tail` follow `range`, if it does already or nothing else does.
-    fn continue_with(&self, range: Range<usize>, tail: &[u8], budget: &Budget) -> bool {
-        // The buffer is borrowed when `tail` is a part of it.
-        let Ok(mut bytes) = self.bytes.try_borrow_mut() else { return false };
-        let present = (bytes.len() - range.end).min(tail.len());
-        let needed = range.end + tail.len();
-        if (present > 0 && bytes[range.end..range.end + present] != tail[..present])
-            || needed > Limits::STRING_CEILING
-        {
-            return false;
-        }
-        if needed > bytes.capacity() {
-            let (len, capacity) = (bytes.len(), needed + needed / 2);
-            // A string used as a queue would otherwise keep all that has left it.
-            if range.len() < range.start {
-                return false;
-            }
-            let Ok(charge) = budget.reserve(capacity + BUFFER_OVERHEAD) else { return false };
-            bytes.reserve_exact(capacity - len);
-            self.charge.set(Some(charge));
-        }
-        match tail[present..] {
-            [byte] => bytes.push(byte),
-            ref rest => bytes.extend_from_slice(rest),
-        }
-        true
-    }
-}
-
-#[inline]
-fn starts_char(byte: u8) -> bool {
-    byte & 0xc0 != 0x80
-}
-
-/// The number of code points in valid UTF-8.
-#[inline]
-pub fn count_chars(utf8: &[u8]) -> usize {
-    if utf8.is_ascii() {
-        utf8.len()
-    } else {
-        utf8.iter().filter(|&&byte| starts_char(byte)).count()
-    }
-}
-
-/// The offset of code point `wanted`, from a code point whose index and offset are known.
-fn walk(utf8: &[u8], (mut index, mut offset): (usize, usize), wanted: usize) -> usize {
-    while index < wanted {
-        offset += 1;
-        index += usize::from(utf8.get(offset).is_none_or(|&byte| starts_char(byte)));
-    }
-    while index > wanted {
-        offset -= 1;
-        index -= usize::from(starts_char(utf8[offset]));
-    }
-    offset
 }
 
 /// A literal, which no limit applies to.

@@ -1,0 +1,97 @@
+//! Committing a tick. Each write says whether it made a change.
+
+use super::super::super::grid::Stored;
+use super::super::super::machine::Status;
+use super::super::super::observer::Unobserved;
+use super::super::super::value::Value;
+use super::super::parts::Part;
+use super::Fused;
+
+impl Fused<'_> {
+    #[inline(always)]
+    pub fn print(&mut self, part: Part<'_>) {
+        part.write(&mut self.work.console.output, self.work.context.style);
+    }
+
+    #[inline(always)]
+    pub fn set_whole(&mut self, lane: usize, index: i64, whole: i64) -> bool {
+        match self.grid.layout.data.lanes[lane].try_set_whole(index, whole) {
+            Some(stored) => self.count(stored),
+            None => self.set_number(lane, index, whole as f64),
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_real(&mut self, lane: usize, index: i64, real: f64) -> bool {
+        match self.grid.layout.data.lanes[lane].try_set_real(index, real) {
+            Some(stored) => self.count(stored),
+            None => self.set_number(lane, index, real),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_number(&mut self, lane: usize, index: i64, number: f64) -> bool {
+        self.set_value(lane, index, Value::Number(number))
+    }
+
+    pub fn set_value(&mut self, lane: usize, index: i64, value: Value) -> bool {
+        let stored = self.grid.layout.data.lanes[lane].set(index, value);
+        self.review();
+        self.count(stored)
+    }
+
+    #[inline(always)]
+    fn count(&mut self, stored: Stored) -> bool {
+        self.grid.count += usize::from(stored == Stored::Created);
+        stored != Stored::Same
+    }
+
+    pub fn apply_queue(&mut self) -> bool {
+        let changed = self.work.writes.apply(self.grid, self.work.epoch, &mut Unobserved);
+        self.review();
+        changed
+    }
+
+    /// Stops the ticks if the grid has outgrown the limit on memory, or what they assume of lanes.
+    #[inline]
+    pub(super) fn review(&mut self) {
+        let lanes = &self.grid.layout.data.lanes;
+        if self.work.context.budget.allow_memory(0).is_err()
+            || self.lanes.iter().zip(lanes).any(|(&most, lane)| lane.holds > most)
+        {
+            self.most_cells = 0;
+        }
+    }
+
+    /// Lets go of the input lines that the tick took.
+    #[inline]
+    pub fn commit_input(&mut self) {
+        self.work.console.commit();
+    }
+
+    /// Writes the output if enough has gathered, and says whether ticks may go on.
+    #[inline(always)]
+    pub fn drain(&mut self) -> bool {
+        !self.work.console.is_full() || self.flush()
+    }
+
+    #[cold]
+    pub(super) fn flush(&mut self) -> bool {
+        self.work.console.flush(self.host).map_err(|error| self.outcome = Err(error)).is_ok()
+    }
+
+    /// Whether the grid is surely within its limits. If not, the runtime has to look.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.grid.count < self.most_cells
+    }
+
+    /// The tick just committed changed nothing.
+    #[cold]
+    pub fn halt(&mut self) {
+        if self.outcome.is_ok() {
+            self.outcome = Ok(Status::Halted);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Working a tick out. `None` means that it has to give up.
+
+use super::super::super::cell::Cell;
+use super::super::super::coord::Coord;
+use super::super::super::eval::{Mode, Tick};
+use super::super::super::grid::lane::Lane;
+use super::super::super::grid::{Content, SlotId};
+use super::super::super::observer::Unobserved;
+use super::super::super::operator::Operator;
+use super::super::super::ops;
+use super::super::super::text::Text;
+use super::super::super::value::Value;
+use super::super::parts::{self, Part};
+use super::{Claim, Fused};
+
+impl Fused<'_> {
+    /// Starts a tick that reads or writes through the runtime.
+    #[inline]
+    pub fn begin(&mut self) {
+        self.work.next_epoch();
+    }
+
+    /// Has the runtime read a slot. A read made `ahead` of need takes no input.
+    #[inline]
+    pub fn read(&mut self, slot: usize, ahead: bool) -> Option<Value> {
+        self.tick(ahead).read(slot as SlotId, &mut Unobserved).ok()?;
+        Some(match self.grid.memos[slot].value {
+            Value::Number(number) => Value::Number(number),
+            ref value => value.clone(),
+        })
+    }
+
+    /// Reads an I cell that nothing else in the tick reads.
+    #[inline(always)]
+    pub fn next_line(&mut self) -> Option<Value> {
+        self.work.console.next_line(self.host, &self.work.context.budget).ok().map(Value::from)
+    }
+
+    /// What `$` gives, if that needs neither a formula nor a register.
+    #[inline(always)]
+    pub fn stored_at(&self, x: i64, y: i64) -> Option<Value> {
+        let coord = Coord { x, y };
+        self.grid
+            .layout
+            .data
+            .number_in_lane(coord)
+            .map(Value::Number)
+            .or_else(|| self.stored_anywhere(coord))
+    }
+
+    #[inline(never)]
+    fn stored_anywhere(&self, coord: Coord) -> Option<Value> {
+        let layout = &self.grid.layout;
+        let Some(slot) = layout.slot_at(coord).map(|slot| slot as usize) else {
+            return Some(layout.data.get(coord).unwrap_or_default());
+        };
+        let is_copied = matches!(self.claims.get(slot), Some(Claim::Register | Claim::Vacancy));
+        let is_stored = matches!(layout.slots[slot].content, Content::Literal | Content::Empty);
+        (is_stored && !is_copied).then(|| self.grid.memos[slot].value.clone())
+    }
+
+    pub fn read_at(&mut self, x: i64, y: i64, ahead: bool) -> Option<Value> {
+        self.tick(ahead).read_at(Coord { x, y }, &mut Unobserved).ok()
+    }
+
+    #[inline]
+    fn tick(&mut self, ahead: bool) -> Tick<'_> {
+        Tick::new(self.grid, self.work, self.host, if ahead { Mode::Ahead } else { Mode::Fused })
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> &Lane {
+        &self.grid.layout.data.lanes[lane]
+    }
+
+    pub fn apply(&self, operator: Operator, operands: &[&Value]) -> Option<Value> {
+        ops::apply(operator, operands, &self.work.context).ok()
+    }
+
+    pub fn slice(&self, text: &Text, from: i64, to: i64) -> Option<Text> {
+        ops::slice_text(from, to, text, &self.work.context).ok()
+    }
+
+    #[inline(always)]
+    pub fn join<const N: usize>(&self, parts: [Part<'_>; N]) -> Option<Text> {
+        parts::join(parts, &self.work.context)
+    }
+
+    /// Queues what S writes to a place other than the origin.
+    #[inline(always)]
+    pub fn queue_value(&mut self, x: i64, y: i64, value: Value) -> Option<()> {
+        self.queue(Coord { x, y }, Cell::literal(value))
+    }
+
+    /// The cell that the F cell in slot `writer` makes of a string.
+    pub fn parse(&mut self, writer: usize, code: &Text) -> Option<Cell> {
+        let writer = self.grid.layout.slots[writer].source.as_ref()?;
+        self.work.writes.parse(writer, code, &self.work.context.budget).ok()
+    }
+
+    /// Queues what the F cell in slot `writer` writes.
+    pub fn queue_code(&mut self, writer: usize, x: i64, y: i64, code: &Text) -> Option<()> {
+        let (coord, cell) = (Coord { x, y }, self.parse(writer, code)?);
+        if cell.marker().is_setter() || coord == Coord::ORIGIN || self.grid.is_on_lane(coord) {
+            return None;
+        }
+        self.queue(coord, cell)
+    }
+
+    #[inline(always)]
+    fn queue(&mut self, coord: Coord, cell: Cell) -> Option<()> {
+        let is_free = |slot: SlotId| match self.claims.get(slot as usize) {
+            None | Some(Claim::Nothing) => true,
+            Some(claim) => *claim == Claim::Mortal && !self.is_original(slot as usize),
+        };
+        match self.grid.layout.slot_at(coord) {
+            Some(slot) if !is_free(slot) => return None,
+            Some(slot) => self.work.writes.push_to_slot(slot, cell),
+            None => self.work.writes.push_to_data(coord, cell),
+        }
+        Some(())
+    }
+}

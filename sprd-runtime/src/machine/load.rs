@@ -1,0 +1,79 @@
+//! From a sheet or a generated program to a machine.
+
+use super::super::cell::Cell;
+use super::super::compiled::driver::Driver;
+use super::super::compiled::{self, Native, Program};
+use super::super::coord::Coord;
+use super::super::error::Error;
+use super::super::eval::Workspace;
+use super::super::eval::tree::{Linker, Site};
+use super::super::grid::Grid;
+use super::super::limits::Limits;
+use super::super::number::Style;
+use super::super::syntax::{self, Sheet};
+use super::Machine;
+
+impl Machine {
+    /// Loads a sheet for the interpreter.
+    pub fn new(sheet: &Sheet<'_>, style: Style, limits: Limits) -> Result<Machine, Error> {
+        Machine::load(sheet, style, limits, None)
+    }
+
+    /// Loads a generated program.
+    pub fn compiled(program: &'static Program, limits: Limits) -> Result<Machine, Error> {
+        let Ok(sheet) = syntax::parse(program.source) else {
+            unreachable!("the source parsed when it was transpiled")
+        };
+        Machine::load(&sheet, program.style, limits, Some(program))
+    }
+
+    fn load(
+        sheet: &Sheet<'_>,
+        style: Style,
+        limits: Limits,
+        program: Option<&'static Program>,
+    ) -> Result<Machine, Error> {
+        let mut work = Workspace::default();
+        work.context.style = style;
+        work.context.budget.limits = limits;
+        work.next_epoch();
+        let lanes = program.map_or(&[][..], |program| program.lanes);
+        let mut grid = Grid::new(sheet.entries.len() + 8, lanes, &work.context.budget.meter);
+        let mut natives: Vec<Option<Native>> =
+            program.map_or_else(Vec::new, |p| p.natives(sheet.entries.len()));
+        for (at, entry) in sheet.entries.iter().enumerate() {
+            let slot = grid.pin(entry.coord);
+            grid.load(slot, &entry.cell, natives.get_mut(at).and_then(Option::take));
+            if let Some(label) = sheet.label(entry) {
+                work.labels.insert(entry.coord, label.to_owned());
+            }
+        }
+        let extra_slots: Vec<Coord> = match program {
+            Some(program) => compiled::coords(&program.extra_slots).collect(),
+            None => likely_targets(sheet, &work),
+        };
+        for coord in extra_slots {
+            grid.pin(coord);
+        }
+        let (origin, written_origin) =
+            (grid.pin(Coord::ORIGIN), grid.add_unlisted_slot(Coord::ORIGIN));
+        work.writes.origin = origin;
+        work.literals =
+            program.iter().flat_map(|program| program.literals).map(|&text| text.into()).collect();
+        let driver = Driver::new(program.map_or(&[][..], |program| program.fused));
+        let machine = Machine { grid, work, driver, origin, written_origin, ticks: 0 };
+        machine.check_size().map(|()| machine)
+    }
+}
+
+fn likely_targets(sheet: &Sheet<'_>, work: &Workspace) -> Vec<Coord> {
+    let mut linker = Linker::default();
+    let targets = sheet.entries.iter().flat_map(|entry| match &entry.cell {
+        Cell::Code(code) if code.marker().is_setter() => {
+            let site = Site { here: entry.coord, context: &work.context, slot_at: &|_| None };
+            linker.likely_targets(code, &site)
+        }
+        _ => Vec::new(),
+    });
+    targets.collect()
+}

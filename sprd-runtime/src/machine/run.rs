@@ -1,0 +1,203 @@
+//! Ticks: fused ones while the driver has any, and else the four steps.
+
+use super::super::cell::{Cell, Literal};
+use super::super::coord::Coord;
+use super::super::error::{Error, ErrorKind};
+use super::super::eval::{Mode, Stop, Tick};
+use super::super::grid::{Content, SlotId};
+use super::super::host::Host;
+use super::super::limits::Excess;
+use super::super::observer::{Observer, Unobserved};
+use super::super::value::Value;
+use super::{Machine, Status};
+
+/// The error at the limit on ticks names at most so many cells.
+const CHANGES_NAMED: usize = 8;
+/// Output never waits in its buffer for more ticks than this, except within one stretch of fused ticks.
+const TICKS_BETWEEN_FLUSHES: u64 = 1 << 16;
+
+impl Machine {
+    /// Runs until a tick changes nothing.
+    pub fn run(&mut self, host: &mut dyn Host) -> Result<(), Error> {
+        self.with_host(host, |machine, host| {
+            while machine.run_fused(host)? == Status::Running
+                && machine.tick(host, &mut Unobserved)? == Status::Running
+            {
+                if machine.ticks % TICKS_BETWEEN_FLUSHES == 0 {
+                    machine.work.console.flush(host)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Runs one tick.
+    pub fn step(&mut self, host: &mut dyn Host) -> Result<Status, Error> {
+        self.step_observed(host, &mut Unobserved)
+    }
+
+    pub fn step_observed<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Status, Error> {
+        self.with_host(host, |machine, host| machine.tick(host, observer))
+    }
+
+    /// Flushes the output however `run` ends.
+    fn with_host<T>(
+        &mut self,
+        host: &mut dyn Host,
+        run: impl FnOnce(&mut Machine, &mut dyn Host) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.work.console.attach(host);
+        self.grid.order_setters();
+        let outcome = run(self, host);
+        self.work.next_epoch();
+        self.work.console.flush(host).and(outcome)
+    }
+
+    /// Runs as many fused ticks as it can, which may be none.
+    #[inline]
+    fn run_fused(&mut self, host: &mut dyn Host) -> Result<Status, Error> {
+        if !self.driver.is_due() {
+            return Ok(Status::Running);
+        }
+        // The last tick that the limit allows is interpreted, to name the cells that it changes.
+        let allowed = self.limits().ticks.unwrap_or(u64::MAX).saturating_sub(self.ticks + 1);
+        let origin_is_empty =
+            matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
+        if allowed == 0 || !origin_is_empty {
+            return Ok(Status::Running);
+        }
+        let stretch = self.driver.run(&mut self.grid, &mut self.work, host, allowed);
+        self.ticks += stretch.ticks;
+        let status = stretch.outcome?;
+        if stretch.ticks > 0 {
+            self.check_size()?;
+        }
+        Ok(status)
+    }
+
+    #[inline]
+    fn tick<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Status, Error> {
+        let ticks_left = self.limits().ticks.map(|limit| limit.saturating_sub(self.ticks));
+        if ticks_left == Some(0) {
+            return Err(self.too_many_ticks(Vec::new()));
+        }
+        self.work.next_epoch();
+        let evaluated =
+            Tick::new(&mut self.grid, &mut self.work, host, Mode::Real).run_setters(observer);
+        evaluated.and_then(|()| self.print(host, observer)).map_err(|Stop| self.abandon_tick())?;
+
+        let mut changes = Changes { targets: Vec::new(), observer };
+        let changed = match ticks_left {
+            Some(1) => self.work.writes.apply(&mut self.grid, self.work.epoch, &mut changes),
+            _ => self.work.writes.apply(&mut self.grid, self.work.epoch, changes.observer),
+        };
+        self.grid.order_setters();
+        self.work.console.commit();
+        self.ticks += 1;
+        if self.work.console.is_full() {
+            self.work.console.flush(host)?;
+        }
+        self.check_size()?;
+        match (changed, ticks_left) {
+            (false, _) => Ok(Status::Halted),
+            (true, Some(1)) => Err(self.too_many_ticks(changes.targets)),
+            (true, _) => Ok(Status::Running),
+        }
+    }
+
+    /// Step 2: prints what was last written to the origin or else what stands there, and empties it.
+    #[inline]
+    fn print<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<(), Stop> {
+        let is_empty =
+            matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
+        if is_empty && self.work.writes.output.is_none() {
+            return Ok(());
+        }
+        let value = match self.work.writes.output.take() {
+            Some(Cell::Literal(Literal(value))) => Some(value),
+            Some(cell) if !cell.marker().is_setter() => {
+                self.grid.store(self.written_origin, cell);
+                let value = self.read(self.written_origin, host, observer);
+                self.grid.clear(self.written_origin);
+                Some(value?)
+            }
+            None if self
+                .grid
+                .cell_in(self.origin)
+                .is_some_and(|cell| !cell.marker().is_setter()) =>
+            {
+                Some(self.read(self.origin, host, observer)?)
+            }
+            _ => None,
+        };
+        if let Some(value) = value {
+            observer.printed(&value);
+            value.write(&mut self.work.console.output, self.work.context.style);
+        }
+        if !is_empty {
+            self.grid.clear(self.origin);
+        }
+        Ok(())
+    }
+
+    fn read<O: Observer>(
+        &mut self,
+        slot: SlotId,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Value, Stop> {
+        Tick::new(&mut self.grid, &mut self.work, host, Mode::Real).read(slot, observer).cloned()
+    }
+
+    #[cold]
+    pub(super) fn abandon_tick(&mut self) -> Error {
+        self.work.next_epoch();
+        self.work.abandon_tick().expect("only a fused tick stops without an error")
+    }
+
+    #[inline]
+    pub(super) fn check_size(&self) -> Result<(), Error> {
+        let budget = &self.work.context.budget;
+        let room = if self.grid.count > budget.limits.cells {
+            Err(Excess::Cells)
+        } else {
+            budget.allow_memory(0)
+        };
+        room.map_err(|excess| Error::too_large(excess, &budget.limits, None))
+    }
+
+    #[cold]
+    fn too_many_ticks(&self, mut changed: Vec<Coord>) -> Error {
+        let (changes, mut changing) = (changed.len(), Vec::new());
+        // A sort would be a tenth of the code that rustc has to build for each program.
+        while let Some(first) = (0..changed.len())
+            .min_by(|&a, &b| changed[a].tick_order(changed[b]))
+            .filter(|_| changing.len() < CHANGES_NAMED)
+        {
+            changing.push(self.work.name(changed.swap_remove(first)));
+        }
+        let limit = self.limits().ticks.unwrap_or(self.ticks);
+        ErrorKind::TooManyTicks { limit, changing, changes }.into()
+    }
+}
+
+/// Lists the cells that a tick's writes change, on their way to another observer.
+struct Changes<'a, O> {
+    targets: Vec<Coord>,
+    observer: &'a mut O,
+}
+
+impl<O: Observer> Observer for Changes<'_, O> {
+    fn changed(&mut self, target: Coord, old: Option<&Cell>, new: &Cell) {
+        self.targets.push(target);
+        self.observer.changed(target, old, new);
+    }
+}
