@@ -5,6 +5,7 @@
 mod draft;
 mod families;
 mod grammar;
+pub mod guards;
 mod program;
 mod shrink;
 mod trial;
@@ -105,13 +106,14 @@ fn compare(seeds: Range<u64>, name: &str, tally: &mut Tally) {
     }
     println!("Seed {seed}, {:?} style:\n\n{}", program.style, program.source);
     println!("input: \"{}\"\nscript: {:?}", trial.input.escape_ascii(), trial.script);
-    show_difference(&program.interpret(&trial.script, &trial.input), &compiled);
+    println!("{}", difference(&program.interpret(&trial.script, &trial.input), &compiled));
 }
 
-fn show_difference(interpreted: &str, compiled: &str) {
+fn difference(interpreted: &str, compiled: &str) -> String {
     let same = interpreted.chars().zip(compiled.chars()).take_while(|(a, b)| a == b).count();
-    for (engine, transcript) in [("interpreted", interpreted), ("compiled", compiled)] {
+    let show = |engine: &str, transcript: &str| {
         let excerpt: String = transcript.chars().skip(same.saturating_sub(120)).take(500).collect();
-        println!("\n--- {engine}, around the first difference:\n{excerpt}");
-    }
+        format!("\n--- {engine}, around the first difference:\n{excerpt}\n")
+    };
+    show("interpreted", interpreted) + &show("compiled", compiled)
 }
