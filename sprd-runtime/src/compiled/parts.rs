@@ -59,7 +59,7 @@ pub(super) fn join<const N: usize>(parts: [Part<'_>; N], context: &Context) -> O
 }
 
 #[inline(never)]
-fn join_any(parts: &[Part<'_>], context: &Context) -> Option<Text> {
+pub(super) fn join_any(parts: &[Part<'_>], context: &Context) -> Option<Text> {
     let size = |part: &Part<'_>| match *part {
         Part::Text(text) | Part::Value(Value::Text(text)) => text.len(),
         _ => 0,

@@ -9,56 +9,103 @@ use super::super::value::Value;
 use super::tree::{Node, Term};
 use super::{Stop, Tick};
 
-/// Something that is left to do for the cell at hand.
+/// Something that is left to do.
 #[derive(Clone, Copy)]
 pub(super) enum Task {
+    /// Evaluates a suspended cell from its start, the quick way if it can. What it has read is remembered.
+    Retry(SlotId),
+    /// Evaluates a cell by further tasks.
+    Start(SlotId),
     /// Pushes a value.
     Evaluate(Term),
     /// Goes on with a node whose operands, or whose condition, are on the stack.
     Apply(u32),
-    /// Ends the cell, and goes back to the one that read it.
-    Finish(Option<SlotId>),
+    Finish,
+    /// Pushes the value of a cell, and goes back to the one that read it.
+    Return {
+        read: SlotId,
+        reader: SlotId,
+    },
 }
 
 impl Tick<'_> {
-    /// Evaluates the formula in `slot`, and leaves its value in the slot's memo.
+    /// Goes on with a cell that was begun but not ended. Only the outermost call does the work, so that it has room.
     #[inline(never)]
-    pub(super) fn iterate<O: Observer>(
+    pub(super) fn suspend<O: Observer>(
         &mut self,
-        mut slot: SlotId,
+        slot: SlotId,
+        has_stopped: bool,
         observer: &mut O,
     ) -> Result<(), Stop> {
-        let mut nodes = self.schedule(slot, None);
-        loop {
-            let wanted = match self.work.tasks.pop().expect("a cell's last task is to finish") {
+        if self.depth == 0 {
+            self.put_off(slot, has_stopped, 0)?;
+            return self.iterate(observer);
+        }
+        if !has_stopped || !self.work.suspended.is_empty() {
+            self.work.suspended.push(slot);
+        }
+        Err(Stop)
+    }
+
+    /// Adds the tasks for a cell and for those that were suspended within it. It is not retried, so none starts over often.
+    fn put_off(&mut self, slot: SlotId, has_stopped: bool, operands: usize) -> Result<(), Stop> {
+        if has_stopped && self.work.suspended.is_empty() {
+            return Err(Stop);
+        }
+        self.stopped = false;
+        self.work.stack.truncate(operands);
+        self.work.tasks.push(Task::Start(slot));
+        self.work.tasks.extend(self.work.suspended.drain(..).rev().map(Task::Retry));
+        Ok(())
+    }
+
+    fn iterate<O: Observer>(&mut self, observer: &mut O) -> Result<(), Stop> {
+        let (mut slot, mut nodes) = (0, &[][..]);
+        while let Some(task) = self.work.tasks.pop() {
+            let wanted = match task {
+                Task::Retry(cell) => {
+                    self.attempt(cell, |tick| tick.try_formula(cell, tick.formula_in(cell)))?;
+                    None
+                }
+                Task::Start(cell) => {
+                    (slot, nodes) = (cell, self.schedule(cell));
+                    None
+                }
                 Task::Evaluate(term) => self.push_term(term, nodes, observer),
                 Task::Apply(at) => self.apply_node(&nodes[at as usize], slot, observer)?,
-                Task::Finish(reader) => {
+                Task::Finish => {
                     let (marker, value) = (self.formula_in(slot).code.marker(), self.pop());
                     let target = if marker.is_setter() { self.pop() } else { Value::None };
                     self.finish(slot, marker, &target, value, observer)?;
-                    let Some(reader) = reader else { return Ok(()) };
-                    self.push_memo(slot, observer);
+                    None
+                }
+                Task::Return { read, reader } => {
+                    self.push_memo(read, observer);
                     (slot, nodes) = (reader, &self.tree(reader, self.formula_in(reader)).nodes);
                     None
                 }
             };
-            match wanted {
-                Some(wanted)
-                    if self.memos[wanted as usize].valid_until < self.epoch
-                        && !self.try_cell(wanted, observer)? =>
-                {
-                    (nodes, slot) = (self.schedule(wanted, Some(slot)), wanted);
+            if let Some(read) = wanted {
+                self.work.tasks.push(Task::Return { read, reader: slot });
+                if self.memos[read as usize].valid_until < self.epoch {
+                    self.attempt(read, |tick| tick.begin(read, observer))?;
                 }
-                Some(wanted) => self.push_memo(wanted, observer),
-                None => {}
             }
         }
+        Ok(())
     }
 
     #[inline(never)]
-    fn try_cell<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<bool, Stop> {
-        self.begin(slot, observer)
+    fn attempt(
+        &mut self,
+        slot: SlotId,
+        evaluate: impl FnOnce(&mut Self) -> Result<bool, Stop>,
+    ) -> Result<(), Stop> {
+        let operands = self.work.stack.len();
+        match evaluate(self) {
+            Ok(true) => Ok(()),
+            outcome => self.put_off(slot, outcome.is_err(), operands),
+        }
     }
 
     /// Starts on a term. For a read it gives the slot.
@@ -157,10 +204,10 @@ impl Tick<'_> {
 
 impl<'a> Tick<'a> {
     /// Adds the tasks of a cell, and gives its nodes.
-    fn schedule(&mut self, slot: SlotId, reader: Option<SlotId>) -> &'a [Node] {
+    fn schedule(&mut self, slot: SlotId) -> &'a [Node] {
         let formula = self.formula_in(slot);
         let tree = self.tree(slot, formula);
-        self.work.tasks.extend([Task::Finish(reader), Task::Evaluate(tree.value)]);
+        self.work.tasks.extend([Task::Finish, Task::Evaluate(tree.value)]);
         if formula.code.marker() != Marker::Value {
             self.work.tasks.push(Task::Evaluate(tree.target));
         }

@@ -22,7 +22,7 @@ use super::ops::Context;
 use super::text::Text;
 use super::value::Value;
 
-/// Evaluation recurses only this deep, in nodes of trees. Below that it goes on with stacks of its own.
+/// Evaluation recurses only this deep, in nodes of trees. Then it suspends the cells on the call stack, and unwinds.
 const MAX_DEPTH: u32 = 400;
 /// What a cell adds to the depth besides its nodes, and what a generated function counts as.
 const CELL_DEPTH: u32 = 3;
@@ -42,7 +42,7 @@ pub enum Mode {
     Peek,
 }
 
-/// The evaluation cannot go on. Unless the mode forbade something, [`Workspace::error`] says why.
+/// The evaluation cannot go on. Unless the mode forbade something or it is too deep, [`Workspace::error`] says why.
 #[derive(Clone, Copy, Debug)]
 pub struct Stop;
 
@@ -63,6 +63,8 @@ pub struct Workspace {
     linker: Linker,
     stack: Vec<Value>,
     tasks: Vec<Task>,
+    /// While a [`Stop`] is only to unwind the call stack: the cells that were on it, the deepest first.
+    suspended: Vec<SlotId>,
 }
 
 impl Workspace {
@@ -156,10 +158,13 @@ impl<'a> Tick<'a> {
 
     #[inline(always)]
     fn evaluate_here<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
-        if self.begin(slot, observer)? { Ok(()) } else { self.iterate(slot, observer) }
+        match self.begin(slot, observer) {
+            Ok(true) => Ok(()),
+            outcome => self.suspend(slot, outcome.is_err(), observer),
+        }
     }
 
-    /// Starts on a cell, and says whether its memo is filled. If not, its formula has to be iterated.
+    /// Starts on a cell, and says whether its memo is filled. If not, its formula is still to be evaluated.
     #[inline(always)]
     fn begin<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<bool, Stop> {
         let layout = self.layout;
@@ -177,8 +182,14 @@ impl<'a> Tick<'a> {
             _ if self.mode != Mode::Real => return self.skip(slot, observer).map(|()| true),
             _ => {}
         }
+        if O::ACTIVE { Ok(false) } else { self.try_formula(slot, formula) }
+    }
+
+    /// Evaluates a formula by its generated function or by recursion, and says whether there was room for that.
+    #[inline(always)]
+    fn try_formula(&mut self, slot: SlotId, formula: &'a Formula) -> Result<bool, Stop> {
         let depth = self.depth;
-        if O::ACTIVE || depth > MAX_DEPTH {
+        if depth > MAX_DEPTH {
             return Ok(false);
         }
         if let Some(native) = formula.native.as_ref().filter(|native| native.is_due()) {
@@ -197,7 +208,7 @@ impl<'a> Tick<'a> {
             return Ok(false);
         }
         self.depth = depth + CELL_DEPTH + tree.height;
-        let outcome = self.recurse(slot, marker, tree);
+        let outcome = self.recurse(slot, formula.code.marker(), tree);
         self.depth = depth;
         outcome.map(|()| true)
     }

@@ -35,8 +35,10 @@ use crate::analysis::types::Absence;
 use crate::codegen::budget::FUSED_INSTRUCTIONS;
 use crate::codegen::literal::Texts;
 
-/// So many sets of cells may turn out to make no loop before all loops are given up.
-const MAX_REPLANS: usize = 8;
+/// Plans that are tried. The last one has no loops.
+const MAX_ATTEMPTS: usize = 10;
+/// Strings and boxed values in a tick. rustc's time and memory grow with their number times that of its ways out.
+const MAX_OWNED: usize = 160;
 /// Shapes grow exactly for so many rounds, and then by leaps.
 const EXACT_ROUNDS: usize = 3;
 /// Instructions that are lowered in the search for shapes. Guards cover what it has not found by then.
@@ -79,25 +81,24 @@ pub(crate) struct Fusion {
 impl Fusion {
     /// There is none if the setters pass the budget.
     pub(crate) fn of(analysis: &Analysis, families: &[Family]) -> Option<Fusion> {
-        let mut unlooped = vec![false; analysis.len()];
-        for _ in 0..MAX_REPLANS {
-            match Fusion::attempt(analysis, families, &unlooped) {
+        let (mut unlooped, mut budget) = (vec![false; analysis.len()], FUSED_INSTRUCTIONS);
+        for attempt in 0..MAX_ATTEMPTS {
+            let families = if attempt + 1 < MAX_ATTEMPTS { families } else { &[] };
+            match Plan::new(analysis, families, &unlooped, budget)
+                .and_then(|plan| Fusion::new(analysis, plan))
+            {
                 Ok(fusion) => return Some(fusion),
-                Err(Obstacle::TooLarge) => return None,
+                Err(Obstacle::TooManySetters) => break,
+                Err(Obstacle::TooHeavy) => budget /= 3,
                 Err(Obstacle::NoLoop(cells)) => {
                     cells.into_iter().for_each(|slot| unlooped[slot] = true)
                 }
             }
         }
-        Fusion::attempt(analysis, &[], &unlooped).ok()
+        None
     }
 
-    fn attempt(
-        analysis: &Analysis,
-        families: &[Family],
-        unlooped: &[bool],
-    ) -> Result<Fusion, Obstacle> {
-        let plan = Plan::new(analysis, families, unlooped)?;
+    fn new(analysis: &Analysis, plan: Plan) -> Result<Fusion, Obstacle> {
         let mut versions = vec![Version::new(analysis, &plan, Stance::Optimistic)?];
         if plan.size <= FUSED_INSTRUCTIONS / 2 {
             versions.extend(Version::new(analysis, &plan, Stance::General));
@@ -130,6 +131,9 @@ impl Version {
                 break;
             }
             lowered = settle(analysis, plan, &mut guesses, stance)?;
+        }
+        if lowered.owned_values() > MAX_OWNED {
+            return Err(Obstacle::TooHeavy);
         }
         lowered.needs.claim_loops(analysis, plan);
         let tick = lowered.tick.clone();

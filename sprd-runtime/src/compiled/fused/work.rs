@@ -86,6 +86,11 @@ impl Fused<'_> {
         parts::join(parts, &self.work.context)
     }
 
+    /// [`Fused::join`] in less code.
+    pub fn join_any(&self, parts: &[Part<'_>]) -> Option<Text> {
+        parts::join_any(parts, &self.work.context)
+    }
+
     /// Queues what S writes to a place other than the origin.
     #[inline(always)]
     pub fn queue_value(&mut self, x: i64, y: i64, value: Value) -> Option<()> {

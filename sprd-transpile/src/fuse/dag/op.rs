@@ -179,7 +179,7 @@ impl Op {
         )
     }
 
-    pub(super) fn is_costly(&self, sort: Sort) -> bool {
+    pub(in crate::fuse) fn is_costly(&self, sort: Sort) -> bool {
         match self {
             Op::Remainder => sort == Sort::Real,
             Op::Pow

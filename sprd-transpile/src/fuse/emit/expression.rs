@@ -8,6 +8,9 @@ use super::storage::Storage;
 use crate::codegen::literal;
 use crate::fuse::dag::{Dag, Field, Node, Op, Sort};
 
+/// A join that is compiled in place is quicker, but takes rustc long. Only so many parts of a version get one.
+const MAX_INLINE_PARTS: usize = 64;
+
 pub(super) fn rust_type(sort: Sort) -> TokenStream {
     match sort {
         Sort::Bool => quote!(bool),
@@ -74,7 +77,13 @@ pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> Token
     if let Op::Join | Op::Show = term.op {
         let parts: Vec<TokenStream> =
             dag.parts(node).into_iter().map(|text| part(scheduler, text)).collect();
-        return fallible(quote!(fused.join([#(#parts),*])));
+        scheduler.names.joined_parts += parts.len();
+        let is_inline = scheduler.names.joined_parts <= MAX_INLINE_PARTS;
+        return fallible(if is_inline {
+            quote!(fused.join([#(#parts),*]))
+        } else {
+            quote!(fused.join_any(&[#(#parts),*]))
+        });
     }
     let atoms = scheduler.atoms(&term.operands);
     let (a, b, c) = (atoms.first(), atoms.get(1), atoms.get(2));

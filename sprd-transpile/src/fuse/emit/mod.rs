@@ -38,6 +38,7 @@ pub(super) fn version(
         texts,
         constants: None,
         cursors: Vec::new(),
+        joined_parts: 0,
         give_up: quote!(return None),
     };
     let (prefix, comment) = match version.stance {

@@ -15,6 +15,8 @@ pub(super) struct Names<'a> {
     pub(super) constants: Option<Vec<(Ident, TokenStream)>>,
     /// The cursors of the loop at hand.
     pub(super) cursors: Vec<Cursor>,
+    /// The parts of all the strings that have been joined so far.
+    pub(super) joined_parts: usize,
     /// The statement that gives the tick up.
     pub(super) give_up: TokenStream,
 }

@@ -11,8 +11,8 @@ use crate::fuse::dag::{Dag, Node, Op, Sort};
 
 /// Choices that nest deeper have both their arms evaluated first.
 const MAX_NESTING: usize = 32;
-/// A costly node is repeated in each arm that needs it, until there are this many statements.
-const MAX_REPEATING: usize = 6_000;
+/// A costly node is repeated in each arm that needs it. After so many, all are evaluated early and once instead.
+const MAX_REPEATING: usize = 200;
 /// An expression holds at most so many operations within each other.
 const MAX_EXPRESSION_DEPTH: usize = 4;
 
@@ -50,6 +50,8 @@ pub(super) struct Scheduler<'a, 'n> {
     /// The variables that own what nodes refer to.
     owners: TokenStream,
     variables: usize,
+    /// In the piece of code at hand.
+    costly_statements: usize,
     nesting: usize,
 }
 
@@ -64,6 +66,7 @@ impl<'a, 'n> Scheduler<'a, 'n> {
             depths: HashMap::new(),
             owners: TokenStream::new(),
             variables: 0,
+            costly_statements: 0,
             nesting: 0,
         }
     }
@@ -73,6 +76,7 @@ impl<'a, 'n> Scheduler<'a, 'n> {
         let operands =
             self.dag.needed(roots, |_| false).into_iter().flat_map(|node| &self.dag[node].operands);
         self.uses.clear();
+        self.costly_statements = 0;
         operands.chain(roots).for_each(|&node| *self.uses.entry(node).or_default() += 1);
     }
 
@@ -148,8 +152,10 @@ impl<'a, 'n> Scheduler<'a, 'n> {
             let term = &self.dag[node];
             // The parts of a string are not built.
             let Some(&need) = needs.get(&node) else { continue };
-            let is_hoisted =
-                need == Need::Several && (!term.is_costly || self.variables > MAX_REPEATING);
+            let is_hoisted = match term.is_costly {
+                true => self.costly_statements > MAX_REPEATING,
+                false => need == Need::Several,
+            };
             let need = if is_hoisted || self.nesting >= MAX_NESTING { Need::Always } else { need };
             now.extend((need == Need::Always).then_some(node));
             for (at, operand) in expression::inputs(self.dag, node).into_iter().enumerate() {
@@ -175,6 +181,7 @@ impl<'a, 'n> Scheduler<'a, 'n> {
                 matches!(term.sort, Sort::Text | Sort::Value) && term.op != Op::UnboxText,
             ),
         };
+        self.costly_statements += usize::from(term.is_costly);
         let depth = 1 + term
             .operands
             .iter()

@@ -42,6 +42,32 @@ pub(super) struct Lowered {
     pub(super) wishes: Wishes,
 }
 
+impl Lowered {
+    /// About how many values with destructors the tick or one of its loops has at once.
+    pub(super) fn owned_values(&self) -> usize {
+        let rounds = self.rounds.iter().flatten().map(Round::nodes);
+        let count = |roots: Vec<Node>| {
+            let terms = self.dag.needed(&roots, |_| false).into_iter().map(|node| &self.dag[node]);
+            terms
+                .filter(|term| {
+                    term.op.is_fetch()
+                        || (term.op.is_costly(term.sort)
+                            && term.op != Op::Show
+                            && term.sort >= Sort::Text)
+                })
+                .count()
+        };
+        count(self.tick.nodes())
+            + self
+                .tick
+                .writes
+                .iter()
+                .filter(|write| !matches!(write.value.form, Form::Number(_) | Form::Tuple(_)))
+                .count()
+            + rounds.map(count).max().unwrap_or(0)
+    }
+}
+
 /// What the runtime checks before it enters a fused tick.
 #[derive(Default)]
 pub(super) struct Needs {

@@ -54,7 +54,7 @@ impl Lowering<'_> {
             }
             effects.append(&mut self.dag, Node::TRUE, &own);
             if effects.0.len() > MAX_TICK_EFFECTS {
-                return Err(Obstacle::TooLarge);
+                return Err(Obstacle::TooHeavy);
             }
         }
         let (writes, changes) = self.settle(&mut pending);

@@ -13,7 +13,7 @@ use self::pools::Pools;
 use crate::analysis::families::{Family, MIN_FAMILY};
 use crate::analysis::ir::{Instruction, Slot};
 use crate::analysis::{Analysis, Role};
-use crate::codegen::budget::{FUNCTION_INSTRUCTIONS, FUSED_INSTRUCTIONS};
+use crate::codegen::budget::FUNCTION_INSTRUCTIONS;
 use crate::graph::Graph;
 
 /// A sheet of fewer instructions is faster without loops.
@@ -45,7 +45,9 @@ pub(super) struct Plan {
 #[derive(Clone, Debug)]
 pub(super) enum Obstacle {
     /// The setters alone pass the budget.
-    TooLarge,
+    TooManySetters,
+    /// The tick has too many effects or strings. It may do with fewer V cells.
+    TooHeavy,
     /// These cells make no loop. They may still be computed one by one, or by the runtime.
     NoLoop(Vec<Slot>),
 }
@@ -56,6 +58,7 @@ impl Plan {
         analysis: &Analysis,
         families: &[Family],
         unlooped: &[bool],
+        budget: usize,
     ) -> Result<Plan, Obstacle> {
         let (setters, graph) = (analysis.lasting_setters(), analysis.read_graph());
         let mut family_of = vec![None; analysis.len()];
@@ -68,7 +71,7 @@ impl Plan {
                 .filter(|&&slot| !unlooped[slot])
                 .for_each(|&slot| family_of[slot] = Some(number));
         }
-        let cells = admit(analysis, &graph, &setters, &family_of)?;
+        let cells = admit(analysis, &graph, &setters, &family_of, budget)?;
         let mut groups = vec![Vec::new(); families.len()];
         if instructions(analysis, &cells) > LOOP_THRESHOLD {
             cells
@@ -108,8 +111,7 @@ impl Plan {
         let pools = Pools::new(analysis, &groups, &singles);
         let mut blocks = Vec::new();
         for cells in in_order(analysis, &order, &block_of, members.len()) {
-            let block =
-                Block::new(analysis, &pools, &cells, (2 * FUSED_INSTRUCTIONS).saturating_sub(size));
+            let block = Block::new(analysis, &pools, &cells, (2 * budget).saturating_sub(size));
             let block = block.ok_or(Obstacle::NoLoop(cells))?;
             size += block.size;
             blocks.push(block);
@@ -156,17 +158,17 @@ fn admit(
     graph: &Graph,
     setters: &[Slot],
     family_of: &[Option<usize>],
+    budget: usize,
 ) -> Result<Vec<Slot>, Obstacle> {
     let (cyclic, mut seen, mut is_paid) =
         (graph.cyclic(), vec![false; graph.len()], vec![false; graph.len()]);
-    let (mut waiting, mut cells, mut left) =
-        (VecDeque::from(setters.to_vec()), Vec::new(), FUSED_INSTRUCTIONS);
+    let (mut waiting, mut cells, mut left) = (VecDeque::from(setters.to_vec()), Vec::new(), budget);
     while let Some(slot) = waiting.pop_front() {
         let length = instructions(analysis, &[slot]);
         let cost = if family_of[slot].is_some_and(|family| is_paid[family]) { 0 } else { length };
         if cost > left || length > FUNCTION_INSTRUCTIONS {
             if analysis.is_setter(slot) {
-                return Err(Obstacle::TooLarge);
+                return Err(Obstacle::TooManySetters);
             }
             continue;
         }
