@@ -164,7 +164,7 @@ pub fn compare(
 }
 
 #[inline(always)]
-fn holds(comparison: Comparison, ordering: Option<Ordering>) -> bool {
+pub(super) fn holds(comparison: Comparison, ordering: Option<Ordering>) -> bool {
     match comparison {
         Comparison::Less => ordering.is_some_and(Ordering::is_lt),
         Comparison::LessOrEqual => ordering.is_some_and(Ordering::is_le),

@@ -121,6 +121,7 @@ fn arguments_of_the_other_language_are_refused() {
         ("run p.ecosl --trace", "'--trace' is for SPREADSHEET"),
         ("build p.ecosl --style reference", "'--style' is for SPREADSHEET"),
         ("p.ecosl --runtime embedded", "'--runtime' is for SPREADSHEET"),
+        ("run --language ecosl - -", "both the program and its data"),
         ("debug p.ecosl", "the debugger is for SPREADSHEET"),
         ("run cat.sprd data.csv", "a file of data is for EcoSL"),
         ("run cat.sprd --graph g.svg", "'--graph' is for EcoSL"),

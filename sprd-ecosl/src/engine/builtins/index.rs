@@ -1,6 +1,7 @@
 //! Finding equal values without a search.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
@@ -8,7 +9,7 @@ use foldhash::fast::RandomState;
 use crate::engine::csv::{DecimalMark, field};
 use crate::engine::meter::{self, Charge};
 use crate::engine::stop::Result;
-use crate::engine::value::{Key, Value, View};
+use crate::engine::value::{Key, View};
 
 /// Places in a list, filed under the hash of the value that each holds.
 #[derive(Default)]
@@ -67,6 +68,12 @@ impl Buckets {
         })
     }
 
+    /// Brings what a search for these keys will read into the processor's cache.
+    pub fn prefetch<'k>(&self, keys: impl Iterator<Item = Key<'k>>) {
+        let hashes: Vec<_> = keys.map(|key| self.hash(key.view)).collect();
+        black_box(hashes.iter().filter(|hash| self.heads.contains_key(hash)).count());
+    }
+
     fn hash(&self, view: View) -> u32 {
         let hash = match view {
             View::Number(number) => match number.whole() {
@@ -78,39 +85,5 @@ impl Buckets {
             View::Empty | View::Group => 0,
         };
         hash as u32
-    }
-}
-
-/// What has been found out about short fields, by their bytes.
-///
-/// A category comes again and again. This recognises it in one step, without reading it or fetching an earlier one.
-pub(super) struct Familiar<T>(HashMap<[u8; 16], T>);
-
-impl<T> Default for Familiar<T> {
-    fn default() -> Self {
-        Familiar(HashMap::default())
-    }
-}
-
-impl<T: Copy> Familiar<T> {
-    /// It is not counted against the limit on memory, so it stays small.
-    const CAPACITY: usize = 100_000;
-
-    #[inline]
-    pub fn recall(&mut self, value: &Value, find: impl FnOnce() -> Result<T>) -> Result<T> {
-        let Value::Field(mark, index, table) = value else { return find() };
-        let (field, mut bytes) = (table.field(*index).as_bytes(), [0; 16]);
-        let [text @ .., last] = &mut bytes;
-        let Some(text) = text.get_mut(..field.len()) else { return find() };
-        text.copy_from_slice(field);
-        *last = 2 * field.len() as u8 + *mark as u8;
-        if let Some(&known) = self.0.get(&bytes) {
-            return Ok(known);
-        }
-        let found = find()?;
-        if self.0.len() < Self::CAPACITY {
-            self.0.insert(bytes, found);
-        }
-        Ok(found)
     }
 }

@@ -1,6 +1,7 @@
 //! Functions that compare a group's members by `==`, without the outer spaces of strings.
 
-use super::index::{Buckets, Familiar};
+use super::familiar::{Familiar, in_batches};
+use super::index::Buckets;
 use super::memo::Memo;
 use super::totals::{Total, Totals};
 use crate::engine::machine::Machine;
@@ -37,21 +38,24 @@ impl Indexes {
 
 pub(super) fn unique(group: &Group, machine: &Machine) -> Result<Group> {
     let (mut distinct, mut seen) = (Group::default(), Buckets::default());
-    let mut add_if_new = |value: &Value| {
-        let key = value.trimmed_key();
-        let is_known = seen.candidates(key).any(|place| {
-            matches!(distinct.item(&mut Cursor::default(), place),
-                Item::Value(known) if known.trimmed_key().equals(key))
-        });
-        if is_known {
-            return Ok(());
-        }
-        seen.insert(key, distinct.len())?;
-        distinct.push(Item::Value(value))
-    };
     let mut familiar = Familiar::default();
-    group.for_each_filled(&machine.sheet, |entry| {
-        familiar.recall(&entry.value, || add_if_new(&entry.value))
+    in_batches(group, &machine.sheet, |batch| {
+        let strangers =
+            batch.iter().zip(familiar.recall(batch)).filter(|(_, known)| known.is_none());
+        let keys: Vec<_> = strangers.map(|(entry, _)| entry.value.trimmed_key()).collect();
+        seen.prefetch(keys.iter().copied());
+        for key in keys {
+            familiar.learn(key.value, ());
+            let is_known = seen.candidates(key).any(|place| {
+                matches!(distinct.item(&mut Cursor::default(), place),
+                    Item::Value(known) if known.trimmed_key().equals(key))
+            });
+            if !is_known {
+                seen.insert(key, distinct.len())?;
+                distinct.push(Item::Value(key.value))?;
+            }
+        }
+        Ok(())
     })?;
     Ok(distinct)
 }

@@ -2,6 +2,7 @@
 
 mod aggregate;
 mod display;
+mod familiar;
 mod groups;
 mod index;
 mod lookup;

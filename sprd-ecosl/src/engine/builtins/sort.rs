@@ -11,6 +11,8 @@ use crate::engine::stop::{Result, Stop};
 use crate::engine::value::{Group, Operand, Origin, Value, View};
 use crate::report::{Report, Span};
 
+const ROWS_FETCHED_TOGETHER: usize = 64;
+
 type Cell = (Position, Value);
 
 /// A row that has a filled cell. The others only take up room, so a sparse range sorts quickly.
@@ -38,10 +40,18 @@ pub(super) fn sort(arguments: &[Operand], machine: &mut Machine, at: Span) -> Re
     let (mut cells, mut charge) = (Vec::new(), Charge::default());
     machine.sheet.for_each_filled(area, |cell, value| charge.push(&mut cells, (cell, value)))?;
     let rows = arrange(&cells, area, column, descending, &mut charge)?;
-    let moved = rows.into_iter().flat_map(|row| {
-        let cells = cells[row.cells].iter();
-        cells.map(move |(cell, value)| (Position { row: row.destination, ..*cell }, value.clone()))
-    });
+    // The rows lie all over memory, and fetching many in one short loop lets the waits overlap.
+    let moved =
+        rows.chunks(ROWS_FETCHED_TOGETHER).flat_map(|rows| {
+            let mut fetched = Vec::new();
+            for row in rows {
+                let cells = cells[row.cells.clone()].iter();
+                fetched.extend(cells.map(|(cell, value)| {
+                    (Position { row: row.destination, ..*cell }, value.clone())
+                }));
+            }
+            fetched
+        });
     machine.replace(area, moved)
 }
 

@@ -6,14 +6,16 @@
 use std::mem::discriminant;
 
 use super::aggregate::{Sieve, Sum};
-use super::index::{Buckets, Familiar};
+use super::familiar::{Familiar, in_batches};
+use super::index::Buckets;
 use crate::engine::meter::Charge;
 use crate::engine::sheet::{Position, Sheet};
 use crate::engine::stop::Result;
-use crate::engine::value::{Cursor, Group, Key, Value};
+use crate::engine::value::{Cursor, Entry, Group, Key, Value};
 
-/// What the matches of a key add up to.
+/// What the matches of a key add up to. It fills one line of the processor's cache.
 #[derive(Default)]
+#[repr(align(64))]
 pub(super) struct Total {
     pub count: u64,
     pub sum: Sum,
@@ -33,7 +35,9 @@ impl Total {
 /// A total for each class of keys that no comparison tells apart. `7` and `07` are two classes, which `7` both equals.
 #[derive(Default)]
 pub(super) struct Totals {
-    classes: Vec<(Value, Total)>,
+    /// A key of each class.
+    keys: Vec<Value>,
+    totals: Vec<Total>,
     buckets: Buckets,
     charge: Charge,
 }
@@ -41,24 +45,32 @@ pub(super) struct Totals {
 impl Totals {
     /// `summed`, if there is one, is as long as `keys`.
     pub fn new(keys: &Group, summed: Option<&Group>, sheet: &Sheet) -> Result<Totals> {
-        let (mut totals, mut cursor) = (Totals::default(), Cursor::default());
+        let (mut all, mut cursor) = (Totals::default(), Cursor::default());
         let mut familiar = Familiar::default();
-        keys.for_each_filled(sheet, |entry| {
-            let class = familiar.recall(&entry.value, || totals.class_of(&entry.value))?;
-            let total = &mut totals.classes[class as usize].1;
-            total.count += 1;
-            if let Some(member) = summed.map(|group| group.item(&mut cursor, entry.index)) {
-                total.add(&member.read(sheet), member.cell());
+        in_batches(keys, sheet, |batch| {
+            let classes =
+                batch.iter().zip(familiar.recall(batch)).map(|(Entry { value, .. }, known)| {
+                    known.map_or_else(
+                        || all.class_of(value).inspect(|&class| familiar.learn(value, class)),
+                        Ok,
+                    )
+                });
+            let classes = classes.collect::<Result<Vec<u32>>>()?;
+            classes.iter().for_each(|&class| all.totals[class as usize].count += 1);
+            let Some(summed) = summed else { return Ok(()) };
+            for (entry, class) in batch.iter().zip(classes) {
+                let member = summed.item(&mut cursor, entry.index);
+                all.totals[class as usize].add(&member.read(sheet), member.cell());
             }
             Ok(())
         })?;
-        Ok(totals)
+        Ok(all)
     }
 
     fn class_of(&mut self, value: &Value) -> Result<u32> {
         let key = value.trimmed_key();
         let is_alike = |&class: &u64| {
-            let other = self.classes[class as usize].0.trimmed_key();
+            let other = self.keys[class as usize].trimmed_key();
             discriminant(&other.view) == discriminant(&key.view)
                 && other.equals(key)
                 && other.value.spelling() == value.spelling()
@@ -66,17 +78,19 @@ impl Totals {
         if let Some(class) = self.buckets.candidates(key).find(is_alike) {
             return Ok(class as u32);
         }
-        let class = self.classes.len();
+        let class = self.keys.len();
         // It fails before there are more classes than 32 bits can number.
         self.buckets.insert(key, class as u64)?;
-        self.charge.push(&mut self.classes, (value.clone(), Total::default()))?;
+        self.charge.push(&mut self.keys, value.clone())?;
+        self.charge.push(&mut self.totals, Total::default())?;
         Ok(class as u32)
     }
 
     pub fn of(&self, key: Key) -> Total {
-        let classes = self.buckets.candidates(key).map(|class| &self.classes[class as usize]);
+        let classes = self.buckets.candidates(key).map(|class| class as usize);
         let mut all = Total::default();
-        for (_, total) in classes.filter(|(own, _)| own.trimmed_key().equals(key)) {
+        for class in classes.filter(|&class| self.keys[class].trimmed_key().equals(key)) {
+            let total = &self.totals[class];
             all.count += total.count;
             all.sum.merge(total.sum);
             all.sieve.merge(&total.sieve);

@@ -24,6 +24,15 @@ impl Interpreter<'_> {
         }
     }
 
+    /// Evaluates an expression whose value is not used.
+    #[inline]
+    pub(super) fn execute(&mut self, expr: &Expr, machine: &mut Machine) -> Result<()> {
+        match &expr.kind {
+            ExprKind::Assign(assignment) if self.quick_assignment(assignment).is_some() => Ok(()),
+            _ => self.evaluate(expr, machine).map(drop),
+        }
+    }
+
     #[inline(never)]
     fn evaluate_other(&mut self, expr: &Expr, machine: &mut Machine) -> Result<Operand> {
         let at = expr.span;
@@ -65,11 +74,17 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn test(&mut self, condition: &Expr, machine: &mut Machine) -> Result<bool> {
-        self.evaluate(condition, machine)?.truth(condition.span)
+        match self.quick_test(condition) {
+            Some(truth) => Ok(truth),
+            None => self.evaluate(condition, machine)?.truth(condition.span),
+        }
     }
 
     #[inline(never)]
     fn chain(&mut self, first: &Expr, steps: &[Step], machine: &mut Machine) -> Result<Operand> {
+        if let Some(number) = self.quick_chain(first, steps) {
+            return Ok(number.into());
+        }
         let mut left = self.evaluate(first, machine)?;
         for &Step { operator, span: at, ref operand } in steps {
             left = match operator {

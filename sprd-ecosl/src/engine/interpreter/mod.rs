@@ -3,6 +3,7 @@
 //! It recurses on the tree, whose depth the parser bounds, and on calls, which the machine counts.
 
 mod expression;
+mod shortcut;
 
 use super::machine::Machine;
 use super::meter::Charge;
@@ -61,7 +62,7 @@ impl Interpreter<'_> {
     fn block(&mut self, block: &[Stmt], machine: &mut Machine) -> Result<Flow> {
         for statement in block {
             let flow = match statement {
-                Stmt::Expr(expr) => self.evaluate(expr, machine).map(|_| Flow::Next)?,
+                Stmt::Expr(expr) => self.execute(expr, machine).map(|()| Flow::Next)?,
                 Stmt::Declare(declaration) => self.declare(declaration, machine)?,
                 Stmt::If { branches, otherwise } => self.branch(branches, otherwise, machine)?,
                 Stmt::Loop(header, body) => self.repeat(header, body, machine)?,
@@ -124,7 +125,7 @@ impl Interpreter<'_> {
                     if let Some(flow) = self.block(body, machine)?.out_of_loop() {
                         return Ok(flow);
                     }
-                    self.value_or_empty(step.as_ref(), machine)?;
+                    step.as_ref().map_or(Ok(()), |step| self.execute(step, machine))?;
                 }
                 Ok(Flow::Next)
             }

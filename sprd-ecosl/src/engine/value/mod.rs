@@ -9,7 +9,7 @@ mod text;
 use std::borrow::Cow;
 use std::rc::Rc;
 
-pub(super) use self::group::{Cursor, Group, Item};
+pub(super) use self::group::{Cursor, Entry, Group, Item};
 pub use self::number::Number;
 pub use self::operand::Operand;
 pub(super) use self::operand::Origin;

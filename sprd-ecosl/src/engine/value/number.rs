@@ -66,7 +66,7 @@ impl Number {
 
     /// Always inlined, so that a constant operator leaves only its own arm.
     #[inline(always)]
-    fn checked(self, operator: Arithmetic, other: Number) -> Checked {
+    pub(crate) fn checked(self, operator: Arithmetic, other: Number) -> Checked {
         if matches!(operator, Arithmetic::Divide | Arithmetic::Remainder) && other.is_zero() {
             return Checked(Err(Fault::DivisionByZero));
         }
@@ -108,6 +108,11 @@ impl Checked {
     #[inline(always)]
     fn finite(float: f64) -> Checked {
         Checked(if float.is_finite() { Ok(Float(float)) } else { Err(Fault::Overflow) })
+    }
+
+    #[inline(always)]
+    pub(crate) fn ok(self) -> Option<Number> {
+        self.0.ok()
     }
 
     /// The number, or an error at these bytes of the source.

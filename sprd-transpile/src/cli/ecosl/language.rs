@@ -1,12 +1,13 @@
 //! Which language a source is in, and which arguments go with each.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, ValueEnum};
 use sprd_ecosl::command::Files;
 
 use crate::failure::{Failure, Result};
+use crate::source::is_standard_stream;
 
 /// The arguments that mean something in both languages, by their ids.
 const COMMON: &[&str] = &[
@@ -40,10 +41,14 @@ pub fn check_arguments(command: &Command, matches: &ArgMatches) -> Result<()> {
     if let Some((name, matches)) = matches.subcommand() {
         return command.find_subcommand(name).map_or(Ok(()), |it| check_arguments(it, matches));
     }
-    let Ok(Some(file)) = matches.try_get_one::<std::path::PathBuf>("file") else { return Ok(()) };
+    let Ok(Some(file)) = matches.try_get_one::<PathBuf>("file") else { return Ok(()) };
     let language = Language::of(file, matches.get_one("language").copied());
     if language == Language::Ecosl && command.get_name() == "debug" {
         return Err(Failure::usage("the debugger is for SPREADSHEET programs, not EcoSL"));
+    }
+    let mut inputs = matches.try_get_many::<PathBuf>("inputs").into_iter().flatten().flatten();
+    if is_standard_stream(file) && inputs.any(|input| is_standard_stream(input)) {
+        return Err(Failure::usage("standard input cannot be both the program and its data"));
     }
     let files = Files::augment_args(Command::new("files"));
     let is_foreign = |id: &str| {
