@@ -3,7 +3,6 @@
 use std::hash::BuildHasher;
 use std::hint::black_box;
 
-use foldhash::HashMap;
 use foldhash::fast::RandomState;
 
 use crate::engine::csv::{DecimalMark, field};
@@ -12,11 +11,13 @@ use crate::engine::stop::Result;
 use crate::engine::value::{Key, View};
 
 /// Places in a list, filed under the hash of the value that each holds.
+///
+/// Unlike a `HashMap`, it writes only what a search reads, so that [`Buckets::prefetch`] serves an insertion too.
 #[derive(Default)]
 pub(super) struct Buckets {
     hasher: RandomState,
-    /// For each hash, the last of its links. Short entries keep more of it in the processor's cache.
-    heads: HashMap<u32, u32>,
+    /// The last link for each value of a hash's low bits. There are more heads than links.
+    heads: Vec<u32>,
     links: Vec<Link>,
     has_strings: bool,
     has_spellings: bool,
@@ -25,9 +26,13 @@ pub(super) struct Buckets {
 
 struct Link {
     place: u64,
-    /// The link before it with the same hash, or else itself.
+    hash: u32,
+    /// The link before it under the same head.
     previous: u32,
 }
+
+/// The number of no link.
+const NONE: u32 = u32::MAX;
 
 impl Buckets {
     pub fn insert(&mut self, key: Key, place: u64) -> Result<()> {
@@ -35,10 +40,41 @@ impl Buckets {
             View::Text(_) => self.has_strings = true,
             _ => self.has_spellings |= key.value.spelling().is_some(),
         }
-        self.charge.reserve_entry(&mut self.heads)?;
-        let link = u32::try_from(self.links.len()).map_err(|_| meter::out_of_memory())?;
-        let previous = self.heads.insert(self.hash(key.view), link).unwrap_or(link);
-        self.charge.push(&mut self.links, Link { place, previous })
+        if 2 * self.links.len() >= self.heads.len() {
+            self.grow()?;
+        }
+        let link = Link { place, hash: self.hash(key.view), previous: NONE };
+        self.charge.push(&mut self.links, link)?;
+        self.attach(self.links.len() - 1);
+        Ok(())
+    }
+
+    fn grow(&mut self) -> Result<()> {
+        let size =
+            u32::try_from(2 * self.heads.len().max(8)).map_err(|_| meter::out_of_memory())?;
+        self.heads.clear();
+        self.charge.reserve(&mut self.heads, size as usize)?;
+        self.heads.resize(size as usize, NONE);
+        (0..self.links.len()).for_each(|link| self.attach(link));
+        Ok(())
+    }
+
+    #[inline]
+    fn attach(&mut self, link: usize) {
+        let head = self.head(self.links[link].hash);
+        self.links[link].previous = std::mem::replace(&mut self.heads[head], link as u32);
+    }
+
+    #[inline]
+    fn head(&self, hash: u32) -> usize {
+        hash as usize & self.heads.len().wrapping_sub(1)
+    }
+
+    /// The links under the head of a hash, the last first.
+    #[inline]
+    fn chain(&self, hash: u32) -> impl Iterator<Item = &Link> {
+        let last = self.heads.get(self.head(hash)).and_then(|&link| self.links.get(link as usize));
+        std::iter::successors(last, |link| self.links.get(link.previous as usize))
     }
 
     /// The places of all values that equal `key`, and perhaps of others.
@@ -61,17 +97,17 @@ impl Buckets {
             }
         }
         hashes.into_iter().flatten().flat_map(|hash| {
-            let earlier =
-                |&link: &u32| Some(self.links[link as usize].previous).filter(|&p| p != link);
-            let links = std::iter::successors(self.heads.get(&hash).copied(), earlier);
-            links.map(|link| self.links[link as usize].place)
+            self.chain(hash).filter(move |link| link.hash == hash).map(|link| link.place)
         })
     }
 
     /// Brings what a search for these keys will read into the processor's cache.
     pub fn prefetch<'k>(&self, keys: impl Iterator<Item = Key<'k>>) {
         let hashes: Vec<_> = keys.map(|key| self.hash(key.view)).collect();
-        black_box(hashes.iter().filter(|hash| self.heads.contains_key(hash)).count());
+        let lasts: Vec<_> =
+            hashes.iter().filter_map(|&hash| self.heads.get(self.head(hash)).copied()).collect();
+        let links = lasts.iter().filter_map(|&link| self.links.get(link as usize));
+        black_box(links.fold(0, |all, link| all ^ link.hash));
     }
 
     fn hash(&self, view: View) -> u32 {
