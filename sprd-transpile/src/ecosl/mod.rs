@@ -59,7 +59,7 @@ pub fn program(Parsed { name, source, tree }: Parsed<'_>, ecosl: &TokenStream) -
         pub use self::code::PROGRAM;
 
         // The code follows the program, which may well compute what it never uses.
-        #[allow(unused, non_snake_case, unconditional_recursion, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #[allow(unused, double_negations, non_snake_case, unconditional_recursion, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         mod code {
             use super::rt::*;
 
