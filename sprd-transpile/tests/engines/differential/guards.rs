@@ -29,7 +29,7 @@ pub fn cases() -> Vec<(String, Case)> {
         let steps = steps.map(|step| step.as_str().unwrap());
         let script = ["run --max-ticks=10"].into_iter().chain(steps);
         let script = script.chain(["run --max-ticks=50 --max-string=20000"]);
-        let input = "a line of input\n".repeat(50).into();
+        let input = (0..50).flat_map(|n| format!("line {n} of the input\n").into_bytes()).collect();
         let trial = Trial { script: script.map(str::to_owned).collect(), input };
         Case { program: expand(fields["source"].as_str().unwrap()).into(), trials: vec![trial] }
     };
