@@ -38,6 +38,7 @@ pub static FILES: &[(&str, &str)] = files![
     "grid/lane.rs",
     "grid/mod.rs",
     "grid/page.rs",
+    "grid/window.rs",
     "host.rs",
     "lib.rs",
     "limits.rs",

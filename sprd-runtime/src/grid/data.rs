@@ -36,9 +36,9 @@ impl Data {
         }
     }
 
-    pub fn add_lane(&mut self, line: Line, eager: bool) {
+    pub fn add_lane(&mut self, line: Line, is_compiled: bool) {
         self.lane_numbers[line.axis as usize].insert(line.number, self.lanes.len());
-        self.lanes.push(Lane::new(line, eager, &self.meter));
+        self.lanes.push(Lane::new(line, is_compiled, &self.meter));
     }
 
     /// The lane that new values at `coord` go to, and the index in it.

@@ -1,31 +1,36 @@
-//! The data cells of one row or column, in pages.
+//! The data cells of one row or column.
+//!
+//! Its main stretch of numbers is a [`Window`]. Strings, tuples and numbers too far from that are in pages.
 
 use std::mem::{size_of, take};
+use std::ops::Range;
 
 use super::super::compiled::{Maybe, Unboxed};
 use super::super::coord::{Coord, FastMap, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
-use super::page::{
-    self, BYTE_EMPTY, BYTE_NONE, NUMBER_EMPTY, NUMBER_NONE, PAGE_BITS, PAGE_LEN, Page, WHOLE_EMPTY,
-    WHOLE_NONE,
-};
+use super::page::{PAGE_BITS, PAGE_LEN, Page};
+use super::window::Window;
 use super::{Stored, map_bytes};
 
-/// So many pages of a lane that compiled code uses are dense from their first cell.
-const EAGER_PAGES: usize = 16;
+/// The window grows to a new cell if it then takes no more than so many bytes for each cell of the lane, and some to spare.
+const BYTES_PER_CELL: usize = 12;
+const SPARE_BYTES: usize = 1 << 8;
+const SPARE_BYTES_FOR_COMPILED_CODE: usize = 1 << 20;
+/// With this many cells in pages and far fewer in the window, the window is taken to be in the wrong place.
+const MISPLACED: usize = 64;
 
 pub struct Lane {
     pub line: Line,
     /// It covers every value that was ever stored here.
     pub holds: Holds,
-    /// Pages found by their distance from page `first`.
-    near: Vec<Page>,
-    first: i64,
-    /// Pages too far away for that.
-    far: FastMap<i64, Page>,
-    used_pages: usize,
-    eager_pages: usize,
+    window: Window,
+    pages: FastMap<i64, Page>,
+    /// How many cells are in the window, and how many in pages.
+    in_window: usize,
+    in_pages: usize,
+    page_bytes: usize,
+    spare_bytes: usize,
     charge: Charge,
 }
 
@@ -50,38 +55,12 @@ impl Holds {
     }
 }
 
-#[inline]
 fn offset(index: i64) -> usize {
     index as usize % PAGE_LEN
 }
 
+/// For compiled code.
 impl Lane {
-    pub fn new(line: Line, eager: bool, meter: &Meter) -> Lane {
-        Lane {
-            line,
-            holds: Holds::Wholes,
-            near: Vec::new(),
-            first: 0,
-            far: FastMap::default(),
-            used_pages: 0,
-            eager_pages: if eager { EAGER_PAGES } else { 0 },
-            charge: meter.charge(2 * size_of::<Lane>()),
-        }
-    }
-
-    #[inline]
-    fn near_position(&self, index: i64) -> usize {
-        (index >> PAGE_BITS).wrapping_sub(self.first) as usize
-    }
-
-    #[inline]
-    pub fn get(&self, index: i64) -> Option<Value> {
-        self.near
-            .get(self.near_position(index))
-            .or_else(|| self.far.get(&(index >> PAGE_BITS)))?
-            .get(offset(index))
-    }
-
     /// What `$` gives here.
     pub fn value(&self, index: i64) -> Value {
         self.get(index).unwrap_or_default()
@@ -90,85 +69,65 @@ impl Lane {
     /// What `$` gives in a lane that holds only whole numbers.
     #[inline(always)]
     pub fn whole(&self, index: i64) -> Maybe<i64> {
-        match self.near.get(self.near_position(index)) {
-            Some(Page::Bytes(bytes)) => {
-                let byte = bytes[offset(index)];
-                Maybe { present: byte < BYTE_NONE, value: i64::from(byte) }
-            }
-            Some(Page::Wholes(wholes)) => {
-                let whole = wholes[offset(index)];
-                Maybe { present: whole < WHOLE_NONE, value: i64::from(whole) }
-            }
-            _ => self.whole_in_any_page(index),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn whole_in_any_page(&self, index: i64) -> Maybe<i64> {
-        let Maybe { present, value } = self.real(index);
-        Maybe { present, value: value as i64 }
+        self.window.whole(index).unwrap_or_else(|| self.find(index))
     }
 
     /// The number here, if there is one.
     #[inline(always)]
     pub fn real(&self, index: i64) -> Maybe<f64> {
-        match self.near.get(self.near_position(index)) {
-            Some(Page::Numbers(numbers)) => {
-                let bits = numbers[offset(index)];
-                Maybe { present: bits < NUMBER_NONE, value: f64::from_bits(bits) }
-            }
-            Some(Page::Bytes(bytes)) => {
-                let byte = bytes[offset(index)];
-                Maybe { present: byte < BYTE_NONE, value: f64::from(byte) }
-            }
-            Some(Page::Wholes(wholes)) => {
-                let whole = wholes[offset(index)];
-                Maybe { present: whole < WHOLE_NONE, value: f64::from(whole) }
-            }
-            _ => self.real_in_any_page(index),
-        }
+        self.window.real(index).unwrap_or_else(|| self.find(index))
     }
 
     #[cold]
     #[inline(never)]
-    fn real_in_any_page(&self, index: i64) -> Maybe<f64> {
+    fn find<T: Unboxed>(&self, index: i64) -> Maybe<T> {
         Maybe::unbox(&self.value(index)).unwrap_or_default()
     }
 
-    /// Stores a number if there is a page that takes it as it is.
+    /// Stores a number if the window takes it as it is.
     #[inline(always)]
     pub fn try_set_whole(&mut self, index: i64, whole: i64) -> Option<Stored> {
-        let position = self.near_position(index);
-        match self.near.get_mut(position)? {
-            Page::Bytes(bytes) if (0..i64::from(BYTE_NONE)).contains(&whole) => {
-                Some(Stored::swap(&mut bytes[offset(index)], whole as u8, BYTE_EMPTY))
-            }
-            Page::Wholes(wholes)
-                if (i64::from(i32::MIN)..i64::from(WHOLE_NONE)).contains(&whole) =>
-            {
-                Some(Stored::swap(&mut wholes[offset(index)], whole as i32, WHOLE_EMPTY))
-            }
-            Page::Numbers(numbers) => Some(Stored::swap(
-                &mut numbers[offset(index)],
-                (whole as f64).to_bits(),
-                NUMBER_EMPTY,
-            )),
-            _ => None,
-        }
+        // An empty place in the window may have a string in a page.
+        let stored =
+            (self.holds != Holds::Anything).then(|| self.window.set_whole(index, whole))??;
+        Some(self.count(stored))
     }
 
     #[inline(always)]
     pub fn try_set_real(&mut self, index: i64, real: f64) -> Option<Stored> {
-        let position = self.near_position(index);
-        match self.near.get_mut(position)? {
-            Page::Numbers(numbers) if self.holds > Holds::Wholes => Some(Stored::swap(
-                &mut numbers[offset(index)],
-                page::encode_number(real),
-                NUMBER_EMPTY,
-            )),
+        match self.holds {
+            Holds::Numbers => self.window.set_real(index, real).map(|stored| self.count(stored)),
             _ => self.try_set_whole(index, Coord::component(real)?),
         }
+    }
+
+    #[inline(always)]
+    fn count(&mut self, stored: Stored) -> Stored {
+        self.in_window += usize::from(stored == Stored::Created);
+        stored
+    }
+}
+
+impl Lane {
+    pub fn new(line: Line, is_compiled: bool, meter: &Meter) -> Lane {
+        let (window, pages, in_window, in_pages, page_bytes) = Default::default();
+        let spare_bytes = if is_compiled { SPARE_BYTES_FOR_COMPILED_CODE } else { SPARE_BYTES };
+        let charge = meter.charge(2 * size_of::<Lane>());
+        Lane {
+            line,
+            holds: Holds::Wholes,
+            window,
+            pages,
+            in_window,
+            in_pages,
+            page_bytes,
+            spare_bytes,
+            charge,
+        }
+    }
+
+    pub fn get(&self, index: i64) -> Option<Value> {
+        self.window.get(index).or_else(|| self.pages.get(&(index >> PAGE_BITS))?.get(offset(index)))
     }
 
     pub fn set(&mut self, index: i64, value: Value) -> Stored {
@@ -176,81 +135,127 @@ impl Lane {
         {
             return stored;
         }
-        self.holds = self.holds.max(Holds::of(&value));
-        if self.page_mut(index).is_none_or(|page| page.is_unused()) {
-            self.add_page(index >> PAGE_BITS);
+        let (old, before) = (self.get(index), self.heap_bytes());
+        if old.as_ref().is_some_and(|old| old.same(&value)) {
+            return Stored::Same;
         }
-        let eager = self.used_pages <= self.eager_pages;
-        let page = self.page_mut(index).expect("the page was just added");
-        let before = page.heap_bytes();
-        let stored = page.set(offset(index), value, eager);
-        let after = page.heap_bytes();
+        self.holds = self.holds.max(Holds::of(&value));
+        if Holds::of(&value) != Holds::Anything && !self.cover(index, &value) && self.is_misplaced()
+        {
+            self.close_window();
+            self.cover(index, &value);
+        }
+        self.put(index, value);
+        let after = self.heap_bytes();
         self.charge.adjust(before, after);
-        stored
+        if old.is_some() { Stored::Replaced } else { Stored::Created }
     }
 
     pub fn remove(&mut self, index: i64) {
-        if let Some(page) = self.page_mut(index) {
-            page.remove(offset(index));
-        }
+        self.remove_from_window(index);
+        self.remove_from_page(index);
     }
 
     pub fn cells(&self) -> impl Iterator<Item = (Coord, Value)> + '_ {
-        let pages = (self.first..)
-            .zip(&self.near)
-            .chain(self.far.iter().map(|(&number, page)| (number, page)));
-        pages.flat_map(move |(number, page)| {
-            page.cells().map(move |(offset, value)| {
-                (self.line.at((number << PAGE_BITS) + i64::from(offset)), value)
-            })
-        })
+        let in_window =
+            self.window.indices().filter_map(move |index| Some((index, self.window.get(index)?)));
+        let in_pages = self.pages.iter().flat_map(|(&number, page)| cells_of(number, page));
+        in_window.chain(in_pages).map(move |(index, value)| (self.line.at(index), value))
     }
 
-    #[inline]
-    fn page_mut(&mut self, index: i64) -> Option<&mut Page> {
-        let position = self.near_position(index);
-        match self.near.get_mut(position) {
-            Some(page) => Some(page),
-            None => self.far.get_mut(&(index >> PAGE_BITS)),
+    /// Stores a value in the window if it fits as it is, and else in a page.
+    fn put(&mut self, index: i64, value: Value) {
+        if let Some(stored) = self.window.set(index, Some(&value)) {
+            self.count(stored);
+            return self.remove_from_page(index);
         }
+        self.remove_from_window(index);
+        let bytes = &mut self.page_bytes;
+        let page = self.pages.entry(index >> PAGE_BITS).or_insert_with(|| {
+            let page = Page::default();
+            *bytes += page.heap_bytes();
+            page
+        });
+        *bytes -= page.heap_bytes();
+        self.in_pages += usize::from(page.set(offset(index), value) == Stored::Created);
+        *bytes += page.heap_bytes();
     }
 
-    #[cold]
-    fn add_page(&mut self, number: i64) {
-        let before = self.directory_bytes();
-        self.used_pages += 1;
-        // The first cells may have been strays, with the bulk of the data somewhere else.
-        if self.near.is_empty()
-            || (self.far.len().is_power_of_two() && self.far.len() > self.near.len())
-        {
-            self.far.extend(
-                (self.first..).zip(take(&mut self.near)).filter(|(_, page)| !page.is_unused()),
-            );
-            self.first = number;
+    fn remove_from_window(&mut self, index: i64) {
+        self.in_window -= usize::from(
+            self.window.set(index, None).is_some_and(|stored| stored != Stored::Created),
+        );
+    }
+
+    fn remove_from_page(&mut self, index: i64) {
+        let page = self.pages.get_mut(&(index >> PAGE_BITS));
+        self.in_pages -= usize::from(page.and_then(|page| page.remove(offset(index))).is_some());
+    }
+
+    /// Makes the window able to take a number or `None`, unless that would leave it too empty.
+    fn cover(&mut self, index: i64, value: &Value) -> bool {
+        let (old, width) = (self.window.indices(), self.window.width_with(value));
+        if old.contains(&index) {
+            self.window.grow(old, width);
+            return true;
         }
-        let end = self.first + self.near.len() as i64;
-        if ((end.max(number + 1) - self.first.min(number)) as usize) > 8 * self.used_pages + 64 {
-            self.far.entry(number).or_default();
-        } else if number < self.first {
-            // Leaves room, so that growing to the left is not quadratic.
-            let first = number - self.near.len() as i64 / 2;
-            let pages = self.take_far(first, self.first);
-            self.near.splice(0..0, pages);
-            self.first = first;
+        // It grows by a quarter at least, so that a long run of new cells copies it only a few times.
+        let room = (old.end - old.start) / 4 + 16;
+        let new = match index {
+            _ if old.is_empty() => index..index + room,
+            _ if index < old.start => index.min(old.start - room)..old.end,
+            _ => old.start..(index + 1).max(old.end + room),
+        };
+        let allowed = BYTES_PER_CELL * (self.in_window + self.in_pages) + self.spare_bytes;
+        let is_dense = (new.end - new.start) as u64 <= (allowed / width) as u64;
+        if is_dense {
+            self.window.grow(new.clone(), width);
+            self.absorb(new);
+        }
+        is_dense
+    }
+
+    /// Moves the numbers that pages have at these indices into the window, and drops the pages that that empties.
+    fn absorb(&mut self, indices: Range<i64>) {
+        let numbers = if self.pages.is_empty() {
+            0..0
         } else {
-            let pages = self.take_far(end, number + 1);
-            self.near.extend(pages);
+            indices.start >> PAGE_BITS..((indices.end - 1) >> PAGE_BITS) + 1
+        };
+        for number in numbers {
+            let Some(page) = self.pages.remove(&number) else { continue };
+            self.page_bytes -= page.heap_bytes();
+            for (index, value) in cells_of(number, &page) {
+                self.in_pages -= 1;
+                if indices.contains(&index) && Holds::of(&value) != Holds::Anything {
+                    self.cover(index, &value);
+                }
+                self.put(index, value);
+            }
         }
-        let after = self.directory_bytes();
-        self.charge.adjust(before, after);
     }
 
-    fn take_far(&mut self, from: i64, to: i64) -> Vec<Page> {
-        (from..to).map(|number| self.far.remove(&number).unwrap_or_default()).collect()
+    fn is_misplaced(&self) -> bool {
+        self.in_pages >= MISPLACED
+            && self.in_pages.is_power_of_two()
+            && self.in_window < self.in_pages / 4
     }
 
-    /// Counts by length where capacity can shrink unseen.
-    fn directory_bytes(&self) -> usize {
-        self.near.len() * size_of::<Page>() + map_bytes::<i64, Page>(2 * self.far.len())
+    fn close_window(&mut self) {
+        let window = take(&mut self.window);
+        self.in_window = 0;
+        for index in window.indices() {
+            window.get(index).into_iter().for_each(|value| self.put(index, value));
+        }
     }
+
+    fn heap_bytes(&self) -> usize {
+        self.window.heap_bytes() + self.page_bytes + map_bytes::<i64, Page>(2 * self.pages.len())
+    }
+}
+
+fn cells_of(number: i64, page: &Page) -> impl Iterator<Item = (i64, Value)> + '_ {
+    page.cells()
+        .into_iter()
+        .map(move |(offset, value)| ((number << PAGE_BITS) + offset as i64, value))
 }

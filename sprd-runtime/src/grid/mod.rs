@@ -7,6 +7,7 @@ pub mod data;
 pub mod formula;
 pub mod lane;
 mod page;
+mod window;
 
 use std::mem::{replace, size_of};
 use std::ops::RangeInclusive;
@@ -32,15 +33,6 @@ pub enum Stored {
 }
 
 impl Stored {
-    #[inline(always)]
-    fn swap<T: Copy + PartialEq>(place: &mut T, new: T, empty: T) -> Stored {
-        match replace(place, new) {
-            old if old == empty => Stored::Created,
-            old if old == new => Stored::Same,
-            _ => Stored::Replaced,
-        }
-    }
-
     #[inline]
     fn replace(old: &mut Value, new: Value) -> Stored {
         if old.same(&new) {
