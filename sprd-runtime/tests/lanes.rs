@@ -70,7 +70,8 @@ fn acts_as_a_map() {
             let (real, whole) = (lane.real(index), lane.whole(index));
             assert!(
                 Value::from(real.present.then_some(real.value)).same(&value.as_number().into()),
-                "seed {seed}"
+                "seed {}",
+                seed
             );
             if lane.holds == Holds::Wholes {
                 assert_eq!(
@@ -86,7 +87,8 @@ fn acts_as_a_map() {
 #[test]
 fn a_dense_number_takes_at_most_24_bytes() {
     const CELLS: i64 = 50_000;
-    let orders: [(&str, fn(i64) -> i64); 5] = [
+    type Order = fn(i64) -> i64;
+    let orders: [(&str, Order); 5] = [
         ("rising", |at| at),
         ("falling", |at| -at),
         ("shuffled", |at| at * 7919 % CELLS),
