@@ -35,7 +35,7 @@ pub fn explain(sheet: &Sheet<'_>, analysis: &Analysis) -> String {
         |&slot: &Slot| slot < sheet.entries.len() || analysis.role(slot) == Role::Register;
     for slot in (0..analysis.len()).filter(is_listed) {
         let run = *numbers
-            .entry((explainer.family_of[slot], explainer.fate(slot).0))
+            .entry((explainer.family_of[slot], explainer.pool_of(slot), explainer.fate(slot).0))
             .or_insert(runs.len());
         runs.resize_with(runs.len().max(run + 1), Vec::new);
         runs[run].push(slot);
@@ -105,6 +105,11 @@ impl<'a> Explainer<'a> {
             None => "There is no fused tick: the S and F cells pass its budget. The runtime runs them one by one.",
         }
         .to_owned();
+        let arrays: Vec<String> =
+            self.analysis.lanes().iter().map(|lane| lane.line.to_string()).collect();
+        if !arrays.is_empty() {
+            summary += &format!("\nUsed as arrays: {}.", arrays.join(", "));
+        }
         let mut strays =
             self.analysis.setters().into_iter().filter(|&setter| self.analysis.is_stray(setter));
         if let (Some(_), Some(first)) = (&self.fusion, strays.next()) {
@@ -117,6 +122,10 @@ impl<'a> Explainer<'a> {
             );
         }
         summary
+    }
+
+    fn pool_of(&self, slot: Slot) -> Option<usize> {
+        self.fusion.as_ref()?.pool_of(slot)
     }
 
     fn name(&self, slot: Slot) -> String {
@@ -201,7 +210,7 @@ impl<'a> Explainer<'a> {
             _ if self.analysis.is_in_computed_read(slot) => {
                 ("compiled", "on its own: it is read by computed address")
             }
-            _ => ("compiled", "on its own: no lasting setter reads it"),
+            _ => ("compiled", "on its own: nothing in the fused tick reads it"),
         };
         let effects = self.analysis.effects(slot);
         let is_area = |region: &Region| matches!(region, Region::Area(_));

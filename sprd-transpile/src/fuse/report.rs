@@ -23,6 +23,11 @@ impl Fusion {
         }
     }
 
+    /// The array in which the tick keeps a cell's value, if any.
+    pub(crate) fn pool_of(&self, slot: Slot) -> Option<usize> {
+        self.plan.pools.element[slot].map(|(pool, _)| pool)
+    }
+
     /// The type in which the tick has a cell's value, if it has it.
     pub(crate) fn type_of(&self, slot: Slot) -> Option<String> {
         let version = &self.versions[0];

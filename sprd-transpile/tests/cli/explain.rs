@@ -1,0 +1,69 @@
+//! `check --explain`
+
+use crate::folder::Folder;
+
+const CLOCK: &str = "V(1,0): 0 // clock\nS(1,1): (1,0) None (1,0) $ 9 < ? <= (1,0) $ 1 +\n";
+
+/// Explains the clock and `lines`. Each of `rows` must be a line of that, apart from its padding.
+#[track_caller]
+fn explains(lines: &str, rows: &[&str]) {
+    let folder = Folder::new();
+    folder.write("a.sprd", format!("{CLOCK}{lines}"));
+    let text = folder.run("check --explain a.sprd").stdout;
+    let found: Vec<String> =
+        text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    for row in rows {
+        assert!(found.iter().any(|line| line == row), "{row}\n\n{text}");
+    }
+}
+
+#[test]
+fn registers_and_formulas() {
+    explains(
+        "V(2,0): 0.5\nV(3,0): (1,0) $ (2,0) $ *\nS(3,1): (0,0) <= (3,0) $",
+        &[
+            "The whole tick is compiled as one loop: the fused tick.",
+            "V(1,0) register whole number set by S(1,1) clock",
+            "V(2,0) constant number",
+            "V(3,0) compiled number in the fused tick",
+        ],
+    );
+}
+
+#[test]
+fn the_write_that_forces_the_slow_way() {
+    explains(
+        "V(3,0): (1,0) $\nS(3,1): (0,0) <= (3,0) $\nF(4,1): (3,0) <= 'V(3,0): 1 2 +'",
+        &["V(3,0) interpreted number once it is rewritten by F(4,1)"],
+    );
+    explains(
+        "I(0,1)\nS(3,1): (0,1) $ (0,0) C <= 1",
+        &["S(3,1) may replace a compiled cell or add a setter, which would slow the tick down."],
+    );
+}
+
+#[test]
+fn arrays() {
+    explains(
+        "V(0,10): 7\nS(3,1): (1,0) $ 1 + 10 T <= (1,0) $ 10 T $",
+        &["Used as arrays: row 10.", "V(0,10) array number part of row 10"],
+    );
+}
+
+#[test]
+fn like_cells_share_a_row() {
+    let column: String =
+        (1..=500).map(|y| format!("V(5,{y}): @ (0,1) - $ 0.5 * (1,0) $ +\n")).collect();
+    explains(
+        &format!("V(5,0): 1\nS(3,1): (0,0) <= (5,500) $\n{column}"),
+        &["V(5,1) to (5,500), 500 cells compiled number as a loop in the fused tick"],
+    );
+}
+
+#[test]
+fn what_passes_the_budget() {
+    explains(
+        &format!("V(3,0): 0{}\nS(3,1): (0,0) <= (3,0) $", " (1,0) $ +".repeat(600)),
+        &["V(3,0) interpreted number it is too long to compile"],
+    );
+}
