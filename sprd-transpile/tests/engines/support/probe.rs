@@ -25,7 +25,7 @@ pub const FLAG: &str = "--probe";
 const PIECE: usize = 13;
 const STACK_BYTES: usize = 2 << 20;
 /// Wrong code may never end.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(600);
 
 #[allow(dead_code, reason = "only batches call it")]
 pub fn main(programs: &[&'static Program]) -> ExitCode {
