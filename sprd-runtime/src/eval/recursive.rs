@@ -24,8 +24,8 @@ impl Tick<'_> {
         tree: &Tree,
     ) -> Result<(), Stop> {
         let target =
-            if marker == Marker::Value { Word::NONE } else { self.term(tree.target, tree, slot)? };
-        let value = self.term(tree.value, tree, slot)?;
+            if marker == Marker::Value { Word::NONE } else { self.root(tree.target, tree, slot)? };
+        let value = self.root(tree.value, tree, slot)?;
         match (marker, value.number(), target.as_place()) {
             (Marker::Value, Some(number), _) => self.remember(slot, Value::Number(number)),
             (Marker::Set, Some(number), Some(target)) => {
@@ -92,23 +92,31 @@ impl Tick<'_> {
                 on_numbers(operator, left.0, right.0)
                     .map_or_else(|| self.binary(operator, left, right, slot), Ok)
             }
-            Node::Choose(ref terms) => {
-                let condition = self.term(terms[2], tree, slot)?;
-                let holds = condition
-                    .number()
-                    .map_or_else(|| self.is_true(condition), |number| number != 0.0);
-                if holds {
-                    self.term(terms[0], tree, slot)
-                } else {
-                    self.term(terms[1], tree, slot)
-                }
-            }
+            Node::Choose(ref terms) => self.choose(terms, tree, slot),
             Node::Unary(operator, term) => match (operator, self.term(term, tree, slot)?) {
                 (Operator::Not, operand) if operand.number().is_some() => Ok(Word(1.0 - operand.0)),
                 (_, operand) => self.unary(operator, operand),
             },
             Node::Constant(ref value) => Ok(push_copy(&mut self.work.stack, value)),
             Node::Slice(ref terms) => self.slice(terms, tree, slot),
+        }
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, terms: &[Term; 3], tree: &Tree, slot: SlotId) -> Evaluated {
+        let condition = self.term(terms[2], tree, slot)?;
+        let holds =
+            condition.number().map_or_else(|| self.is_true(condition), |number| number != 0.0);
+        if holds { self.term(terms[0], tree, slot) } else { self.term(terms[1], tree, slot) }
+    }
+
+    /// A whole expression. Most are a `?`, which then needs no call.
+    #[inline(always)]
+    fn root(&mut self, term: Term, tree: &Tree, slot: SlotId) -> Evaluated {
+        let Term::Node(at) = term else { return self.term(term, tree, slot) };
+        match &tree.nodes[at as usize] {
+            Node::Choose(terms) => self.choose(terms, tree, slot),
+            node => self.node(node, tree, slot),
         }
     }
 

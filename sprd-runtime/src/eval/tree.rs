@@ -45,6 +45,7 @@ pub struct Tree {
 pub struct Linker {
     /// Each with its height.
     operands: Vec<(Term, u32)>,
+    nodes: Vec<Node>,
 }
 
 /// Where a cell stands, and how it finds slots.
@@ -58,7 +59,7 @@ impl Linker {
     /// Translates the code of a V, S or F cell.
     #[inline(never)]
     pub fn link(&mut self, code: &Code, site: &Site<'_>) -> Tree {
-        let mut nodes = Vec::with_capacity(code.tokens().len() / 2 + 1);
+        let mut nodes = std::mem::take(&mut self.nodes);
         let (mut target, target_height) = self.expression(code.target(), &mut nodes, site);
         // A target that has a slot needs neither a box nor a search.
         let resolve = |term: &mut Term, nodes: &[Node]| {
@@ -75,7 +76,11 @@ impl Linker {
             }
         }
         let (value, height) = self.expression(code.value(), &mut nodes, site);
-        Tree { nodes, target, value, height: height.max(target_height) }
+        // A large sheet runs at the speed of the cache, so a tree gets no spare room.
+        let mut exact = Vec::with_capacity(nodes.len());
+        exact.append(&mut nodes);
+        self.nodes = nodes;
+        Tree { nodes: exact, target, value, height: height.max(target_height) }
     }
 
     /// The constant coordinates in a setter's target, which are worth a slot.

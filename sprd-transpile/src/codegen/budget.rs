@@ -6,7 +6,7 @@ use crate::analysis::ir::Body;
 use crate::graph::Graph;
 
 /// Instructions in all functions together. A family counts once, and each function as so many more for being one.
-pub(crate) const TOTAL_INSTRUCTIONS: usize = 24_000;
+pub(crate) const TOTAL_INSTRUCTIONS: usize = 64_000;
 const FUNCTION_OVERHEAD: usize = 4;
 /// Instructions in a fused tick, apart from the variants of its loops.
 pub(crate) const FUSED_INSTRUCTIONS: usize = 6_000;
