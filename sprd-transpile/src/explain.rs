@@ -6,12 +6,12 @@ use std::fmt::Write;
 use sprd_runtime::cell::Marker;
 use sprd_runtime::syntax::{Printable, Sheet};
 
-use crate::analysis::families::{Family, MIN_FAMILY};
-use crate::analysis::ir::Slot;
-use crate::analysis::places::Region;
-use crate::analysis::{Analysis, Role, Source};
 use crate::codegen::budget::{self, Verdict};
 use crate::fuse::{Fusion, Share};
+use sprd_analysis::families::{Family, MIN_FAMILY};
+use sprd_analysis::ir::Slot;
+use sprd_analysis::places::Region;
+use sprd_analysis::{Analysis, Role, Source};
 
 /// Fewer cells that hold values get a row each, since they may well have nothing to do with each other.
 const MIN_DATA_RUN: usize = 32;

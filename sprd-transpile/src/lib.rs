@@ -1,8 +1,6 @@
 //! Transpiles SPREADSHEET and EcoSL programs to Rust.
 
 #[doc(hidden)]
-pub mod analysis;
-#[doc(hidden)]
 pub mod codegen;
 #[cfg(feature = "ecosl")]
 #[doc(hidden)]
@@ -16,7 +14,3 @@ pub mod explain;
 #[doc(hidden)]
 pub mod file;
 mod fuse;
-mod graph;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod lint;

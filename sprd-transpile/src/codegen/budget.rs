@@ -1,9 +1,9 @@
 //! Which cells get a function. rustc's time grows with the code, so past a budget the coldest are left to the interpreter.
 
-use crate::analysis::Analysis;
-use crate::analysis::families::Family;
-use crate::analysis::ir::Body;
-use crate::graph::Graph;
+use sprd_analysis::Analysis;
+use sprd_analysis::families::Family;
+use sprd_analysis::graph::Graph;
+use sprd_analysis::ir::Body;
 
 /// Instructions in all functions together. A family counts once, and each function as so many more for being one.
 pub(crate) const TOTAL_INSTRUCTIONS: usize = 64_000;

@@ -11,9 +11,9 @@ use sprd_runtime::value::{Kind, Value};
 
 use super::literal::{self, Texts};
 use super::table::table;
-use crate::analysis::Analysis;
-use crate::analysis::families::Family;
-use crate::analysis::ir::{Body, Instruction};
+use sprd_analysis::Analysis;
+use sprd_analysis::families::Family;
+use sprd_analysis::ir::{Body, Instruction};
 
 /// The Rust type of an operand.
 #[derive(Clone, Copy, PartialEq, Eq)]

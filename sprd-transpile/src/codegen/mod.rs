@@ -14,9 +14,9 @@ use sprd_runtime::syntax::Sheet;
 
 use self::budget::Verdict;
 use self::literal::Texts;
-use crate::analysis::Analysis;
-use crate::analysis::families::Family;
 use crate::fuse::Fusion;
+use sprd_analysis::Analysis;
+use sprd_analysis::families::Family;
 
 /// Items for a module of their own, among them `pub static PROGRAM`. `runtime` is a path to the runtime.
 pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenStream {

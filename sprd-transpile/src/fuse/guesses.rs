@@ -8,10 +8,10 @@ use super::Stance;
 use super::plan::Plan;
 use super::plan::pools::Pool;
 use super::shape::{Numeric, STORED, Shape};
-use crate::analysis::ir::Slot;
-use crate::analysis::places::Region;
-use crate::analysis::types::Type;
-use crate::analysis::{Analysis, Role, Source};
+use sprd_analysis::ir::Slot;
+use sprd_analysis::places::Region;
+use sprd_analysis::types::Type;
+use sprd_analysis::{Analysis, Role, Source};
 
 /// Something that gives values, about which there is a guess.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -29,11 +29,11 @@ use self::plan::{Obstacle, Plan};
 #[cfg(feature = "cli")]
 pub(crate) use self::report::Share;
 use self::split::Case;
-use crate::analysis::Analysis;
-use crate::analysis::families::Family;
-use crate::analysis::types::Absence;
 use crate::codegen::budget::FUSED_INSTRUCTIONS;
 use crate::codegen::literal::Texts;
+use sprd_analysis::Analysis;
+use sprd_analysis::families::Family;
+use sprd_analysis::types::Absence;
 
 /// Plans that are tried. The last one has no loops.
 const MAX_ATTEMPTS: usize = 10;

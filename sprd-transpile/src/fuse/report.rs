@@ -4,7 +4,7 @@ use sprd_runtime::compiled::Claim;
 
 use super::Fusion;
 use super::guesses::Home;
-use crate::analysis::ir::Slot;
+use sprd_analysis::ir::Slot;
 
 /// How a fused tick computes a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

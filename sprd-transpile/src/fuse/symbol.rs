@@ -4,7 +4,7 @@ use sprd_runtime::value::{Kind, Value};
 
 use super::dag::{Dag, Field, Interval, Load, Node, Op, Place, Sort};
 use super::shape::{Form, Numeric, STORED, Shape};
-use crate::analysis::types::Absence;
+use sprd_analysis::types::Absence;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Symbol {

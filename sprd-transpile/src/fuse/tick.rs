@@ -3,7 +3,7 @@
 use super::dag::Node;
 use super::effects::{Action, Effect};
 use super::symbol::Symbol;
-use crate::analysis::ir::Slot;
+use sprd_analysis::ir::Slot;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Target {

@@ -1,9 +1,9 @@
 //! The warnings of `check`.
 
+use sprd_analysis::Analysis;
+use sprd_analysis::lint::{self, Warning};
 use sprd_runtime::number::Style;
 use sprd_runtime::syntax;
-use sprd_transpile::analysis::Analysis;
-use sprd_transpile::lint::{self, Warning};
 
 use crate::folder::{Folder, Run};
 

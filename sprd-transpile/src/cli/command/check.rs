@@ -3,9 +3,9 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use sprd_transpile::analysis::Analysis;
+use sprd_analysis::Analysis;
+use sprd_analysis::lint::{self, Warning};
 use sprd_transpile::explain::explain;
-use sprd_transpile::lint::{self, Warning};
 
 use crate::arguments::SourceArguments;
 use crate::diagnostic::{Diagnostic, report};

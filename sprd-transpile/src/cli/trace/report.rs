@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
+use sprd_analysis::lint::fault_in_values;
 use sprd_runtime::cell::{Cell, Marker};
 use sprd_runtime::coord::{Coord, FastMap};
 use sprd_runtime::machine::Machine;
 use sprd_runtime::value::{Kind, Value};
-use sprd_transpile::lint::fault_in_values;
 
 use super::record::{Event, Found, Happening, Recorder, Role};
 use super::show::{self, count};

@@ -6,7 +6,7 @@ use sprd_runtime::operator::Operator;
 use sprd_runtime::value::Kind;
 
 use super::Interval;
-use crate::analysis::ir::Slot;
+use sprd_analysis::ir::Slot;
 
 /// The Rust type of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

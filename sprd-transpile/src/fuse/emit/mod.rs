@@ -21,9 +21,9 @@ use super::plan::Plan;
 use super::split::Case;
 use super::tick::{Target, Tick};
 use super::{Stance, Version};
-use crate::analysis::Analysis;
 use crate::codegen::literal::{self, Texts};
 use crate::codegen::table;
+use sprd_analysis::Analysis;
 
 /// The functions of a version, and its entry in the program's table.
 pub(super) fn version(

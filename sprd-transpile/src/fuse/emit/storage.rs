@@ -6,8 +6,6 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use sprd_runtime::compiled::Claim;
 
-use crate::analysis::Analysis;
-use crate::analysis::ir::Slot;
 use crate::codegen::{literal, table};
 use crate::fuse::Version;
 use crate::fuse::dag::Field;
@@ -16,6 +14,8 @@ use crate::fuse::plan::Plan;
 use crate::fuse::plan::pools::Pool;
 use crate::fuse::shape::{Form, Numeric, Shape};
 use crate::fuse::tick::Target;
+use sprd_analysis::Analysis;
+use sprd_analysis::ir::Slot;
 
 pub(super) struct Storage<'a> {
     pub(super) analysis: &'a Analysis,

@@ -6,13 +6,13 @@ use quote::{format_ident, quote};
 use super::expression;
 use super::schedule::Scheduler;
 use super::storage::Storage;
-use crate::analysis::ir::Slot;
 use crate::codegen::literal;
 use crate::fuse::dag::{Node, Sort};
 use crate::fuse::guesses::Home;
 use crate::fuse::shape::Form;
 use crate::fuse::symbol::Symbol;
 use crate::fuse::tick::{Target, Tick, Write};
+use sprd_analysis::ir::Slot;
 
 #[derive(Default)]
 struct Phases {

@@ -4,9 +4,9 @@ use sprd_runtime::coord::{Axis, Coord, Line};
 use sprd_runtime::grid::DeclaredLane;
 
 use super::Lowering;
-use crate::analysis::Role;
-use crate::analysis::ir::Slot;
 use crate::fuse::dag::{Interval, Node};
+use sprd_analysis::Role;
+use sprd_analysis::ir::Slot;
 
 #[derive(Clone, Copy)]
 pub(super) enum Spot {

@@ -3,8 +3,6 @@
 use sprd_runtime::compiled::Claim;
 
 use super::{Lowering, Needs};
-use crate::analysis::ir::{Instruction, Slot};
-use crate::analysis::{Analysis, Source};
 use crate::fuse::dag::{Node, Op, Place};
 use crate::fuse::effects::{Action, Effect, Effects};
 use crate::fuse::guesses::Home;
@@ -14,6 +12,8 @@ use crate::fuse::plan::{Obstacle, Plan};
 use crate::fuse::shape::Form;
 use crate::fuse::symbol::Symbol;
 use crate::fuse::tick::{Round, Store};
+use sprd_analysis::ir::{Instruction, Slot};
+use sprd_analysis::{Analysis, Source};
 
 /// A round so far.
 struct Progress<'a> {

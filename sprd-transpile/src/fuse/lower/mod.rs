@@ -20,9 +20,9 @@ use super::shape::{Form, STORED, Shape};
 use super::symbol::Symbol;
 use super::tick::{Round, Tick};
 use super::wishes::Wishes;
-use crate::analysis::ir::{Body, Instruction, Slot};
-use crate::analysis::types::Absence;
-use crate::analysis::{Analysis, Role};
+use sprd_analysis::ir::{Body, Instruction, Slot};
+use sprd_analysis::types::Absence;
+use sprd_analysis::{Analysis, Role};
 
 /// A cell with more effects is left to the runtime, since each of its readers would repeat them.
 const MAX_CELL_EFFECTS: usize = 48;

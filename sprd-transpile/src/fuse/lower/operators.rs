@@ -5,12 +5,12 @@ use sprd_runtime::value::Kind;
 
 use super::Lowering;
 use super::arithmetic::Conditions;
-use crate::analysis::types::{Absence, Type};
-use crate::analysis::typing;
 use crate::fuse::dag::{Interval, Node, Op, Sort};
 use crate::fuse::effects::Effects;
 use crate::fuse::shape::Form;
 use crate::fuse::symbol::Symbol;
+use sprd_analysis::types::{Absence, Type};
+use sprd_analysis::typing;
 
 /// A string that is surely this short is not checked in each tick. The limit is checked on entry instead.
 const SHORT_STRING: i64 = 4096;

@@ -6,15 +6,15 @@ use sprd_runtime::value::Kind;
 
 use super::Lowering;
 use super::addresses::{Alternative, Spot};
-use crate::analysis::ir::Slot;
-use crate::analysis::types::{Absence, Type};
-use crate::analysis::{Role, Source};
 use crate::fuse::Stance;
 use crate::fuse::dag::{Node, Op, Place, Sort};
 use crate::fuse::effects::{Action, Effect, Effects};
 use crate::fuse::guesses::Home;
 use crate::fuse::shape::{Form, Numeric};
 use crate::fuse::symbol::Symbol;
+use sprd_analysis::ir::Slot;
+use sprd_analysis::types::{Absence, Type};
+use sprd_analysis::{Role, Source};
 
 impl Lowering<'_> {
     pub(super) fn read(&mut self, slot: Slot, effects: &mut Effects) -> Symbol {

@@ -8,9 +8,6 @@ use sprd_runtime::value::Kind;
 
 use super::Lowering;
 use super::addresses::{Alternative, Spot};
-use crate::analysis::Role;
-use crate::analysis::ir::Slot;
-use crate::analysis::types::Absence;
 use crate::fuse::dag::{Node, Op};
 use crate::fuse::effects::Effects;
 use crate::fuse::guesses::Home;
@@ -18,6 +15,9 @@ use crate::fuse::plan::Obstacle;
 use crate::fuse::shape::Form;
 use crate::fuse::symbol::Symbol;
 use crate::fuse::tick::{Target, Tick, Write};
+use sprd_analysis::Role;
+use sprd_analysis::ir::Slot;
+use sprd_analysis::types::Absence;
 
 const MAX_TICK_EFFECTS: usize = 256;
 /// Each write to a lane is compared with the later ones. More than this go through the runtime instead.

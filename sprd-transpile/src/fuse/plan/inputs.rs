@@ -2,9 +2,9 @@
 
 use sprd_runtime::cell::Marker;
 
-use crate::analysis::ir::{Instruction, Slot};
-use crate::analysis::{Analysis, Role};
-use crate::graph::Graph;
+use sprd_analysis::graph::Graph;
+use sprd_analysis::ir::{Instruction, Slot};
+use sprd_analysis::{Analysis, Role};
 
 const MAX_INPUTS: usize = 16;
 

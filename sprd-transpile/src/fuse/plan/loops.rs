@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::pools::Pools;
-use crate::analysis::ir::{Instruction, Slot};
-use crate::analysis::{Analysis, Role};
+use sprd_analysis::ir::{Instruction, Slot};
+use sprd_analysis::{Analysis, Role};
 
 /// Cells in one round of a loop.
 const MAX_PERIOD: usize = 32;

@@ -10,11 +10,11 @@ use sprd_runtime::cell::Marker;
 
 use self::loops::Block;
 use self::pools::Pools;
-use crate::analysis::families::{Family, MIN_FAMILY};
-use crate::analysis::ir::{Instruction, Slot};
-use crate::analysis::{Analysis, Role};
 use crate::codegen::budget::FUNCTION_INSTRUCTIONS;
-use crate::graph::Graph;
+use sprd_analysis::families::{Family, MIN_FAMILY};
+use sprd_analysis::graph::Graph;
+use sprd_analysis::ir::{Instruction, Slot};
+use sprd_analysis::{Analysis, Role};
 
 /// A sheet of fewer instructions is faster without loops.
 const LOOP_THRESHOLD: usize = 600;

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::analysis::families::MIN_FAMILY;
-use crate::analysis::ir::{Instruction, Slot};
-use crate::analysis::{Analysis, Role};
-use crate::graph::Graph;
+use sprd_analysis::families::MIN_FAMILY;
+use sprd_analysis::graph::Graph;
+use sprd_analysis::ir::{Instruction, Slot};
+use sprd_analysis::{Analysis, Role};
 
 pub(in crate::fuse) enum Pool {
     /// The values of a group of formulas in this tick.

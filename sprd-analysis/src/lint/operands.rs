@@ -7,8 +7,8 @@ use sprd_runtime::value::{Kind, Value};
 use super::formula::{Formula, Node};
 use super::kinds::{Kinds, fault_in_values, takes};
 use super::{Finding, Standing, reads, tuples};
-use crate::analysis::ir::Slot;
-use crate::analysis::types::Certainty;
+use crate::ir::Slot;
+use crate::types::Certainty;
 
 pub(super) fn check(formula: &Formula<'_>, findings: &mut Vec<Finding>) {
     for (node, operator) in formula.operators() {

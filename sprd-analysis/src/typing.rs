@@ -11,7 +11,7 @@ use super::types::{Absence, Alternative, Box2, TextType, Type};
 /// Of a string that is built, no more of the start is remembered than this.
 const MAX_PREFIX: usize = 256;
 
-pub(crate) fn apply(operator: Operator, operands: &[Type], context: &Context) -> Type {
+pub fn apply(operator: Operator, operands: &[Type], context: &Context) -> Type {
     let certainty = operands.iter().map(|operand| operand.certainty).max().unwrap_or_default();
     let mut result = Type::default().at_best(certainty);
     match operands {

@@ -33,11 +33,11 @@ pub enum Role {
 
 /// How setters with constant targets write one slot.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Writers {
-    pub(crate) by_value: Option<Slot>,
-    pub(crate) by_code: Option<Slot>,
+pub struct Writers {
+    pub by_value: Option<Slot>,
+    pub by_code: Option<Slot>,
     /// An S cell writes it in the first tick, whatever happens.
-    pub(crate) surely: bool,
+    pub surely: bool,
 }
 
 impl Analysis {

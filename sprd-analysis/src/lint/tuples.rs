@@ -9,7 +9,7 @@ use sprd_runtime::value::{Kind, Value};
 
 use super::formula::{Formula, Node};
 use super::{Finding, Program, Standing, operands};
-use crate::analysis::ir::Slot;
+use crate::ir::Slot;
 
 const PRINTED: &str = "the tuple itself is printed";
 const UNREAD: &str = "nothing reads the cell";

@@ -42,23 +42,23 @@ impl Growing {
 
 /// What computed addresses do on one line, or with `None` on no one line.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Traffic {
+pub struct Traffic {
     /// The stretch that is read, and the one that S writes. For an area they are unbounded.
-    pub(crate) read: Option<RangeInclusive<i64>>,
-    pub(crate) written: Option<RangeInclusive<i64>>,
+    pub read: Option<RangeInclusive<i64>>,
+    pub written: Option<RangeInclusive<i64>>,
     /// The stretch that F writes.
-    pub(crate) rewritten: Option<RangeInclusive<i64>>,
+    pub rewritten: Option<RangeInclusive<i64>>,
     stored: Growing,
     /// What a read may find.
     found: Growing,
 }
 
 impl Traffic {
-    pub(crate) fn stored(&self) -> &Type {
+    pub fn stored(&self) -> &Type {
         &self.stored.ty
     }
 
-    pub(crate) fn found(&self) -> &Type {
+    pub fn found(&self) -> &Type {
         &self.found.ty
     }
 }
@@ -187,12 +187,12 @@ fn extend(stretch: &mut Option<RangeInclusive<i64>>, more: &RangeInclusive<i64>)
     std::mem::replace(stretch, extended) != *stretch
 }
 
-pub(crate) fn covers(stretch: Option<&RangeInclusive<i64>>, index: i64) -> bool {
+pub fn covers(stretch: Option<&RangeInclusive<i64>>, index: i64) -> bool {
     stretch.is_some_and(|stretch| stretch.contains(&index))
 }
 
 /// The entries of [`TrafficMap`] that a place is under, each with the place's index there.
-pub(crate) fn keys_at(coord: Coord) -> [(Option<Line>, i64); 3] {
+pub fn keys_at(coord: Coord) -> [(Option<Line>, i64); 3] {
     let [row, column] = Line::through(coord);
     [(Some(row), coord.x), (Some(column), coord.y), (None, 0)]
 }

@@ -8,8 +8,8 @@ use sprd_runtime::value::Kind;
 
 use super::formula::{Formula, Node};
 use super::{Finding, Program, Warning};
-use crate::analysis::places::Region;
-use crate::analysis::types::TextType;
+use crate::places::Region;
+use crate::types::TextType;
 
 const WHOLE_LINE: &str =
     "F stores a whole line, as in `\"V(0,0): 1 2 +\"`; the coordinate in it is ignored";

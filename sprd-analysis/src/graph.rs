@@ -2,14 +2,14 @@
 
 /// Nodes `0..len`, each with the nodes that it depends on.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Graph {
+pub struct Graph {
     /// Where each node's dependencies end in `edges`.
     ends: Vec<usize>,
     edges: Vec<usize>,
 }
 
 impl Graph {
-    pub(crate) fn new<E: IntoIterator<Item = usize>>(
+    pub fn new<E: IntoIterator<Item = usize>>(
         len: usize,
         mut dependencies: impl FnMut(usize) -> E,
     ) -> Graph {
@@ -21,16 +21,16 @@ impl Graph {
         graph
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.ends.len()
     }
 
-    pub(crate) fn dependencies(&self, node: usize) -> &[usize] {
+    pub fn dependencies(&self, node: usize) -> &[usize] {
         &self.edges[node.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[node]]
     }
 
     /// The same nodes, each with the nodes that depend on it.
-    pub(crate) fn reversed(&self) -> Graph {
+    pub fn reversed(&self) -> Graph {
         let mut ends = vec![0; self.len()];
         self.edges.iter().for_each(|&to| ends[to] += 1);
         // Each entry starts as the node's first place in `edges`, and has reached its end once that is filled.
@@ -46,21 +46,21 @@ impl Graph {
     }
 
     /// The nodes that `roots` lead to, each after its dependencies unless they form a cycle.
-    pub(crate) fn postorder(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    pub fn postorder(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let (mut seen, mut order) = (vec![false; self.len()], Vec::new());
         roots.into_iter().for_each(|root| self.visit(root, &mut seen, &mut order));
         order
     }
 
     /// Whether `roots` lead to each node.
-    pub(crate) fn reached(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    pub fn reached(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let mut seen = vec![false; self.len()];
         roots.into_iter().for_each(|root| self.visit(root, &mut seen, &mut Vec::new()));
         seen
     }
 
     /// The strongly connected components, each after those that it depends on.
-    pub(crate) fn components(&self) -> Vec<Vec<usize>> {
+    pub fn components(&self) -> Vec<Vec<usize>> {
         let mut seen = vec![false; self.len()];
         let roots = self.reversed().postorder(0..self.len());
         let components = roots.into_iter().rev().map(|root| {
@@ -72,7 +72,7 @@ impl Graph {
     }
 
     /// Whether each node is on a cycle.
-    pub(crate) fn cyclic(&self) -> Vec<bool> {
+    pub fn cyclic(&self) -> Vec<bool> {
         let mut cyclic: Vec<bool> =
             (0..self.len()).map(|node| self.dependencies(node).contains(&node)).collect();
         for node in self.components().into_iter().filter(|component| component.len() > 1).flatten()

@@ -5,7 +5,7 @@ use std::mem::replace;
 use std::ops::Range;
 
 use super::{Finding, Program, Standing, Warning};
-use crate::analysis::ir::Slot;
+use crate::ir::Slot;
 
 pub(super) fn select(program: &Program<'_>, mut findings: Vec<Finding>) -> Vec<Warning> {
     let entries = &program.sheet.entries;

@@ -3,14 +3,18 @@
 //! Code generation takes all of it as advice, and guards what it cannot prove for itself. `check` warns only about
 //! what [`Analysis::is_reliable`] vouches for.
 
-pub(crate) mod families;
-pub(crate) mod flow;
+#![doc(hidden)]
+
+pub mod families;
+pub mod flow;
+pub mod graph;
 pub mod ir;
+pub mod lint;
 pub mod places;
 pub mod range;
-pub(crate) mod roles;
+pub mod roles;
 pub mod types;
-pub(crate) mod typing;
+pub mod typing;
 
 use sprd_runtime::cell::{Cell, Marker};
 use sprd_runtime::coord::{Coord, Line};
@@ -87,7 +91,7 @@ impl Analysis {
     }
 
     /// How many slots there are. The first are the sheet's entries.
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.slots.coords().len()
     }
 
@@ -141,23 +145,23 @@ impl Analysis {
             || self.is_in_computed_write(slot)
     }
 
-    pub(crate) fn context(&self) -> &Context {
+    pub fn context(&self) -> &Context {
         &self.context
     }
 
-    pub(crate) fn writers(&self, slot: Slot) -> Writers {
+    pub fn writers(&self, slot: Slot) -> Writers {
         self.writers[slot]
     }
 
-    pub(crate) fn lanes(&self) -> &[DeclaredLane] {
+    pub fn lanes(&self) -> &[DeclaredLane] {
         &self.lanes
     }
 
-    pub(crate) fn traffic(&self, line: Option<Line>) -> Option<&Traffic> {
+    pub fn traffic(&self, line: Option<Line>) -> Option<&Traffic> {
         self.traffic.get(&line)
     }
 
-    pub(crate) fn is_setter(&self, slot: Slot) -> bool {
+    pub fn is_setter(&self, slot: Slot) -> bool {
         self.body(slot).is_some_and(|body| body.marker.is_setter())
     }
 
@@ -170,35 +174,35 @@ impl Analysis {
     }
 
     /// Whether a source cell's code may outlast the first tick.
-    pub(crate) fn is_lasting(&self, slot: Slot) -> bool {
+    pub fn is_lasting(&self, slot: Slot) -> bool {
         !matches!(self.role(slot), Role::Origin | Role::Register)
     }
 
-    pub(crate) fn lasting_setters(&self) -> Vec<Slot> {
+    pub fn lasting_setters(&self) -> Vec<Slot> {
         self.setters().into_iter().filter(|&slot| self.is_lasting(slot)).collect()
     }
 
-    pub(crate) fn sort_along_rows(&self, slots: &mut [Slot]) {
+    pub fn sort_along_rows(&self, slots: &mut [Slot]) {
         slots.sort_by_key(|&slot| (self.coord(slot).y, self.coord(slot).x));
     }
 
-    pub(crate) fn lane_is_numeric(&self, lane: usize) -> bool {
+    pub fn lane_is_numeric(&self, lane: usize) -> bool {
         self.numeric_lanes[lane]
     }
 
     /// The slots that a cell's code may read by an address that is one of a few constants.
-    pub(crate) fn reads(&self, slot: Slot) -> impl Iterator<Item = Slot> {
+    pub fn reads(&self, slot: Slot) -> impl Iterator<Item = Slot> {
         let constant = self.body(slot).into_iter().flat_map(Body::reads).map(|(read, _)| read);
         let chosen = self.effects.get(slot).into_iter().flat_map(|effects| &effects.computed_reads);
         constant.chain(chosen.filter_map(|region| self.slots.at(region.point()?)))
     }
 
-    pub(crate) fn read_graph(&self) -> Graph {
+    pub fn read_graph(&self) -> Graph {
         Graph::new(self.len(), |slot| self.reads(slot))
     }
 
     /// Whether a computed read may find a slot.
-    pub(crate) fn is_in_computed_read(&self, slot: Slot) -> bool {
+    pub fn is_in_computed_read(&self, slot: Slot) -> bool {
         self.traffic_at(slot).any(|(traffic, index)| covers(traffic.read.as_ref(), index))
     }
 
@@ -215,8 +219,7 @@ impl Analysis {
     }
 
     /// Whether a setter may create another, or has a target that the analysis cannot confine to a few rows and columns.
-    #[cfg(feature = "cli")]
-    pub(crate) fn is_stray(&self, setter: Slot) -> bool {
+    pub fn is_stray(&self, setter: Slot) -> bool {
         self.is_unpredictable(setter)
             || self.effects[setter].targets().any(|region| matches!(region, Region::Area(_)))
     }

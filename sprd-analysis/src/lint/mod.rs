@@ -21,8 +21,8 @@ use sprd_runtime::syntax::Sheet;
 
 use self::formula::Formula;
 pub use self::kinds::fault_in_values;
-use crate::analysis::Analysis;
-use crate::analysis::ir::Slot;
+use crate::Analysis;
+use crate::ir::Slot;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {

@@ -57,6 +57,6 @@ fn whole_numbers(range: Range) -> Option<RangeInclusive<i64>> {
 }
 
 /// The smallest range that holds both.
-pub(crate) fn hull(a: &RangeInclusive<i64>, b: &RangeInclusive<i64>) -> RangeInclusive<i64> {
+pub fn hull(a: &RangeInclusive<i64>, b: &RangeInclusive<i64>) -> RangeInclusive<i64> {
     *a.start().min(b.start())..=*a.end().max(b.end())
 }

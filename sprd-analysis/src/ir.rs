@@ -96,7 +96,7 @@ impl Body {
     }
 
     /// The constant targets that it may choose.
-    pub(crate) fn places(&self) -> impl Iterator<Item = Slot> {
+    pub fn places(&self) -> impl Iterator<Item = Slot> {
         self.instructions
             .iter()
             .filter(|instruction| matches!(instruction, Instruction::Place(_)))
@@ -109,7 +109,7 @@ impl Body {
     }
 
     /// Each instruction, with the number of `?` regions that it is in.
-    pub(crate) fn with_depths(&self) -> impl Iterator<Item = (&Instruction, usize)> {
+    pub fn with_depths(&self) -> impl Iterator<Item = (&Instruction, usize)> {
         self.instructions.iter().scan(0, |depth, instruction| {
             match instruction {
                 Instruction::Then => *depth += 1,
@@ -234,7 +234,7 @@ impl Builder<'_> {
 }
 
 /// Applies an operator now, unless it builds a string: the limit that that has to meet is only known at run time.
-pub(crate) fn fold(operator: Operator, operands: &[Value], context: &Context) -> Option<Value> {
+pub fn fold(operator: Operator, operands: &[Value], context: &Context) -> Option<Value> {
     match (operator, operands) {
         (Operator::Add, [Value::Text(_), Value::Text(_)])
         | (Operator::Multiply, [Value::Text(_), Value::Number(_)]) => None,

@@ -6,8 +6,8 @@ use sprd_runtime::value::Kind;
 
 use super::formula::{Formula, Node};
 use super::{Finding, Program, Standing};
-use crate::analysis::ir::Slot;
-use crate::analysis::places::Region;
+use crate::ir::Slot;
+use crate::places::Region;
 
 pub(super) fn check(formula: &Formula<'_>, findings: &mut Vec<Finding>) {
     for (node, _) in formula.operators().filter(|&(_, operator)| operator == Operator::Read) {

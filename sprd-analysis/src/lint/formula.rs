@@ -11,10 +11,10 @@ use sprd_runtime::value::{Kind, Value};
 
 use super::kinds::Kinds;
 use super::{Finding, Program, Standing};
-use crate::analysis::ir::{Instruction, Slot};
-use crate::analysis::places::Region;
-use crate::analysis::range::Range;
-use crate::analysis::types::Type;
+use crate::ir::{Instruction, Slot};
+use crate::places::Region;
+use crate::range::Range;
+use crate::types::Type;
 
 /// The index of a token, which also stands for the subexpression that ends there.
 pub(super) type Node = usize;

@@ -107,7 +107,7 @@ impl Type {
         Type { text: Some(text), ..Type::default() }
     }
 
-    pub(crate) fn or_none(mut self, absence: Absence) -> Type {
+    pub fn or_none(mut self, absence: Absence) -> Type {
         self.absence = self.absence.max(absence);
         self
     }
@@ -118,7 +118,7 @@ impl Type {
     }
 
     /// Any value of a kind, or with `None` of any kind.
-    pub(crate) fn any_of(kind: Option<Kind>) -> Type {
+    pub fn any_of(kind: Option<Kind>) -> Type {
         match kind {
             Some(Kind::None) => Type::none(Absence::Often),
             Some(Kind::Number) => Type::number(Range::ANY),

@@ -10,13 +10,13 @@ use super::ir::{Body, Instruction, Slot};
 use super::{Analysis, Role};
 
 /// Fewer like cells than this are compiled one by one.
-pub(crate) const MIN_FAMILY: usize = 8;
+pub const MIN_FAMILY: usize = 8;
 
 /// Cells that share their code. Most have only one member.
 #[derive(Clone, Debug)]
-pub(crate) struct Family {
+pub struct Family {
     /// In the order of the source.
-    pub(crate) members: Vec<Slot>,
+    pub members: Vec<Slot>,
 }
 
 /// An instruction without what may differ within a family.
@@ -44,7 +44,7 @@ struct Key {
 
 impl Analysis {
     /// The families of all V, S and F cells that are not literals.
-    pub(crate) fn families(&self) -> Vec<Family> {
+    pub fn families(&self) -> Vec<Family> {
         let (mut numbers, mut groups) = (HashMap::new(), Vec::<Vec<Slot>>::new());
         for slot in 0..self.sources.len() {
             let Some(body) = self.body(slot).filter(|body| body.marker != Marker::Input) else {
@@ -73,12 +73,12 @@ impl Analysis {
     }
 
     /// The code that a family shares, as its first member has it.
-    pub(crate) fn shared_body(&self, family: &Family) -> &Body {
+    pub fn shared_body(&self, family: &Family) -> &Body {
         self.body(family.members[0]).expect("a family's members are code")
     }
 
     /// Each member's instruction at position `at`.
-    pub(crate) fn column<'a>(
+    pub fn column<'a>(
         &'a self,
         members: &'a [Slot],
         at: usize,
@@ -103,7 +103,7 @@ fn shape(instruction: &Instruction) -> Shape {
 
 impl Instruction {
     /// The slot that it reads or names as a target.
-    pub(crate) fn slot(&self) -> Option<Slot> {
+    pub fn slot(&self) -> Option<Slot> {
         if let Instruction::Read(slot) | Instruction::Place(slot) = *self {
             Some(slot)
         } else {
@@ -112,7 +112,7 @@ impl Instruction {
     }
 
     /// How many numbers make up a constant.
-    pub(crate) fn number_count(&self) -> usize {
+    pub fn number_count(&self) -> usize {
         match self {
             Instruction::Constant(Value::Number(_)) => 1,
             Instruction::Constant(Value::Tuple(..)) => 2,
@@ -121,7 +121,7 @@ impl Instruction {
     }
 
     /// A constant number, or with `component` 1 the y of a constant tuple.
-    pub(crate) fn number(&self, component: usize) -> Option<f64> {
+    pub fn number(&self, component: usize) -> Option<f64> {
         match *self {
             Instruction::Constant(Value::Number(number)) => Some(number),
             Instruction::Constant(Value::Tuple(x, y)) => Some([x, y][component]),
