@@ -10,7 +10,7 @@ mod parser;
 mod token;
 mod tree;
 
-pub use self::builtin::Builtin;
+pub use self::builtin::{BUILTINS, Builtin, Signature};
 pub use self::tree::*;
 pub use crate::report::{Report, Span};
 

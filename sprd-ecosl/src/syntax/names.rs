@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 
-use super::builtin::{self, ADDCELL, BUILTINS, MANY};
+use super::builtin::{BUILTINS, MANY, Signature};
 use super::{Block, Declared, Function, MAX_ERRORS, Name, Report, Scope, Span, Tree};
 use crate::report::{counted, excerpt};
 
@@ -82,7 +82,7 @@ impl Names {
     pub fn define(&mut self, index: usize, parameters: Vec<Name>, body: Block) -> Option<Report> {
         let function = &mut self.functions[index];
         let name = excerpt(&function.name);
-        if name == ADDCELL || builtin::find(&name).is_some() {
+        if Signature::find(&name).is_some() {
             let report = Report::new(format!("`{name}` is a built-in function"));
             return Some(report.help("give this function another name"));
         }
@@ -164,7 +164,7 @@ impl Names {
 
     fn function_names(&self) -> impl Iterator<Item = &str> {
         let defined = self.defined.iter().map(|&index| self.functions[index].name.as_str());
-        BUILTINS.iter().map(|entry| entry.0).chain([ADDCELL]).chain(defined)
+        BUILTINS.iter().map(|signature| signature.name).chain(defined)
     }
 }
 

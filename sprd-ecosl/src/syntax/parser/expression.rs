@@ -1,12 +1,11 @@
 //! Expressions, by precedence climbing.
 
 use super::{Parsed, Parser};
-use crate::syntax::builtin::{self, ADDCELL};
 use crate::syntax::names::{Role, check_arity};
 use crate::syntax::token::{Keyword, Kind, Token};
 use crate::syntax::{
     Arithmetic, Assignment, Bounds, Cells, Comparison, Expr, ExprKind, Name, Operator, Place,
-    Prefix, Report, Span, Step, lexer,
+    Prefix, Report, Signature, Span, Step, lexer,
 };
 
 impl Parser<'_> {
@@ -159,14 +158,12 @@ impl Parser<'_> {
         self.advance();
         let arguments = self.nested(|parser| parser.list(Self::expression))?;
         let name = self.text(token);
-        if name.eq_ignore_ascii_case(ADDCELL) {
-            return self.addcell(arguments, token.span);
-        }
-        let Some((builtin, arity)) = builtin::find(name) else {
+        let Some(signature) = Signature::find(name) else {
             let function = self.names.call(name, arguments.len(), token.span);
             return Ok(ExprKind::Call(function, arguments));
         };
-        if let Some(report) = check_arity(name, arity, arguments.len()) {
+        let Some(builtin) = signature.builtin else { return self.addcell(arguments, token.span) };
+        if let Some(report) = check_arity(name, signature.arity(), arguments.len()) {
             self.error(report.at(token.span));
         }
         Ok(ExprKind::Builtin(builtin, arguments))
