@@ -3,3 +3,6 @@
 //! This crate is internal to `sprd-transpile`, and may change in any release.
 
 #![doc(hidden)]
+
+pub mod infix;
+pub mod show;

@@ -6,8 +6,8 @@ use sprd_runtime::machine::Machine;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::syntax::CellParser;
 use sprd_runtime::value::Value;
+use sprd_tools::infix::{self, Names};
 
-use super::infix::infix;
 use super::probe::{Probe, Sight, as_cell};
 use super::session::Session;
 use crate::trace::record::{Happening, Recorder};
@@ -36,23 +36,25 @@ impl Detail {
             Some(Cell::Code(code)) if code.marker() == Marker::Input => {
                 detail.facts.push(("input", "takes a line in each tick that reads it".to_owned()));
             }
-            Some(Cell::Code(code)) => detail.formula(&mut session.machine, &code, coord),
+            Some(Cell::Code(code)) => {
+                detail.formula(&mut session.machine, &session.names, &code, coord)
+            }
             Some(cell) => detail.facts.push(("value", show::postfix(&cell, LONGEST_TEXT))),
         }
         detail.facts.extend(was);
         detail
     }
 
-    fn formula(&mut self, machine: &mut Machine, code: &Code, here: Coord) {
+    fn formula(&mut self, machine: &mut Machine, names: &Names, code: &Code, here: Coord) {
         let mut probe = Probe::new(machine);
-        let value = infix(code.value(), LONGEST_TEXT);
-        let (infix, outcome) = if code.marker().is_setter() {
+        let infix = infix::formula(code, here, names, LONGEST_TEXT);
+        let outcome = if code.marker().is_setter() {
             let target = probe.expression(code.target(), here);
             let stored = probe.expression(code.value(), here);
             let write = next_write(probe.machine(), code.marker(), &target, &stored);
-            (format!("{} ← {value}", infix(code.target(), LONGEST_TEXT)), ("next", write))
+            ("next", write)
         } else {
-            (value, ("value", describe(&probe.cell(here))))
+            ("value", describe(&probe.cell(here)))
         };
         let postfix = show::postfix(&Cell::Code(code.clone()), LONGEST_TEXT);
         self.facts.extend([("postfix", postfix), ("infix", infix), outcome]);

@@ -6,7 +6,6 @@
 mod app;
 mod console;
 mod detail;
-mod infix;
 mod keys;
 mod lines;
 mod probe;

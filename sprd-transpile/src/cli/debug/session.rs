@@ -17,6 +17,7 @@ use sprd_runtime::observer::Observer;
 use sprd_runtime::standalone::Options;
 use sprd_runtime::syntax::Sheet;
 use sprd_runtime::value::Value;
+use sprd_tools::infix::Names;
 
 use super::console::{Console, Input, Position};
 use crate::trace::load;
@@ -61,6 +62,7 @@ impl Observer for Undo {
 
 pub struct Session<'a> {
     pub sheet: &'a Sheet<'a>,
+    pub names: Names,
     pub machine: Machine,
     pub console: Console,
     pub state: State,
@@ -79,6 +81,7 @@ impl<'a> Session<'a> {
     ) -> Result<Session<'a>, Error> {
         Ok(Session {
             sheet,
+            names: Names::of(sheet),
             machine: load(sheet, style, options)?,
             console: Console::new(input),
             state: State::Ready,

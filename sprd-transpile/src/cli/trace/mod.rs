@@ -3,7 +3,6 @@
 pub mod place;
 pub mod record;
 pub mod report;
-pub mod show;
 mod stepped;
 
 use std::process::ExitCode;
@@ -15,6 +14,7 @@ use sprd_runtime::machine::{Machine, Status};
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{self, Options};
 use sprd_runtime::syntax::Sheet;
+pub use sprd_tools::show;
 
 use self::record::Recorder;
 use self::report::Outcome;

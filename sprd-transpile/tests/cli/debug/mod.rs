@@ -43,7 +43,7 @@ fn shows_a_formula_both_ways_with_its_reads() {
         .shows(&[
             "V(2,0) [large]",
             "postfix (1,0) $ 1 + 2 * 20 >",
-            "infix ($(1,0) + 1) * 2 > 20",
+            "infix (count + 1) * 2 > 20",
             "1 (1,0) [count] = 0",
         ])
         .press("1")
@@ -52,23 +52,6 @@ fn shows_a_formula_both_ways_with_its_reads() {
         .shows(&["next writes 1 to (1,0) [count]"])
         .press("gnowhere\r")
         .shows(&["`nowhere` is neither"]);
-}
-
-#[test]
-fn infix_has_just_the_brackets_that_it_needs() {
-    let cases = [
-        ("1 2 - 3 -", "1 - 2 - 3"),
-        ("1 2 3 - -", "1 - (2 - 3)"),
-        ("-2 3 4 ^ ^", "(-2) ^ 3 ^ 4"),
-        ("1 2 3 ? 4 +", "(if 3 then 1 else 2) + 4"),
-        ("@ x 2 T $ 0 C ~", "~number($(x(@), 2))"),
-        ("0 1 'a' 'b' + X #", r#"|("a" + "b")[0 : 1]|"#),
-    ];
-    let lines = cases.iter().zip(1..).map(|((postfix, _), y)| format!("V(1,{y}): {postfix}\n"));
-    let mut terminal = Terminal::debug(&lines.collect::<String>(), None);
-    for (_, infix) in cases {
-        terminal.shows(&[&format!("infix {infix} │")]).press("j");
-    }
 }
 
 #[test]

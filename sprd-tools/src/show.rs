@@ -5,12 +5,12 @@ use std::fmt::Write;
 use sprd_runtime::cell::{Cell, Literal, Marker, Token};
 use sprd_runtime::coord::Coord;
 use sprd_runtime::error::CellName;
+use sprd_runtime::limits::Budget;
 use sprd_runtime::machine::Machine;
 use sprd_runtime::number::Style;
-use sprd_runtime::syntax::Quoted;
+use sprd_runtime::syntax::{Expression, Quoted};
 use sprd_runtime::text::Text;
 use sprd_runtime::value::Value;
-use sprd_runtime::{limits::Budget, syntax::Expression};
 
 /// How many characters of a string, and bytes of a formula, fit in a line of the trace.
 const BRIEF: usize = 80;
@@ -28,7 +28,8 @@ pub fn value(value: &Value) -> String {
 pub fn value_within(value: &Value, most: usize) -> String {
     match value {
         Value::Text(text) if text.chars() > most => {
-            let (len, end) = (text.chars(), most / 3);
+            let len = text.chars();
+            let end = most / 3;
             format!("{}…{} ({len} characters)", part(text, 0, end), part(text, len - end, len))
         }
         Value::Text(_) => Quoted(value).to_string(),
@@ -64,7 +65,9 @@ pub fn postfix(cell: &Cell, most: usize) -> String {
 fn expression(tokens: &[Token], most: usize) -> String {
     let mut text = String::new();
     for (at, token) in tokens.iter().enumerate() {
-        text.push_str(if at > 0 { " " } else { "" });
+        if at > 0 {
+            text.push(' ');
+        }
         if text.len() > most {
             return text + "…";
         }
