@@ -3,84 +3,11 @@
 /// The manifest: as written, or as `cargo package` rewrites it.
 pub const MANIFEST: &str = include_str!("../Cargo.toml");
 
-macro_rules! sources {
-    ($($path:literal,)*) => {
-        /// Every file under `src`, by its path from there.
-        pub static FILES: &[(&str, &str)] = &[$(($path, include_str!($path)),)*];
+macro_rules! files {
+    ($($path:literal),*) => {
+        &[$(($path, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/", $path)))),*]
     };
 }
 
-sources! {
-    "command/arguments.rs",
-    "command/files.rs",
-    "command/messages.rs",
-    "command/mod.rs",
-    "command/progress.rs",
-    "embed.rs",
-    "engine/api/error.rs",
-    "engine/api/job.rs",
-    "engine/api/mod.rs",
-    "engine/api/outcome.rs",
-    "engine/api/program.rs",
-    "engine/builtins/aggregate.rs",
-    "engine/builtins/display.rs",
-    "engine/builtins/familiar.rs",
-    "engine/builtins/groups.rs",
-    "engine/builtins/index.rs",
-    "engine/builtins/lookup.rs",
-    "engine/builtins/memo.rs",
-    "engine/builtins/mod.rs",
-    "engine/builtins/scalar.rs",
-    "engine/builtins/sort.rs",
-    "engine/builtins/totals.rs",
-    "engine/csv/decode.rs",
-    "engine/csv/delimiter.rs",
-    "engine/csv/field.rs",
-    "engine/csv/header.rs",
-    "engine/csv/marks.rs",
-    "engine/csv/mod.rs",
-    "engine/csv/records.rs",
-    "engine/csv/table.rs",
-    "engine/csv/write.rs",
-    "engine/generated.rs",
-    "engine/graph/font.rs",
-    "engine/graph/mod.rs",
-    "engine/graph/picture.rs",
-    "engine/graph/scale.rs",
-    "engine/graph/scene.rs",
-    "engine/graph/terminal.rs",
-    "engine/graph/title.rs",
-    "engine/interpreter/expression.rs",
-    "engine/interpreter/mod.rs",
-    "engine/interpreter/shortcut.rs",
-    "engine/machine.rs",
-    "engine/meter.rs",
-    "engine/mod.rs",
-    "engine/operators.rs",
-    "engine/sheet/area.rs",
-    "engine/sheet/extent.rs",
-    "engine/sheet/loaded.rs",
-    "engine/sheet/mod.rs",
-    "engine/sheet/written.rs",
-    "engine/stop.rs",
-    "engine/value/decimal.rs",
-    "engine/value/group.rs",
-    "engine/value/mod.rs",
-    "engine/value/number.rs",
-    "engine/value/operand.rs",
-    "engine/value/text.rs",
-    "engine/variable.rs",
-    "engine/walk.rs",
-    "lib.rs",
-    "report.rs",
-    "syntax/builtin.rs",
-    "syntax/lexer.rs",
-    "syntax/mod.rs",
-    "syntax/names.rs",
-    "syntax/parser/expression.rs",
-    "syntax/parser/loops.rs",
-    "syntax/parser/mod.rs",
-    "syntax/parser/statement.rs",
-    "syntax/token.rs",
-    "syntax/tree.rs",
-}
+/// Every file under `src`, by its path from there. The build script lists them.
+pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));

@@ -12,7 +12,7 @@
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod command;
-#[cfg(feature = "command")]
+#[cfg(feature = "embed")]
 #[doc(hidden)]
 pub mod embed;
 #[cfg(feature = "engine")]

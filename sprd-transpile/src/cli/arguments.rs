@@ -1,71 +1,15 @@
-//! The command line, and the options that several commands share. Each command declares its own beside its code.
+//! The options that several commands share. Each command declares its own beside its code.
 
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, ValueEnum, ValueHint};
 use sprd_runtime::limits::Limits;
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{Options, parse_bytes, parse_cells, parse_ticks};
+use sprd_terminal::failure::Result;
 
-use crate::command::{build, check, completions, run, transpile};
-use crate::debug;
-use crate::ecosl::language::{self, Language};
-use crate::failure::{Failure, Result};
+use crate::ecosl::language::Language;
 use crate::source::Source;
-use crate::usage;
-
-const EXAMPLES: &str = "\
-Examples:
-  sprd-transpile cat.sprd > cat.rs && rustc -O cat.rs
-  sprd-transpile build cat.sprd
-  echo hello | sprd-transpile run cat.sprd
-  sprd-transpile run warm.ecosl weather.csv --graph warm.svg";
-
-/// Transpiles a SPREADSHEET or EcoSL program to one Rust file, or builds, runs or checks it
-#[derive(Parser)]
-#[command(name = "sprd-transpile", version, after_help = EXAMPLES)]
-#[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
-#[command(args_override_self = true)]
-pub struct Arguments {
-    #[command(subcommand)]
-    command: Option<Command>,
-    // clap can only make a group optional if it holds no other group.
-    #[command(flatten)]
-    source: Option<SourceArguments>,
-    #[command(flatten)]
-    output: transpile::Output,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    #[command(skip)]
-    Transpile(transpile::Transpile),
-    /// Make a native executable, with rustc (for EcoSL, cargo)
-    Build(build::Build),
-    /// Run a program at once, with no need for Rust
-    Run(run::Run),
-    /// Report errors and warnings, and run nothing
-    Check(check::Check),
-    /// Step through a program in the terminal, as a grid of cells
-    Debug(debug::Debug),
-    /// Print completions for a shell
-    Completions(completions::Completions),
-}
-
-impl Arguments {
-    /// What this process was asked to do.
-    pub fn command_line() -> Result<Command> {
-        let matches = Arguments::command().try_get_matches().map_err(usage::clarify)?;
-        language::check_arguments(&Arguments::command(), &matches)?;
-        match Arguments::from_arg_matches(&matches)? {
-            Arguments { command: Some(command), .. } => Ok(command),
-            Arguments { source: Some(source), output, .. } => {
-                Ok(Command::Transpile(transpile::Transpile { source, output }))
-            }
-            Arguments { .. } => Err(Failure::usage("a file or a command is required")),
-        }
-    }
-}
 
 // Which program, and how to read it.
 #[derive(Args)]

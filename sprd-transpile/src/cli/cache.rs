@@ -12,11 +12,11 @@ use std::time::{Duration, SystemTime};
 
 use etcetera::BaseStrategy;
 use sha2::{Digest, Sha256};
+use sprd_terminal::destination::{Destination, UNFINISHED_PREFIX};
+use sprd_terminal::diagnostic::Diagnostic;
+use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::path::display;
 
-use crate::destination::{Destination, UNFINISHED_PREFIX};
-use crate::diagnostic::Diagnostic;
-use crate::failure::{Failure, Result};
-use crate::source::display;
 use crate::toolchain::user_flags;
 
 /// Past either bound, the executables that were used least recently are removed.

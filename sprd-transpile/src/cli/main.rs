@@ -4,12 +4,7 @@ mod arguments;
 mod cache;
 mod command;
 mod debug;
-mod destination;
-mod diagnostic;
 mod ecosl;
-mod failure;
-mod interrupt;
-mod progress;
 mod sheet;
 mod source;
 mod toolchain;
@@ -18,20 +13,28 @@ mod usage;
 
 use std::process::ExitCode;
 
-use crate::arguments::{Arguments, Command};
-use crate::failure::{Failure, Result};
+use clap::{CommandFactory, FromArgMatches};
+use sprd_terminal::failure::{Failure, Result};
+
+use crate::command::Arguments;
+use crate::ecosl::language;
 
 fn main() -> ExitCode {
-    run().unwrap_or_else(Failure::conclude)
+    match run() {
+        Ok(status) => status,
+        Err(Failure::Usage(message)) => usage::conclude(&usage::error(message)),
+        Err(failure) => failure.conclude(),
+    }
 }
 
 fn run() -> Result<ExitCode> {
-    match Arguments::command_line()? {
-        Command::Transpile(arguments) => command::transpile::main(&arguments),
-        Command::Build(arguments) => command::build::main(&arguments),
-        Command::Run(arguments) => command::run::main(&arguments),
-        Command::Check(arguments) => command::check::main(&arguments),
-        Command::Debug(arguments) => debug::main(&arguments),
-        Command::Completions(arguments) => command::completions::main(&arguments),
+    let matches = match Arguments::command().try_get_matches() {
+        Ok(matches) => matches,
+        Err(error) => return Ok(usage::conclude(&usage::clarify(error))),
+    };
+    language::check_arguments(&Arguments::command(), &matches)?;
+    match Arguments::from_arg_matches(&matches) {
+        Ok(arguments) => arguments.run(),
+        Err(error) => Ok(usage::conclude(&error)),
     }
 }

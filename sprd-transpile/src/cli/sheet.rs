@@ -4,10 +4,10 @@ use std::{panic, thread};
 
 use sprd_runtime::number::Style;
 use sprd_runtime::syntax::{self, Cause, MAX_ERRORS, Redefinition, Sheet, SyntaxError};
+use sprd_terminal::diagnostic::Diagnostic;
+use sprd_terminal::failure::{Failure, Result};
 use sprd_transpile::file::{self, Runtime};
 
-use crate::diagnostic::{Diagnostic, report};
-use crate::failure::{Failure, Result};
 use crate::source::Source;
 
 /// syn and prettyplease recurse on the nesting of what they print. Only the pages in use take memory.
@@ -16,7 +16,7 @@ const GENERATOR_STACK: usize = 256 << 20;
 /// Parses the source, and reports its errors or its warnings.
 pub fn parse(source: &Source) -> Result<Sheet<'_>> {
     let sheet = parse_quietly(source)?;
-    report(source, sheet.warnings.iter().map(redefinition));
+    source.report(sheet.warnings.iter().map(redefinition));
     Ok(sheet)
 }
 
@@ -43,12 +43,12 @@ fn parse_quietly(source: &Source) -> Result<Sheet<'_>> {
 fn reject(source: &Source, errors: &[SyntaxError]) -> Failure {
     let name = source.name();
     if let Some(why) = why_not_plain_text(source, errors) {
-        report(source, errors.iter().take(1).map(syntax_error));
+        source.report(errors.iter().take(1).map(syntax_error));
         return Diagnostic::error(format!("{name} {why}"))
             .help("save the program as plain text in UTF-8; UTF-16 needs a byte order mark")
             .into();
     }
-    report(source, errors.iter().map(syntax_error));
+    source.report(errors.iter().map(syntax_error));
     match errors.len() {
         1 => Failure::Reported,
         MAX_ERRORS => Failure::error(format!("{name} has {MAX_ERRORS} errors or more")),

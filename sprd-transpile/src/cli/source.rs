@@ -1,15 +1,15 @@
 //! Reading a program's text, in any language.
 
-use std::fmt::Write;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use same_file::Handle;
-use sprd_runtime::syntax::{Printable, decode};
-
-use crate::diagnostic::{Diagnostic, report};
-use crate::failure::{Failure, Result};
+use sprd_runtime::syntax::decode;
+use sprd_terminal::destination::Destination;
+use sprd_terminal::diagnostic::{self, Diagnostic};
+use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::path::{display, is_standard_stream};
 
 pub struct Source {
     name: String,
@@ -38,7 +38,7 @@ impl Source {
             Source { name, text: decoded.text.into_owned(), identity, encoding_is_guessed };
         if let Some(guess) = decoded.warning {
             let warning = Diagnostic::warning(guess).at(guess.offset..guess.offset + 1);
-            report(&source, [warning.help("save the file as UTF-8")]);
+            source.report([warning.help("save the file as UTF-8")]);
         }
         Ok(source)
     }
@@ -56,8 +56,35 @@ impl Source {
         self.encoding_is_guessed
     }
 
-    pub fn is(&self, file: &Handle) -> bool {
-        self.identity.as_ref() == Some(file)
+    /// Prints a list of diagnostics about this source.
+    pub fn report(
+        &self,
+        diagnostics: impl IntoIterator<Item = Diagnostic, IntoIter: ExactSizeIterator>,
+    ) {
+        diagnostic::report(&self.name, &self.text, diagnostics);
+    }
+
+    /// The destination of something that is made from this source, and so must not overwrite it.
+    pub fn destination(&self, path: &Path) -> Result<Destination> {
+        // The shell may have pointed standard output at the source, as `>> FILE` does.
+        if is_standard_stream(path) && self.is(Handle::stdout()) {
+            return Err(Failure::error("cannot write the output: it is the source"));
+        }
+        // Opening a pipe would wait for its other end.
+        let chosen =
+            if !is_standard_stream(path) && path.is_file() && self.is(Handle::from_path(path)) {
+                Err(Diagnostic::error(format!("cannot write {}: it is the source", display(path))))
+            } else {
+                Destination::choose(path)
+            };
+        Ok(chosen.map_err(|refusal| refusal.help("name another file with -o"))?)
+    }
+
+    /// Whether `other` is the source's file. A terminal may well be both the source and the output.
+    fn is(&self, other: io::Result<Handle>) -> bool {
+        let Ok(other) = other else { return false };
+        other.as_file().metadata().is_ok_and(|found| found.is_file())
+            && self.identity == Some(other)
     }
 }
 
@@ -79,18 +106,4 @@ fn cannot_read(path: &Path, name: &str, error: &io::Error) -> Failure {
         Some(meant) => diagnostic.help(format!("there is a file {}", display(meant))).into(),
         None => diagnostic.into(),
     }
-}
-
-pub fn is_standard_stream(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// A path as messages give it, with escapes for control characters and for bytes that are not UTF-8.
-pub fn display(path: &Path) -> String {
-    let mut text = String::new();
-    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
-        write!(text, "{}{}", Printable(chunk.valid()), chunk.invalid().escape_ascii())
-            .expect("a string takes any text");
-    }
-    text
 }

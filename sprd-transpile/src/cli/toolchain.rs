@@ -4,17 +4,16 @@ use std::env::{self, consts::EXE_SUFFIX};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitCode, ExitStatus, Stdio};
 use std::thread;
 use std::time::Duration;
 
+use sprd_terminal::destination::{Content, Destination};
+use sprd_terminal::diagnostic::Diagnostic;
+use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::path::display;
+use sprd_terminal::signal;
 use tempfile::TempDir;
-
-use crate::destination::{Content, Destination};
-use crate::diagnostic::Diagnostic;
-use crate::failure::{Failure, Result};
-use crate::interrupt::Deferral;
-use crate::source::display;
 
 /// How every executable is built. None names a processor, so the result runs on any machine of its kind.
 const RUSTC_FLAGS: &[&str] = &[
@@ -34,7 +33,10 @@ const MOST_LOG_COLUMNS: usize = 200;
 
 /// Builds one self-contained Rust file into an executable at `destination`.
 pub fn rustc(code: &str, destination: &Destination) -> Result<()> {
-    let scratch = Scratch::new()?;
+    Scratch::with(|scratch| rustc_in(scratch, code, destination))
+}
+
+fn rustc_in(scratch: &Scratch, code: &str, destination: &Destination) -> Result<()> {
     let source = scratch.path().join("program.rs");
     let executable = scratch.path().join(format!("program{EXE_SUFFIX}"));
     fs::write(&source, code).map_err(|error| Failure::writing(display(&source), error))?;
@@ -63,21 +65,22 @@ pub fn user_flags() -> String {
 
 /// Copies an executable that a tool has built to where it is wanted.
 pub fn install(executable: &Path, destination: &Destination) -> Result<()> {
-    let built = File::open(executable)
+    let built = fs::read(executable)
         .map_err(|error| Failure::error(format!("cannot read {}: {error}", display(executable))))?;
-    destination.write(built, Content::Executable)
+    destination.write(&built, Content::Executable)
 }
 
 /// A temporary folder for one build, which is removed even if the build is interrupted.
 pub struct Scratch {
-    // Fields are dropped in order, and the folder must go before signals act again.
     folder: TempDir,
-    deferral: Deferral,
 }
 
 impl Scratch {
-    pub fn new() -> Result<Scratch> {
-        let deferral = Deferral::begin();
+    pub fn with<T>(work: impl FnOnce(&Scratch) -> Result<T>) -> Result<T> {
+        signal::defer(|| work(&Scratch::new()?))
+    }
+
+    fn new() -> Result<Scratch> {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
@@ -85,7 +88,7 @@ impl Scratch {
             Diagnostic::error(format!("cannot make a temporary folder: {error}"))
                 .help("set TMPDIR to a folder that you can write")
         })?;
-        Ok(Scratch { folder, deferral })
+        Ok(Scratch { folder })
     }
 
     pub fn path(&self) -> &Path {
@@ -110,9 +113,9 @@ impl Scratch {
         loop {
             let ended = child.try_wait();
             // Ctrl-C reaches the tool too, and its failure is then no news.
-            if let Err(interruption) = self.deferral.check() {
+            if let Err(interruption) = signal::check() {
                 let _ = child.kill().and_then(|()| child.wait());
-                return Err(interruption);
+                return Err(interruption.into());
             }
             match ended {
                 Ok(Some(status)) => return Ok(status),
@@ -146,4 +149,23 @@ fn failed(tool: &str, status: ExitStatus, log: PathBuf) -> Failure {
     let failure =
         if lines.is_empty() { failure } else { failure.note(lines.join("\n").trim_end()) };
     failure.help(format!("building needs Rust {OLDEST_RUST} or later, and a C linker")).into()
+}
+
+/// Lets an executable take this process's place, with its streams, signals and exit status.
+pub fn hand_over(command: &mut Command) -> Result<ExitCode> {
+    #[cfg(unix)]
+    let outcome = Err(std::os::unix::process::CommandExt::exec(command));
+    #[cfg(not(unix))]
+    let outcome = command.status().map(|status| {
+        status
+            .code()
+            .and_then(|code| u8::try_from(code).ok())
+            .map_or(ExitCode::FAILURE, ExitCode::from)
+    });
+    outcome.map_err(|error| {
+        Failure::error(format!(
+            "cannot start {}: {error}",
+            display(Path::new(command.get_program()))
+        ))
+    })
 }

@@ -5,12 +5,24 @@
 use std::env;
 use std::fmt::Display;
 use std::path::Path;
+use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Command, CommandFactory, Error, Subcommand};
+use sprd_runtime::standalone::USAGE_STATUS;
 use sprd_runtime::syntax::Printable;
+use sprd_terminal::failure::Failure;
 
-use crate::arguments::{self, Arguments};
+use crate::command::{self, Arguments};
+
+/// Prints an error of clap's, or the help that it stands for, and gives the exit status.
+pub fn conclude(usage: &Error) -> ExitCode {
+    match usage.print() {
+        _ if usage.use_stderr() => ExitCode::from(USAGE_STATUS),
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => Failure::writing("the output", error).conclude(),
+    }
+}
 
 /// An error with the usage of the command that was given.
 pub fn error(message: impl Display) -> Error {
@@ -51,7 +63,7 @@ fn second_word(word: &str) -> Error {
         return error("transpiling takes no command: give the file alone");
     }
     // With only commands to choose from, clap suggests the nearest.
-    let commands = arguments::Command::augment_subcommands(Command::new(env!("CARGO_BIN_NAME")));
+    let commands = command::Command::augment_subcommands(Command::new(env!("CARGO_BIN_NAME")));
     commands.try_get_matches().err().unwrap_or_else(|| error("the command must come first"))
 }
 

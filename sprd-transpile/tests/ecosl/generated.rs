@@ -71,11 +71,15 @@ fn a_program_too_large_for_rustc_is_interpreted_by_its_executable() {
 }
 
 #[test]
-fn the_tool_carries_every_source_file_of_the_library() {
+fn the_tool_carries_every_source_file_of_the_libraries() {
     fn count(folder: &Path) -> usize {
         let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         paths.map(|path| if path.is_dir() { count(&path) } else { 1 }).sum()
     }
-    let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("../sprd-ecosl/src");
-    assert_eq!(sprd_ecosl::embed::FILES.len(), count(&sources), "update sprd-ecosl/src/embed.rs");
+    for (name, files) in
+        [("sprd-ecosl", sprd_ecosl::embed::FILES), ("sprd-terminal", sprd_terminal::embed::FILES)]
+    {
+        let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name).join("src");
+        assert_eq!(files.len(), count(&sources), "see {name}/src/embed.rs");
+    }
 }

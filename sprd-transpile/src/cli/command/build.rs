@@ -6,14 +6,15 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 use sprd_runtime::number::Style;
+use sprd_terminal::destination::Destination;
+use sprd_terminal::diagnostic::Diagnostic;
+use sprd_terminal::failure::Result;
+use sprd_terminal::path::{display, is_standard_stream};
+use sprd_terminal::progress::Progress;
 use sprd_transpile::file::Runtime;
 
 use crate::arguments::SourceArguments;
-use crate::destination::Destination;
-use crate::diagnostic::Diagnostic;
-use crate::failure::Result;
-use crate::progress::Progress;
-use crate::source::{Source, display, is_standard_stream};
+use crate::source::Source;
 use crate::{ecosl, sheet, toolchain};
 
 #[derive(Args)]
@@ -31,7 +32,7 @@ pub fn main(build: &Build) -> Result<ExitCode> {
         Some(path) => path.clone(),
         None => default_output(&build.source.file)?,
     };
-    let destination = Destination::choose(&path, &source)?;
+    let destination = source.destination(&path)?;
     let progress = if build.source.is_ecosl() {
         ecosl::compile(&source, &destination)?
     } else {

@@ -5,14 +5,15 @@ use std::process::ExitCode;
 use clap::Args;
 use sprd_analysis::Analysis;
 use sprd_analysis::lint::{self, Warning};
+use sprd_terminal::destination;
+use sprd_terminal::diagnostic::Diagnostic;
+use sprd_terminal::failure::{Failure, Result};
 use sprd_transpile::explain::explain;
 
 use crate::arguments::SourceArguments;
-use crate::diagnostic::{Diagnostic, report};
-use crate::failure::{Failure, Result};
 use crate::source::Source;
 use crate::trace::show::count;
-use crate::{destination, ecosl, sheet};
+use crate::{ecosl, sheet};
 
 #[derive(Args)]
 pub struct Check {
@@ -39,7 +40,7 @@ pub fn main(check: &Check) -> Result<ExitCode> {
         let sheet = sheet::parse(&source)?;
         let analysis = Analysis::of(&sheet, check.source.style());
         let warnings = lint::check(&sheet, &analysis);
-        report(&source, warnings.iter().map(diagnostic));
+        source.report(warnings.iter().map(diagnostic));
         if check.explain {
             destination::print(&explain(&sheet, &analysis))?;
         }

@@ -2,12 +2,10 @@
 
 use std::process::ExitCode;
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
-
-use crate::arguments::Arguments;
-use crate::destination;
-use crate::failure::Result;
+use sprd_terminal::destination;
+use sprd_terminal::failure::Result;
 
 const NAME: &str = env!("CARGO_BIN_NAME");
 
@@ -17,24 +15,22 @@ pub struct Completions {
     shell: Shell,
 }
 
-pub fn main(completions: &Completions) -> Result<ExitCode> {
+pub fn main(completions: &Completions, tool: Command) -> Result<ExitCode> {
     destination::print(&match completions.shell {
-        Shell::Bash => bash(),
-        Shell::Zsh => zsh(),
-        shell => generate(shell, Arguments::command()),
+        Shell::Bash => bash(tool),
+        Shell::Zsh => zsh(tool),
+        shell => generate(shell, tool),
     })?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// The generator spells a name with a dash in two ways, which would leave every command without completions.
-fn bash() -> String {
-    generate(Shell::Bash, Arguments::command())
-        .replace(&NAME.replace('-', "__subcmd__"), &NAME.replace('-', "__"))
+fn bash(tool: Command) -> String {
+    generate(Shell::Bash, tool).replace(&NAME.replace('-', "__subcmd__"), &NAME.replace('-', "__"))
 }
 
 /// The generator would expect a file and then a command, where the first word is one or the other.
-fn zsh() -> String {
-    let tool = Arguments::command();
+fn zsh(tool: Command) -> String {
     let without_file = Command::new(NAME)
         .version(env!("CARGO_PKG_VERSION"))
         .args(tool.get_arguments().filter(|argument| !argument.is_positional()))

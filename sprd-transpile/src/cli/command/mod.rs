@@ -1,7 +1,68 @@
-//! One module for each command: its arguments and its `main`.
+//! The commands. Each has a module, with its arguments and its `main`.
 
 pub mod build;
 pub mod check;
 pub mod completions;
 pub mod run;
 pub mod transpile;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use sprd_terminal::failure::{Failure, Result};
+
+use crate::arguments::SourceArguments;
+use crate::debug;
+
+const EXAMPLES: &str = "\
+Examples:
+  sprd-transpile cat.sprd > cat.rs && rustc -O cat.rs
+  sprd-transpile build cat.sprd
+  echo hello | sprd-transpile run cat.sprd
+  sprd-transpile run warm.ecosl weather.csv --graph warm.svg";
+
+/// Transpiles a SPREADSHEET or EcoSL program to one Rust file, or builds, runs or checks it
+#[derive(Parser)]
+#[command(name = "sprd-transpile", version, after_help = EXAMPLES)]
+#[command(arg_required_else_help = true, args_conflicts_with_subcommands = true)]
+#[command(args_override_self = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    // clap can only make a group optional if it holds no other group.
+    #[command(flatten)]
+    source: Option<SourceArguments>,
+    #[command(flatten)]
+    output: transpile::Output,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Make a native executable, with rustc (for EcoSL, cargo)
+    Build(build::Build),
+    /// Run a program at once, with no need for Rust
+    Run(run::Run),
+    /// Report errors and warnings, and run nothing
+    Check(check::Check),
+    /// Step through a program in the terminal, as a grid of cells
+    Debug(debug::Debug),
+    /// Print completions for a shell
+    Completions(completions::Completions),
+}
+
+impl Arguments {
+    /// Does what the command line asks.
+    pub fn run(self) -> Result<ExitCode> {
+        let Some(command) = self.command else {
+            let source = self.source.ok_or(Failure::usage("a file or a command is required"))?;
+            return transpile::main(&transpile::Transpile { source, output: self.output });
+        };
+        match command {
+            Command::Build(arguments) => build::main(&arguments),
+            Command::Run(arguments) => run::main(&arguments),
+            Command::Check(arguments) => check::main(&arguments),
+            Command::Debug(arguments) => debug::main(&arguments),
+            Command::Completions(arguments) => completions::main(&arguments, Arguments::command()),
+        }
+    }
+}

@@ -1,17 +1,17 @@
 //! `sprd-transpile run`
 
-use std::path::Path;
 use std::process::{Command, ExitCode};
 
 use clap::Args;
 use sprd_runtime::machine::Machine;
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{self, Options};
+use sprd_terminal::failure::Result;
 
 use crate::arguments::{RunArguments, SourceArguments};
 use crate::command::build;
-use crate::failure::{Failure, Result};
-use crate::source::{Source, display};
+use crate::source::Source;
+use crate::toolchain::hand_over;
 use crate::trace::{self, TraceArguments};
 use crate::{cache, ecosl, sheet};
 
@@ -55,23 +55,4 @@ fn native(source: &Source, style: Style, options: Options) -> Result<ExitCode> {
             build::compile(source, style, entry).map(drop)
         })?;
     hand_over(Command::new(executable).args(options.to_arguments()))
-}
-
-/// Lets an executable take this process's place, with its streams, signals and exit status.
-pub fn hand_over(command: &mut Command) -> Result<ExitCode> {
-    #[cfg(unix)]
-    let outcome = Err(std::os::unix::process::CommandExt::exec(command));
-    #[cfg(not(unix))]
-    let outcome = command.status().map(|status| {
-        status
-            .code()
-            .and_then(|code| u8::try_from(code).ok())
-            .map_or(ExitCode::FAILURE, ExitCode::from)
-    });
-    outcome.map_err(|error| {
-        Failure::error(format!(
-            "cannot start {}: {error}",
-            display(Path::new(command.get_program()))
-        ))
-    })
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
+use sprd_terminal::destination::Content;
+use sprd_terminal::failure::Result;
 use sprd_transpile::file::Runtime;
 
 use crate::arguments::SourceArguments;
-use crate::destination::{Content, Destination};
-use crate::failure::Result;
 use crate::{ecosl, sheet};
 
 pub struct Transpile {
@@ -37,7 +37,7 @@ enum RuntimeName {
 
 pub fn main(Transpile { source: arguments, output }: &Transpile) -> Result<ExitCode> {
     let source = arguments.read()?;
-    let destination = Destination::choose(&output.path, &source)?;
+    let destination = source.destination(&output.path)?;
     let runtime = match output.runtime {
         RuntimeName::Embedded => Runtime::Embedded,
         RuntimeName::Crate => Runtime::Crate,
@@ -48,6 +48,6 @@ pub fn main(Transpile { source: arguments, output }: &Transpile) -> Result<ExitC
         sheet::parse(&source)?;
         sheet::generate(&source, arguments.style(), runtime)?
     };
-    destination.write(code.as_bytes(), Content::Text)?;
+    destination.write(code.as_bytes(), Content::Data)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -18,15 +18,15 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
+use sprd_terminal::diagnostic::Diagnostic;
+use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::path::{display, is_standard_stream};
 
 use self::app::App;
 use self::console::Input;
 use self::session::Session;
 use crate::arguments::{RunArguments, SourceArguments};
-use crate::diagnostic::Diagnostic;
-use crate::failure::{Failure, Result};
 use crate::sheet;
-use crate::source::{display, is_standard_stream};
 
 #[derive(Args)]
 pub struct Debug {

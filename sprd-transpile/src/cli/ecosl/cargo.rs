@@ -10,12 +10,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use sprd_terminal::destination::Destination;
+use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::path::display;
 use toml::{Table, Value};
 
 use crate::cache;
-use crate::destination::Destination;
-use crate::failure::{Failure, Result};
-use crate::source::display;
 use crate::toolchain::{self, Scratch};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -62,11 +62,10 @@ impl Package {
         let name = format!("{PREFIX}{}", cache::key(&[code.as_bytes()])?);
         self.replace_program(&name, code)
             .map_err(|error| Failure::writing(display(&self.folder), error))?;
-        let scratch = Scratch::new()?;
         let build = |flags: &[&str]| {
             let mut command = self.cargo();
             command.args(["build", "--release", "--quiet", "--target-dir=target"]).args(flags);
-            scratch.run(command.env_remove("CARGO_BUILD_TARGET"))
+            Scratch::with(|scratch| scratch.run(command.env_remove("CARGO_BUILD_TARGET")))
         };
         // Installing this tool has usually fetched every crate already, in a version that is known to work.
         match build(&["--offline"]) {
@@ -97,7 +96,12 @@ impl Package {
 
     fn unpack(self) -> io::Result<Package> {
         let libraries = [
-            ("sprd-ecosl", ecosl_requirements(), sprd_ecosl::embed::FILES),
+            ("sprd-ecosl", requirements(sprd_ecosl::embed::MANIFEST), sprd_ecosl::embed::FILES),
+            (
+                "sprd-terminal",
+                requirements(sprd_terminal::embed::MANIFEST),
+                sprd_terminal::embed::FILES,
+            ),
             ("sprd-runtime", Table::new(), sprd_runtime::embed::FILES),
         ];
         // What another toolchain or other dependencies left would never be used again.
@@ -125,14 +129,17 @@ impl Package {
     }
 }
 
-/// The features and dependencies of `sprd-ecosl`. The rest of its manifest needs a workspace or a registry.
-fn ecosl_requirements() -> Table {
-    let mut manifest: Table =
-        sprd_ecosl::embed::MANIFEST.parse().expect("cargo has read this manifest");
+/// The features and dependencies of one of our crates. The rest of its manifest needs a workspace or a registry.
+fn requirements(manifest: &str) -> Table {
+    let mut manifest: Table = manifest.parse().expect("cargo has read this manifest");
     manifest.retain(|key, _| matches!(key, "features" | "dependencies"));
-    let beside = [("path", Value::from("../sprd-runtime")), ("optional", Value::from(true))];
-    manifest["dependencies"]["sprd-runtime"] =
-        Value::Table(beside.map(|(key, it)| (key.into(), it)).into_iter().collect());
+    let dependencies = manifest["dependencies"].as_table_mut().expect("dependencies are a table");
+    for (name, dependency) in dependencies.iter_mut().filter(|(name, _)| name.starts_with("sprd-"))
+    {
+        let dependency = dependency.as_table_mut().expect("a dependency with a path is a table");
+        dependency.remove("workspace");
+        dependency.insert("path".into(), Value::from(format!("../{name}")));
+    }
     manifest
 }
 

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args, Command, ValueEnum};
 use sprd_ecosl::command::Files;
-
-use crate::failure::{Failure, Result};
-use crate::source::is_standard_stream;
+use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::path::is_standard_stream;
 
 /// The arguments that mean something in both languages, by their ids.
 const COMMON: &[&str] = &[

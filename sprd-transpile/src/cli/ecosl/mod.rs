@@ -7,21 +7,21 @@ use std::process::{Command, ExitCode};
 
 use sprd_ecosl::Program;
 use sprd_ecosl::command::{self, Files, Limits};
-use sprd_ecosl::syntax::{self, Report, Tree};
+use sprd_ecosl::syntax::{self, Tree};
+use sprd_terminal::destination::Destination;
+use sprd_terminal::diagnostic::Diagnostic;
+use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::progress::Progress;
 use sprd_transpile::ecosl::{self, MOST_NESTING, MOST_TOKENS, Parsed};
 
-use crate::command::run::hand_over;
-use crate::destination::Destination;
-use crate::diagnostic::{Diagnostic, report};
-use crate::failure::{Failure, Result};
-use crate::progress::Progress;
 use crate::source::Source;
+use crate::toolchain::hand_over;
 use crate::{cache, sheet};
 
 /// Parses the source, and reports its errors.
 pub fn parse(source: &Source) -> Result<Tree> {
     syntax::parse(source.text()).map_err(|errors| {
-        report(source, errors.iter().map(syntax_error));
+        source.report(errors.iter().map(|error| command::describe(error, Diagnostic::error)));
         match errors.len() {
             1 => Failure::Reported,
             count => {
@@ -30,12 +30,6 @@ pub fn parse(source: &Source) -> Result<Tree> {
             }
         }
     })
-}
-
-fn syntax_error(Report { message, span, help, .. }: &Report) -> Diagnostic {
-    let error =
-        span.iter().map(|span| span.range()).fold(Diagnostic::error(message), Diagnostic::at);
-    help.iter().fold(error, Diagnostic::help)
 }
 
 /// The Rust source of an executable that depends on `sprd-ecosl`.
@@ -65,7 +59,7 @@ pub fn compile(source: &Source, destination: &Destination) -> Result<Progress> {
 pub fn run(source: &Source, files: &Files, limits: Limits, native: bool) -> Result<ExitCode> {
     for path in files.written() {
         // The program knows nothing of its source's file, and could overwrite it.
-        Destination::choose(path, source)?;
+        source.destination(path)?;
     }
     if !native {
         let program = Program::parsed(source.name(), source.text(), parse(source)?);

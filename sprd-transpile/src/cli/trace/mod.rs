@@ -14,12 +14,12 @@ use sprd_runtime::machine::{Machine, Status};
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{self, Options};
 use sprd_runtime::syntax::Sheet;
+use sprd_terminal::failure::{Failure, Result};
 pub use sprd_tools::show;
 
 use self::record::Recorder;
 use self::report::Outcome;
 use self::stepped::Stepped;
-use crate::failure::{Failure, Result};
 
 #[derive(Args)]
 pub struct TraceArguments {

@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use same_file::Handle;
 use sprd_runtime::error::{Error, ErrorKind, Warning};
 use sprd_runtime::host::Host;
-
-use crate::failure::Failure;
+use sprd_terminal::failure::Failure;
 
 pub struct Stepped<H> {
     host: H,

@@ -7,8 +7,7 @@ use std::process::ExitCode;
 use sprd_runtime::standalone::USAGE_STATUS;
 
 use crate::diagnostic::Diagnostic;
-use crate::interrupt::Signal;
-use crate::usage;
+use crate::signal::Signal;
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -18,8 +17,8 @@ pub enum Failure {
     Error(Box<Diagnostic>),
     /// An error that is on standard error already.
     Reported,
-    /// A wrong command line, or one that asks for help.
-    Usage(clap::Error),
+    /// A wrong command line.
+    Usage(String),
     /// Nobody reads the output any more, which is no fault.
     ClosedOutput,
     Interrupted(Signal),
@@ -31,7 +30,7 @@ impl Failure {
     }
 
     pub fn usage(message: impl Display) -> Failure {
-        usage::error(message).into()
+        Failure::Usage(message.to_string())
     }
 
     /// The failure to write to `target`.
@@ -50,11 +49,10 @@ impl Failure {
                 ExitCode::FAILURE
             }
             Failure::Reported => ExitCode::FAILURE,
-            Failure::Usage(usage) => match usage.print() {
-                _ if usage.use_stderr() => ExitCode::from(USAGE_STATUS),
-                Ok(()) => ExitCode::SUCCESS,
-                Err(error) => Failure::writing("the output", error).conclude(),
-            },
+            Failure::Usage(message) => {
+                Diagnostic::error(message).print();
+                ExitCode::from(USAGE_STATUS)
+            }
             Failure::ClosedOutput => ExitCode::SUCCESS,
             Failure::Interrupted(signal) => signal.resume(),
         }
@@ -67,8 +65,8 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-impl From<clap::Error> for Failure {
-    fn from(usage: clap::Error) -> Failure {
-        Failure::Usage(usage)
+impl From<Signal> for Failure {
+    fn from(signal: Signal) -> Failure {
+        Failure::Interrupted(signal)
     }
 }

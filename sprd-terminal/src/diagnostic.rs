@@ -9,8 +9,6 @@ use anstream::adapter::strip_str;
 use anstream::{AutoStream, ColorChoice};
 use sprd_runtime::syntax::{Excerpt, Printable, line_and_column};
 
-use crate::source::Source;
-
 /// How many diagnostics of one list are shown with their lines, and how many are shown at all.
 const MOST_WITH_EXCERPTS: usize = 20;
 const MOST_SHOWN: usize = 100;
@@ -77,15 +75,15 @@ impl Diagnostic {
         print(self.title().elements(self.footers()));
     }
 
-    fn print_with_excerpts(&self, source: &Source) {
+    fn print_with_excerpts(&self, name: &str, text: &str) {
         let mut group = self.title();
         for (index, mark) in self.marks.iter().enumerate() {
-            let (line, column) = line_and_column(source.text(), mark.span.start);
+            let (line, column) = line_and_column(text, mark.span.start);
             if index == 0 {
-                group = group.element(Origin::path(source.name()).line(line).char_column(column));
+                group = group.element(Origin::path(name).line(line).char_column(column));
             }
             let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let excerpt = Excerpt::around(source.text(), mark.span.clone());
+            let excerpt = Excerpt::around(text, mark.span.clone());
             let annotation = kind.span(excerpt.span).label(mark.label.as_deref());
             group = group
                 .element(Snippet::source(excerpt.text).line_start(line).annotation(annotation));
@@ -93,10 +91,10 @@ impl Diagnostic {
         print(group.elements(self.footers()));
     }
 
-    fn print_on_one_line(&self, source: &Source) {
+    fn print_on_one_line(&self, name: &str, text: &str) {
         let place = self.marks.first().map_or_else(String::new, |mark| {
-            let (line, column) = line_and_column(source.text(), mark.span.start);
-            format!("{}:{line}:{column}: ", source.name())
+            let (line, column) = line_and_column(text, mark.span.start);
+            format!("{name}:{line}:{column}: ")
         });
         Diagnostic::new(self.level.clone(), place + &self.message).print();
     }
@@ -110,17 +108,18 @@ impl Diagnostic {
     }
 }
 
-/// Prints a list of diagnostics about `source`. A long list is cut short.
+/// Prints a list of diagnostics about the source that has this name and text. A long list is cut short.
 pub fn report(
-    source: &Source,
+    name: &str,
+    text: &str,
     diagnostics: impl IntoIterator<Item = Diagnostic, IntoIter: ExactSizeIterator>,
 ) {
     let mut diagnostics = diagnostics.into_iter();
     for diagnostic in diagnostics.by_ref().take(MOST_WITH_EXCERPTS) {
-        diagnostic.print_with_excerpts(source);
+        diagnostic.print_with_excerpts(name, text);
     }
     for diagnostic in diagnostics.by_ref().take(MOST_SHOWN - MOST_WITH_EXCERPTS) {
-        diagnostic.print_on_one_line(source);
+        diagnostic.print_on_one_line(name, text);
     }
     if diagnostics.len() > 0 {
         Diagnostic::new(Level::NOTE, format!("{} more not shown", diagnostics.len())).print();
