@@ -12,7 +12,7 @@ use crate::fuse::shape::{Form, STORED};
 pub(super) struct Conditions {
     /// Unless all hold, it is `None`.
     pub(super) defined: Vec<Node>,
-    /// Unless all hold, it is wrong.
+    /// Unless all hold, it is wrong, and so is `defined`: a product that has wrapped to 0 is no zero divisor.
     pub(super) guards: Vec<Node>,
     /// It is a double that may be wished whole.
     pub(super) is_often_whole: bool,
@@ -178,7 +178,9 @@ impl Lowering<'_> {
             Some([x, _]) if self.are_whole(n, m) => self.dag.make(Op::Divide, &[x, m]),
             _ if self.are_whole(n, m) && self.guesses.is_wished(site) => {
                 let rest = self.dag.make(Op::Remainder, &[n, m]);
-                when.guards.push(self.dag.is_zero(rest));
+                let is_exact = self.dag.is_zero(rest);
+                let has_divisor = self.dag.is_not_zero(m);
+                when.guards.push(self.dag.implies(has_divisor, is_exact));
                 self.dag.make(Op::Divide, &[n, m])
             }
             _ => {

@@ -45,6 +45,10 @@ impl Needs {
 impl Lowering<'_> {
     pub(super) fn block(&mut self, number: usize) -> Result<Vec<Round>, Obstacle> {
         let (block, mut before) = (&self.plan.blocks[number], Effects::default());
+        // A block runs at the turn of its first setter, which may come before any turn in these.
+        for &earlier in &block.earlier_writers {
+            before.append_ahead(&mut self.dag, &self.blocks[earlier]);
+        }
         let rounds = block.kernels.iter().map(|kernel| self.round(number, kernel, &mut before));
         let rounds = rounds.collect::<Result<_, _>>()?;
         before.push(&mut self.dag, Effect { when: Node::TRUE, action: Action::Run(number) });

@@ -76,7 +76,7 @@ impl Lowering<'_> {
         let (present, guards) = (self.dag.and(given, defined), self.dag.all(conditions.guards));
         let absence =
             absence.max(if defined == Node::TRUE { Absence::Never } else { Absence::Rare });
-        let result = Symbol { present, form, sound: self.dag.implies(present, guards), absence };
+        let result = Symbol { present, form, sound: self.dag.implies(given, guards), absence };
         if conditions.is_often_whole { self.speculate(result) } else { result }
     }
 

@@ -1,6 +1,6 @@
 //! Rolls a sequence of cells up into loops: stretches that repeat the same steps, with each index moving by a stride.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::pools::Pools;
 use sprd_analysis::ir::{Instruction, Slot};
@@ -70,6 +70,8 @@ pub(in crate::fuse) struct Segment {
 #[derive(Default)]
 pub(in crate::fuse) struct Block {
     pub(in crate::fuse) cells: Vec<Slot>,
+    /// The blocks whose setters write some of the same registers earlier in the tick.
+    pub(in crate::fuse) earlier_writers: BTreeSet<usize>,
     pub(in crate::fuse) kernels: Vec<Kernel>,
     pub(in crate::fuse) segments: Vec<Segment>,
     /// Its code, in instructions.

@@ -112,7 +112,11 @@ impl Plan {
         let mut blocks = Vec::new();
         for cells in in_order(analysis, &order, &block_of, members.len()) {
             let block = Block::new(analysis, &pools, &cells, (2 * budget).saturating_sub(size));
-            let block = block.ok_or(Obstacle::NoLoop(cells))?;
+            let mut block = block.ok_or(Obstacle::NoLoop(cells))?;
+            let earlier = block.cells.iter().flat_map(|&cell| order.dependencies(cell));
+            let writers = earlier.filter(|&&cell| analysis.is_setter(cell));
+            block.earlier_writers = writers.filter_map(|&writer| block_of[writer]).collect();
+            block.earlier_writers.remove(&blocks.len());
             size += block.size;
             blocks.push(block);
         }
