@@ -7,11 +7,11 @@ use sprd_runtime::cell::Marker;
 use sprd_runtime::syntax::{Printable, Sheet};
 
 use crate::codegen::budget::{self, Verdict};
-use crate::fuse::{Fusion, Share};
 use sprd_analysis::families::{Family, MIN_FAMILY};
 use sprd_analysis::ir::Slot;
 use sprd_analysis::places::Region;
 use sprd_analysis::{Analysis, Role, Source};
+use sprd_optimiser::{Fusion, Share};
 
 /// Fewer cells that hold values get a row each, since they may well have nothing to do with each other.
 const MIN_DATA_RUN: usize = 32;

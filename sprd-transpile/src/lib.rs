@@ -13,4 +13,3 @@ pub mod explain;
 #[cfg(feature = "file")]
 #[doc(hidden)]
 pub mod file;
-mod fuse;

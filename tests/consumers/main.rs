@@ -80,7 +80,15 @@ fn a_sheet_of_100_000_cells_in_a_debug_build() {
 fn a_consumer_gets_no_dependency_of_the_command_line_or_of_ecosl() {
     let tree = cargo("tree -p edited --edges normal,build --prefix none", "");
     let names: BTreeSet<&str> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
-    let ours = ["edited", "sprd", "sprd-analysis", "sprd-macro", "sprd-runtime", "sprd-transpile"];
+    let ours = [
+        "edited",
+        "sprd",
+        "sprd-analysis",
+        "sprd-macro",
+        "sprd-optimiser",
+        "sprd-runtime",
+        "sprd-transpile",
+    ];
     let others = ["litrs", "proc-macro2", "quote", "unicode-ident"];
     assert_eq!(names, ours.into_iter().chain(others).collect());
 }

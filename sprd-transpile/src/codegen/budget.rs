@@ -4,14 +4,12 @@ use sprd_analysis::Analysis;
 use sprd_analysis::families::Family;
 use sprd_analysis::graph::Graph;
 use sprd_analysis::ir::Body;
+use sprd_optimiser::MAX_CELL_INSTRUCTIONS;
 
 /// Instructions in all functions together. A family counts once, and each function as so many more for being one.
 pub(crate) const TOTAL_INSTRUCTIONS: usize = 64_000;
 const FUNCTION_OVERHEAD: usize = 4;
-/// Instructions in a fused tick, apart from the variants of its loops.
-pub(crate) const FUSED_INSTRUCTIONS: usize = 6_000;
-/// Instructions in one function, and `?` regions within each other.
-pub(crate) const FUNCTION_INSTRUCTIONS: usize = 1_000;
+/// `?` regions within each other, in one function.
 pub(crate) const NESTING: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +56,7 @@ pub(crate) fn allot(analysis: &Analysis, families: &[Family]) -> Vec<Verdict> {
     let (mut verdicts, mut left) = (vec![Verdict::OverBudget; families.len()], TOTAL_INSTRUCTIONS);
     for number in order {
         let body = analysis.shared_body(&families[number]);
-        if body.instructions.len() > FUNCTION_INSTRUCTIONS {
+        if body.instructions.len() > MAX_CELL_INSTRUCTIONS {
             verdicts[number] = Verdict::TooLong;
         } else if body.nesting() > NESTING {
             verdicts[number] = Verdict::TooDeep;

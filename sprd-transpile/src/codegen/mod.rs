@@ -2,6 +2,7 @@
 
 pub(crate) mod budget;
 mod function;
+mod fused;
 pub(crate) mod literal;
 pub(crate) mod table;
 
@@ -14,9 +15,9 @@ use sprd_runtime::syntax::Sheet;
 
 use self::budget::Verdict;
 use self::literal::Texts;
-use crate::fuse::Fusion;
 use sprd_analysis::Analysis;
 use sprd_analysis::families::Family;
+use sprd_optimiser::Fusion;
 
 /// Items for a module of their own, among them `pub static PROGRAM`. `runtime` is a path to the runtime.
 pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenStream {
@@ -28,8 +29,13 @@ pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenS
         families.iter().zip(verdicts).filter(|(_, verdict)| *verdict == Verdict::Compiled);
     let (functions, cells): (Vec<_>, Vec<_>) =
         compiled.map(|(family, _)| cell_function(sheet, &analysis, family, &mut texts)).unzip();
-    let versions =
-        Fusion::of(&analysis, &families).map(|fusion| fusion.emit(&analysis, &mut texts));
+    let versions = Fusion::of(&analysis, &families).map(|fusion| {
+        fusion
+            .versions
+            .iter()
+            .map(|version| fused::version(&analysis, &fusion.plan, version, &mut texts))
+            .collect::<Vec<_>>()
+    });
     let (fused_items, fused): (Vec<_>, Vec<_>) = versions.into_iter().flatten().unzip();
 
     let (source, texts) = (literal::lines(sheet.source), texts.texts);

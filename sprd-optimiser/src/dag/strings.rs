@@ -1,0 +1,132 @@
+//! Strings. One of at most one code point is a number until something needs it as a string.
+
+use sprd_runtime::number::LONGEST_TEXT;
+
+use super::{Dag, Node, NodeType, Op};
+
+/// Strings that are joined in one step.
+const MAX_PARTS: usize = 16;
+/// The most bytes in the text of a value that is no string.
+const LONGEST_SHOWN: i64 = 2 * LONGEST_TEXT as i64 + 4;
+
+impl Dag {
+    pub fn text(&mut self, text: &str) -> Node {
+        let mut letters = text.chars();
+        match (letters.next(), letters.next()) {
+            (letter, None) => {
+                let code = self.whole(letter.map_or(-1, |letter| letter as i64));
+                self.make(Op::Letter, &[code])
+            }
+            _ => self.intern(Op::Literal(text.into()), &[]),
+        }
+    }
+
+    pub fn as_text(&self, node: Node) -> Option<String> {
+        match &self[node].op {
+            Op::Literal(text) => Some(text.to_string()),
+            Op::Letter => Some(
+                char::from_u32(self.as_whole(self[node].operands[0])? as u32).into_iter().collect(),
+            ),
+            _ => None,
+        }
+    }
+
+    pub fn has_letters(&mut self, text: Node) -> Node {
+        let chars = self.make(Op::Chars, &[text]);
+        self.is_not_zero(chars)
+    }
+
+    /// The strings that make up `text`.
+    pub fn parts(&self, text: Node) -> Vec<Node> {
+        if self[text].op == Op::Join { self[text].operands.clone() } else { vec![text] }
+    }
+
+    pub fn join(&mut self, left: Node, right: Node) -> Node {
+        let parts = [self.parts(left), self.parts(right)].concat();
+        self.make(Op::Join, &if parts.len() <= MAX_PARTS { parts } else { vec![left, right] })
+    }
+
+    fn code_of(&self, text: Node) -> Option<Node> {
+        self.operands_of(&Op::Letter, text).map(|[code]| code)
+    }
+
+    pub fn simplify_strings(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
+        match (op, operands) {
+            (Op::Select, &[condition, then, otherwise]) => {
+                let codes = (self.code_of(then)?, self.code_of(otherwise)?);
+                let code = self.select(condition, codes.0, codes.1);
+                Some(self.make(Op::Letter, &[code]))
+            }
+            (Op::Equal, &[a, b]) => self.code_of(a).or(self.code_of(b)).map(|_| {
+                let codes = [a, b].map(|text| self.make(Op::Code, &[text]));
+                self.make(Op::Equal, &codes)
+            }),
+            (Op::Code, &[text]) if matches!(self[text].op, Op::Literal(_)) => Some(self.whole(-2)),
+            (Op::Code, &[text]) => self.code_of(text),
+            (Op::Chars, &[text]) => match self.as_text(text) {
+                Some(text) => Some(self.whole(text.chars().count() as i64)),
+                None => self.code_of(text).map(|code| {
+                    let [none, zero, one] = [-1, 0, 1].map(|whole| self.whole(whole));
+                    let is_empty = self.make(Op::Equal, &[code, none]);
+                    self.select(is_empty, zero, one)
+                }),
+            },
+            (Op::Slice, &[text, from, to]) if self.is_one_more(to, from) => {
+                let code = self.make(Op::CodeAt, &[text, from]);
+                Some(self.make(Op::Letter, &[code]))
+            }
+            _ => None,
+        }
+    }
+
+    fn is_one_more(&self, more: Node, less: Node) -> bool {
+        let is_offset = |op: Op, result: Node, base: Node| {
+            self.operands_of(&op, self.bare(result)).is_some_and(|[a, b]| {
+                (a == base && self.as_whole(b) == Some(1))
+                    || (op == Op::Add && b == base && self.as_whole(a) == Some(1))
+            })
+        };
+        is_offset(Op::Add, more, less)
+            || is_offset(Op::Subtract, less, more)
+            || self
+                .as_whole(less)
+                .is_some_and(|less| less < i64::MAX && self.as_whole(more) == Some(less + 1))
+    }
+
+    pub fn most_bytes(&self, text: Node) -> Node {
+        self[text].most_bytes.expect("each string has a bound")
+    }
+
+    /// A bound on a new string's length that can be had without building it.
+    pub fn bound_bytes(&mut self, text: Node) -> Node {
+        let operands = self[text].operands.clone();
+        match self[text].op.clone() {
+            Op::Literal(literal) => self.whole(literal.len() as i64),
+            Op::Letter => self.whole(4),
+            Op::Slice => self.most_bytes(operands[0]),
+            Op::Show if self[operands[0]].ty != NodeType::Value => self.whole(LONGEST_TEXT as i64),
+            Op::Show => {
+                let shown = self.whole(LONGEST_SHOWN);
+                if self.operands_of::<2>(&Op::Box, operands[0]).is_some() {
+                    return shown;
+                }
+                let unboxed = self.make(Op::UnboxText, &operands);
+                self.make(Op::Add, &[self.most_bytes(unboxed), shown])
+            }
+            Op::Select => {
+                let [then, otherwise] = [1, 2].map(|at| self.most_bytes(operands[at]));
+                match (self.as_whole(then), self.as_whole(otherwise)) {
+                    (Some(n), Some(m)) => self.whole(n.max(m)),
+                    _ => self.select(operands[0], then, otherwise),
+                }
+            }
+            Op::Join => {
+                let zero = self.whole(0);
+                operands
+                    .iter()
+                    .fold(zero, |sum, &part| self.make(Op::Add, &[sum, self.most_bytes(part)]))
+            }
+            _ => self.make(Op::Bytes, &[text]),
+        }
+    }
+}
