@@ -2,19 +2,26 @@
 //!
 //! The analysis folds constants, but a warning is about what was written.
 
+use std::cell::OnceCell;
 use std::fmt::Display;
+use std::ops;
 
 use sprd_runtime::cell::{Cell, Code, Marker, Token, operand_starts};
 use sprd_runtime::coord::Coord;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::{Kind, Value};
 
-use super::kinds::Kinds;
-use super::{Finding, Program, Standing};
+use super::finding::{Finding, Policy};
+use super::fix::Fix;
+use super::kinds::{Kinds, takes};
+use super::program::Program;
 use crate::ir::{Instruction, Slot};
 use crate::places::Region;
 use crate::range::Range;
 use crate::types::Type;
+
+/// A fix copies at most so many bytes of source. Faults can nest, and then each would copy all the others.
+const LONGEST_COPY: usize = 1000;
 
 /// The index of a token, which also stands for the subexpression that ends there.
 pub(super) type Node = usize;
@@ -23,31 +30,41 @@ pub(super) struct Formula<'a> {
     pub program: &'a Program<'a>,
     pub slot: Slot,
     pub code: &'a Code,
-    /// Each `$` on a constant address, or on a choice of them, with the slot.
+    /// Each `$` on a constant address, or on a choice of them, with the slot. They are sorted.
     pub constant_reads: Vec<(Node, Slot)>,
     starts: Vec<Node>,
     surroundings: Vec<Surroundings>,
     /// The types that can be relied on. The parts of a folded constant have none.
     types: Vec<Option<Type>>,
+    token_spans: OnceCell<Vec<ops::Range<usize>>>,
 }
 
+/// Where a subexpression stands.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Surroundings {
     /// The operator that takes it.
     pub parent: Option<Node>,
     /// It goes into the operand of a `$`, or into a target.
     pub in_address: bool,
+    /// It goes into any operand of a `?`.
     pub in_choice: bool,
     /// It is the value, or one of its outcomes, and the cell can do nothing but print that.
     pub is_printed: bool,
 }
 
 impl<'a> Formula<'a> {
+    /// Those of the source's cells that are not literals.
+    pub fn all(program: &'a Program<'a>) -> impl Iterator<Item = Formula<'a>> {
+        program.source_slots().filter_map(|slot| Formula::of(program, slot))
+    }
+
     pub fn of(program: &'a Program<'a>, slot: Slot) -> Option<Formula<'a>> {
-        let (analysis, body) = (program.analysis, program.analysis.body(slot)?);
+        let analysis = program.analysis;
+        let body = analysis.body(slot)?;
         let Cell::Code(code) = program.cell(slot)? else { return None };
         let tokens = code.tokens();
-        let (mut types, mut constant_reads) = (vec![None; tokens.len()], Vec::new());
+        let mut types = vec![None; tokens.len()];
+        let mut constant_reads = Vec::new();
         analysis.replay(body, |at, _, result| {
             let node = body.tokens[at];
             match body.instructions[at] {
@@ -64,27 +81,39 @@ impl<'a> Formula<'a> {
             }
         }
         constant_reads.sort_unstable();
-        let (starts, surroundings) = (operand_starts(tokens), Vec::new());
-        let mut formula =
-            Formula { program, slot, code, constant_reads, starts, surroundings, types };
+        let mut formula = Formula {
+            program,
+            slot,
+            code,
+            constant_reads,
+            starts: operand_starts(tokens),
+            surroundings: Vec::new(),
+            types,
+            token_spans: OnceCell::new(),
+        };
         formula.surroundings = formula.find_surroundings();
         Some(formula)
     }
 
     fn find_surroundings(&self) -> Vec<Surroundings> {
         let mut all = vec![Surroundings::default(); self.starts.len()];
-        self.target().into_iter().for_each(|target| all[target].in_address = true);
-        self.value().into_iter().for_each(|value| all[value].is_printed = self.only_prints());
+        if let Some(target) = self.target() {
+            all[target].in_address = true;
+        }
+        if let Some(value) = self.value() {
+            all[value].is_printed = self.only_prints();
+        }
         for (node, operator) in self.operators().rev() {
+            let outer = all[node];
+            let is_choice = operator == Operator::Choose;
             for (position, operand) in self.operands(node).enumerate() {
-                let is_condition = operator == Operator::Choose && position == 2;
+                let is_condition = is_choice && position == 2;
+                let is_branch = is_choice && position < 2;
                 all[operand] = Surroundings {
                     parent: Some(node),
-                    in_address: operator == Operator::Read || all[node].in_address && !is_condition,
-                    in_choice: operator == Operator::Choose || all[node].in_choice,
-                    is_printed: operator == Operator::Choose
-                        && !is_condition
-                        && all[node].is_printed,
+                    in_address: operator == Operator::Read || (outer.in_address && !is_condition),
+                    in_choice: is_choice || outer.in_choice,
+                    is_printed: is_branch && outer.is_printed,
                 };
             }
         }
@@ -99,6 +128,10 @@ impl<'a> Formula<'a> {
         self.code.tokens().len().checked_sub(1)
     }
 
+    pub fn nodes(&self) -> ops::Range<Node> {
+        0..self.starts.len()
+    }
+
     pub fn operator(&self, node: Node) -> Option<Operator> {
         if let Token::Operator(operator) = self.code.tokens()[node] { Some(operator) } else { None }
     }
@@ -107,27 +140,46 @@ impl<'a> Formula<'a> {
         if let Token::Literal(value) = &self.code.tokens()[node] { Some(value) } else { None }
     }
 
+    /// The tokens of a subexpression.
+    pub fn tokens(&self, node: Node) -> &'a [Token] {
+        &self.code.tokens()[self.starts[node]..=node]
+    }
+
     pub fn operators(&self) -> impl DoubleEndedIterator<Item = (Node, Operator)> {
-        (0..self.starts.len()).filter_map(|node| Some((node, self.operator(node)?)))
+        self.nodes().filter_map(|node| Some((node, self.operator(node)?)))
     }
 
     /// From left to right.
     pub fn operands(&self, node: Node) -> impl Iterator<Item = Node> + Clone + use<> {
-        let (arity, mut operands) = (self.operator(node).map_or(0, Operator::arity), [0; 3]);
-        (0..arity).rev().fold(node, |after, position| {
-            operands[position] = after - 1;
-            self.starts[after - 1]
-        });
+        let arity = self.operator(node).map_or(0, Operator::arity);
+        let mut operands = [0; 3];
+        let mut next_start = node;
+        for position in (0..arity).rev() {
+            operands[position] = next_start - 1;
+            next_start = self.starts[next_start - 1];
+        }
         operands.into_iter().take(arity)
+    }
+
+    /// The operands of an operator that takes `N`.
+    pub fn operand_array<const N: usize>(&self, node: Node) -> [Node; N] {
+        let mut operands = self.operands(node);
+        std::array::from_fn(|_| operands.next().expect("the operator takes so many operands"))
     }
 
     pub fn surroundings(&self, node: Node) -> Surroundings {
         self.surroundings[node]
     }
 
+    /// The operator that takes a subexpression.
+    pub fn consumer(&self, node: Node) -> Option<Operator> {
+        self.operator(self.surroundings[node].parent?)
+    }
+
     /// What a subexpression chooses between: itself, unless it is a `?`.
     pub fn outcomes(&self, node: Node) -> Vec<Node> {
-        let (mut outcomes, mut pending) = (Vec::new(), vec![node]);
+        let mut outcomes = Vec::new();
+        let mut pending = vec![node];
         while let Some(node) = pending.pop() {
             match self.operator(node) {
                 Some(Operator::Choose) => pending.extend(self.operands(node).take(2)),
@@ -140,7 +192,7 @@ impl<'a> Formula<'a> {
     fn only_prints(&self) -> bool {
         match self.target() {
             Some(target) => self.code.marker() == Marker::Set && self.is_origin(target),
-            None => self.program.analysis.coord(self.slot) == Coord::ORIGIN,
+            None => self.program.coord(self.slot) == Coord::ORIGIN,
         }
     }
 
@@ -151,16 +203,19 @@ impl<'a> Formula<'a> {
 
     pub fn sole_coord(&self, node: Node) -> Option<Coord> {
         let mut regions = Region::of(self.ty(node)?);
-        regions.next()?.point().filter(|_| regions.next().is_none())
+        match (regions.next(), regions.next()) {
+            (Some(region), None) => region.point(),
+            _ => None,
+        }
     }
 
     /// Whether it is the first operand of `"" C`.
     pub fn becomes_text(&self, node: Node) -> bool {
-        self.surroundings[node].parent.is_some_and(|parent| {
-            self.operator(parent) == Some(Operator::Convert)
-                && node != parent - 1
-                && self.kinds(parent - 1).sole() == Some(Kind::Text)
-        })
+        let Some(parent) = self.surroundings[node].parent else { return false };
+        let sample = parent - 1;
+        self.operator(parent) == Some(Operator::Convert)
+            && node != sample
+            && self.kinds(sample).sole() == Some(Kind::Text)
     }
 
     /// Whether it is computed, and can be 0 or 1 but no other number.
@@ -169,7 +224,7 @@ impl<'a> Formula<'a> {
     }
 
     pub fn is_relative(&self, node: Node) -> bool {
-        self.code.tokens()[self.starts[node]..node].contains(&Token::Operator(Operator::Here))
+        self.tokens(node).contains(&Token::Operator(Operator::Here))
     }
 
     pub fn ty(&self, node: Node) -> Option<&Type> {
@@ -184,24 +239,93 @@ impl<'a> Formula<'a> {
         }
     }
 
-    /// The slots that the `$` at `node` reads by constant address.
-    pub fn slots_read(&self, node: Node) -> impl Iterator<Item = Slot> {
-        let first = self.constant_reads.partition_point(|read| read.0 < node);
-        self.constant_reads[first..]
-            .iter()
-            .take_while(move |read| read.0 == node)
-            .map(|read| read.1)
+    /// Whether the operator at `node` takes no operands of the kinds that it is given.
+    pub fn is_refused(&self, node: Node) -> bool {
+        match self.operator(node) {
+            None | Some(Operator::Choose | Operator::Here) => false,
+            Some(Operator::Read) => {
+                self.slots_read(node).next().is_none() && self.kinds(node - 1).is_none()
+            }
+            Some(operator) => {
+                let kinds: Vec<Kinds> = self.operands(node).map(|it| self.kinds(it)).collect();
+                !takes(operator, &kinds, self.program.analysis.context())
+            }
+        }
     }
 
-    /// A finding about the subexpression that ends at `node`.
-    pub fn finding(&self, node: Node, cause: impl Display, fix: impl Display) -> Finding {
-        let (cause, fix) = (cause.to_string(), fix.to_string());
+    /// The slots that the `$` at `node` reads by constant address.
+    pub fn slots_read(&self, node: Node) -> impl Iterator<Item = Slot> {
+        let first = self.constant_reads.partition_point(|&(read, _)| read < node);
+        let end = self.constant_reads.partition_point(|&(read, _)| read <= node);
+        self.constant_reads[first..end].iter().map(|&(_, slot)| slot)
+    }
+
+    /// The bytes of source of a subexpression.
+    pub fn span(&self, node: Node) -> ops::Range<usize> {
+        let spans = self.token_spans.get_or_init(|| self.program.token_spans(self.slot));
+        spans[self.starts[node]].start..spans[node].end
+    }
+
+    /// The source of a subexpression, if it is short enough for a fix to copy.
+    pub fn text(&self, node: Node) -> Option<&'a str> {
+        let span = self.span(node);
+        (span.len() <= LONGEST_COPY).then(|| &self.program.sheet.source[span])
+    }
+
+    /// A finding about a subexpression.
+    pub fn finding(&self, node: Node, cause: impl Display, help: impl Display) -> Finding {
         Finding {
             slot: self.slot,
-            tokens: self.starts[node]..=node,
-            cause,
-            fix,
-            standing: Standing::Always,
+            token: node,
+            span: self.span(node),
+            cause: cause.to_string(),
+            help: help.to_string(),
+            fixes: Vec::new(),
+            policy: Policy::Always,
         }
+    }
+
+    /// The fix that puts other tokens in place of a subexpression.
+    pub fn replace(&self, node: Node, title: impl Display, tokens: impl Display) -> Fix {
+        Fix::tokens(title, self.program.sheet.source, self.span(node), tokens)
+    }
+
+    /// The fix that puts more tokens after a subexpression.
+    pub fn append(&self, node: Node, title: impl Display, tokens: &str) -> Fix {
+        let end = self.span(node).end;
+        Fix::tokens(title, self.program.sheet.source, end..end, tokens)
+    }
+
+    /// The fix that gives an operator its operands in this order.
+    pub fn reorder(&self, node: Node, title: &str, operands: &[Node]) -> Option<Fix> {
+        let mut tokens = Vec::new();
+        for &operand in operands {
+            tokens.push(self.text(operand)?);
+        }
+        tokens.push(self.operator(node)?.symbol());
+        Some(self.replace(node, title, tokens.join(" ")))
+    }
+
+    /// The fix that makes the `$` at `node` read another cell, if its address is a literal.
+    pub fn read_instead(&self, node: Node, slot: Slot) -> Option<Fix> {
+        let address = node - 1;
+        self.literal(address)?;
+        let title = format!("Read {}", self.program.name(slot));
+        Some(self.replace(address, title, self.program.coord(slot)))
+    }
+
+    /// The fix that takes away the `$` at `node`.
+    pub fn remove_read(&self, node: Node) -> Fix {
+        let span = self.span(node - 1).end..self.span(node).end;
+        let is_tight =
+            self.program.sheet.source[span.end..].starts_with(|next: char| !next.is_whitespace());
+        let replacement = if is_tight { " " } else { "" };
+        Fix { title: "Remove the `$`".to_owned(), span, replacement: replacement.to_owned() }
+    }
+
+    /// The fix that adds a line for an empty cell.
+    pub fn define(&self, coord: Coord) -> Fix {
+        let sheet = self.program.sheet;
+        Fix::line(sheet, &sheet.entries[self.slot], &format!("V{coord}: 0"))
     }
 }

@@ -58,12 +58,10 @@ impl fmt::Display for Kinds {
 pub(super) fn takes(operator: Operator, operands: &[Kinds], context: &Context) -> bool {
     let arity = operands.len();
     let accepts = |kinds: [Kind; 3]| {
-        fault_in_values(operator, &kinds[..arity]).is_some()
-            || !matches!(
-                ops::apply(operator, &kinds.map(sample)[..arity], context),
-                Ok(Value::None)
-            )
+        let result = ops::apply(operator, &kinds.map(sample)[..arity], context);
+        !matches!(result, Ok(Value::None)) || fault_in_values(operator, &kinds[..arity]).is_some()
     };
+    // An operand that the operator lacks has one kind, so its loop runs once.
     let kinds = |at: usize| operands.get(at).copied().unwrap_or(Kinds::of([Kind::None])).iter();
     kinds(0).any(|a| kinds(1).any(|b| kinds(2).any(|c| accepts([a, b, c]))))
 }

@@ -1,89 +1,110 @@
 //! From findings to warnings: one for each mistake, however often it was filled down.
 
 use std::collections::{HashMap, HashSet};
-use std::mem::replace;
 use std::ops::Range;
 
-use super::{Finding, Program, Standing, Warning};
+use super::finding::{Finding, Policy};
+use super::fix::Fix;
+use super::program::Program;
 use crate::ir::Slot;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    /// The bytes of source at fault.
+    pub span: Range<usize>,
+    pub cause: String,
+    pub help: String,
+    /// The edits that the help names. They are alternatives, the likeliest first, and mend only this cell.
+    pub fixes: Vec<Fix>,
+    /// How many more cells have the same formula with the same fault.
+    pub repeats: usize,
+}
 
 pub(super) fn select(program: &Program<'_>, mut findings: Vec<Finding>) -> Vec<Warning> {
     let entries = &program.sheet.entries;
-    findings.sort_by_key(|finding| (entries[finding.slot].line.start, *finding.tokens.end()));
+    findings.sort_by_key(|finding| (entries[finding.slot].line.start, finding.token));
     let mut blamed = HashSet::new();
-    findings.retain(|finding| match finding.standing {
-        Standing::OnceFor(slot) | Standing::LastResort(slot) => blamed.insert(slot),
-        Standing::Always | Standing::UnlessAtEdge => true,
+    findings.retain(|finding| match finding.policy {
+        Policy::OnceFor(slot) | Policy::LastResort(slot) => blamed.insert(slot),
+        Policy::Always | Policy::UnlessAtEdge => true,
     });
 
     let mut groups = group(program, findings);
-    if groups.iter().any(|group| group.first.standing == Standing::UnlessAtEdge) {
-        let mut copies: HashMap<&str, usize> = HashMap::new();
-        for slot in (0..entries.len()).filter(|&slot| program.analysis.body(slot).is_some()) {
-            *copies.entry(Layout::of(program, slot).text).or_default() += 1;
-        }
-        groups.retain(|group| {
-            group.first.standing != Standing::UnlessAtEdge || group.cells == copies[group.text]
-        });
+    if groups.iter().any(Group::may_be_edge) {
+        let copies = count_copies(program);
+        groups.retain(|group| !group.may_be_edge() || group.cells == copies[group.formula]);
     }
-    let is_last_resort =
-        |group: &Group<'_>| matches!(group.first.standing, Standing::LastResort(_));
-    if !groups.iter().all(is_last_resort) {
-        groups.retain(|group| !is_last_resort(group));
+    if !groups.iter().all(Group::is_last_resort) {
+        groups.retain(|group| !group.is_last_resort());
     }
-    groups.into_iter().map(|group| group.warning(program)).collect()
+    groups.into_iter().map(|group| group.into_warning(program)).collect()
 }
 
 /// The findings at one token of the cells that have one formula.
 struct Group<'a> {
     first: Finding,
-    span: Range<usize>,
-    text: &'a str,
+    formula: &'a str,
     cells: usize,
-    last: Slot,
+    last_cell: Slot,
 }
 
 impl Group<'_> {
-    fn warning(self, program: &Program<'_>) -> Warning {
-        let Finding { slot, cause, fix, .. } = self.first;
+    fn may_be_edge(&self) -> bool {
+        self.first.policy == Policy::UnlessAtEdge
+    }
+
+    fn is_last_resort(&self) -> bool {
+        matches!(self.first.policy, Policy::LastResort(_))
+    }
+
+    fn into_warning(self, program: &Program<'_>) -> Warning {
+        let Finding { slot, span, cause, help, fixes, .. } = self.first;
         let cause = format!("in {}, {cause}", program.name(slot));
-        Warning { span: self.span, cause, fix, repeats: self.cells - 1 }
+        Warning { span, cause, help, fixes, repeats: self.cells - 1 }
     }
 }
 
+/// The findings of each cell must be next to each other.
 fn group<'a>(program: &Program<'a>, findings: Vec<Finding>) -> Vec<Group<'a>> {
-    let (mut groups, mut numbers) = (Vec::<Group<'a>>::new(), HashMap::new());
-    let (mut formulas, mut findings) = (HashMap::new(), findings.into_iter().peekable());
+    let mut groups: Vec<Group<'a>> = Vec::new();
+    // A formula may be long, so it is hashed once for each cell, and is then known by the first cell that has it.
+    let mut first_cells: HashMap<&str, Slot> = HashMap::new();
+    let mut indices: HashMap<(Slot, usize), usize> = HashMap::new();
+    let mut findings = findings.into_iter().peekable();
     while let Some(slot) = findings.peek().map(|finding| finding.slot) {
-        let Layout { spans, text } = Layout::of(program, slot);
-        let formula = *formulas.entry(text).or_insert(slot);
+        let formula = formula_text(program, slot);
+        let first_cell = *first_cells.entry(formula).or_insert(slot);
         while let Some(finding) = findings.next_if(|finding| finding.slot == slot) {
-            let (first, last) = finding.tokens.clone().into_inner();
-            let number = *numbers.entry((formula, last)).or_insert(groups.len());
-            match groups.get_mut(number) {
-                Some(group) => group.cells += usize::from(replace(&mut group.last, slot) != slot),
-                None => {
-                    let span = spans[first].start..spans[last].end;
-                    groups.push(Group { first: finding, span, text, cells: 1, last: slot });
+            let index = *indices.entry((first_cell, finding.token)).or_insert(groups.len());
+            match groups.get_mut(index) {
+                None => groups.push(Group { first: finding, formula, cells: 1, last_cell: slot }),
+                Some(group) if group.last_cell != slot => {
+                    group.cells += 1;
+                    group.last_cell = slot;
                 }
+                Some(_) => {}
             }
         }
     }
     groups
 }
 
-/// Where a cell's tokens are in the source.
-struct Layout<'a> {
-    spans: Vec<Range<usize>>,
-    /// From the first to the last.
-    text: &'a str,
+/// How many cells have each formula.
+fn count_copies<'a>(program: &Program<'a>) -> HashMap<&'a str, usize> {
+    let mut copies = HashMap::new();
+    for slot in program.source_slots() {
+        if program.analysis.body(slot).is_some() {
+            *copies.entry(formula_text(program, slot)).or_default() += 1;
+        }
+    }
+    copies
 }
 
-impl<'a> Layout<'a> {
-    fn of(program: &Program<'a>, slot: Slot) -> Layout<'a> {
-        let spans = program.sheet.token_spans(&program.sheet.entries[slot]);
-        let extent =
-            spans.first().zip(spans.last()).map_or(0..0, |(first, last)| first.start..last.end);
-        Layout { spans, text: &program.sheet.source[extent] }
+/// The source from a cell's first token to its last.
+fn formula_text<'a>(program: &Program<'a>, slot: Slot) -> &'a str {
+    let spans = program.token_spans(slot);
+    match (spans.first(), spans.last()) {
+        (Some(first), Some(last)) => &program.sheet.source[first.start..last.end],
+        _ => "",
     }
 }

@@ -28,13 +28,13 @@ fn warns(cases: &[(&str, &str)]) {
     for (lines, words) in cases {
         let marked = format!("{SHEET}{lines}");
         let source = marked.replace(['«', '»'], "");
-        let [Warning { span, cause, fix, .. }] = &warnings(&source)[..] else {
+        let [Warning { span, cause, help, .. }] = &warnings(&source)[..] else {
             panic!("{lines}\n{:#?}", warnings(&source));
         };
         let (before, place, after) =
             (&source[..span.start], &source[span.clone()], &source[span.end..]);
         assert_eq!(format!("{before}«{place}»{after}"), marked);
-        assert!(format!("{cause}; {fix}").contains(words), "{lines}\n{cause}; {fix}");
+        assert!(format!("{cause}; {help}").contains(words), "{lines}\n{cause}; {help}");
     }
 }
 
@@ -197,6 +197,45 @@ fn a_write_that_cannot_be_made() {
         "F(1,1): (7,7) None (1,0) $ ? <= 'V(0,0): 1' '' (1,0) $ ?",
         "F(1,1): (7,7) (0,0) (1,0) $ ? <= 'S(0,0): None <= 1' 'V(0,0): 1' (1,0) $ ?",
     ]);
+}
+
+#[test]
+fn each_fix_gives_the_line_that_was_meant() {
+    let cases: &[(&str, &[&str])] = &[
+        ("V(1,1): (1,0) 1 +", &["V(1,1): (1,0) $ 1 +"]),
+        ("V(0,0): (3,0)", &["V(0,0): (3,0) $"]),
+        ("V(1,1): (2,0)$1<", &["V(1,1): (2,0)$ 0 C 1<"]),
+        ("V(1,1): '1' 2 +", &[r#"V(1,1): '1' 2 "" C +"#, "V(1,1): '1' 0 C 2 +"]),
+        ("V(1,1): (2,0) $ 5 =", &["V(1,1): (2,0) $ 0 C 5 =", r#"V(1,1): (2,0) $ 5 "" C ="#]),
+        ("V(1,1): 2 (2,0) $ *", &["V(1,1): 2 (2,0) $ 0 C *", "V(1,1): (2,0) $ 2 *"]),
+        ("V(1,1): @ (0,1) - 1 +", &["V(1,1): @ (0,1) - $ 1 +"]),
+        ("V(1,1): (3,0) $ 0 1 X", &["V(1,1): 0 1 (3,0) $ X"]),
+        ("V(1,1): (1,0) $ 3 < 'yes' 'no' ?", &["V(1,1): 'yes' 'no' (1,0) $ 3 < ?"]),
+        ("V(1,1): 1 0 / // nothing", &["V(1,1): None // nothing"]),
+        ("V(1,1): (0,2) $", &["V(1,1): (2,0) $"]),
+        ("V(1,1): (9,9) $ // far", &["V(1,1): (9,9) $ // far\nV(9,9): 0"]),
+        ("V(1,1): (5,0) $ 1 +", &["V(1,1): (1,0) $ 1 +"]),
+        ("V(1,1): (1,0) $ $ 1 +", &["V(1,1): (1,0) $ 1 +"]),
+        ("V(7,7): None\nV(1,1): (7,7) $ 1 +", &["V(7,7): 0\nV(1,1): (7,7) $ 1 +"]),
+        ("S(1,1): (7,7) <= (7,7) $ 1 +", &["S(1,1): (7,7) <= (7,7) $ 1 +\nV(7,7): 0"]),
+        ("S(1,1): (7,7) 0 (1,0) $ ? <= 1", &["S(1,1): (7,7) None (1,0) $ ? <= 1"]),
+        ("S(7,1): (1,0) $ <= 1", &["S(7,1): (1,0) <= 1"]),
+        ("S(1,1): 'hi' <= (7,7)", &["S(1,1): (7,7) <= 'hi'"]),
+        ("F(1,1): (7,7) <= 12", &["S(1,1): (7,7) <= 12"]),
+    ];
+    for line_end in ["\n", "\r\n"] {
+        let program = |lines: &str| format!("{SHEET}{lines}").replace('\n', line_end);
+        for (lines, expected) in cases {
+            let source = program(lines);
+            let mut fixed = Vec::new();
+            for fix in warnings(&source).iter().flat_map(|warning| &warning.fixes) {
+                let mut text = source.clone();
+                text.replace_range(fix.span.clone(), &fix.replacement);
+                fixed.push(text);
+            }
+            assert_eq!(fixed, Vec::from_iter(expected.iter().map(|lines| program(lines))));
+        }
+    }
 }
 
 #[test]

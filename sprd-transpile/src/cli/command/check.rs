@@ -62,7 +62,7 @@ impl Check {
 
 fn diagnostic(warning: &Warning) -> Diagnostic {
     let diagnostic =
-        Diagnostic::warning(&warning.cause).at(warning.span.clone()).help(&warning.fix);
+        Diagnostic::warning(&warning.cause).at(warning.span.clone()).help(&warning.help);
     match warning.repeats as u64 {
         0 => diagnostic,
         repeats => diagnostic

@@ -1,0 +1,40 @@
+//! A fault in one cell, which may yet turn out to be meant, or to follow from another.
+
+use std::ops::Range;
+
+use super::fix::Fix;
+use crate::ir::Slot;
+
+pub(super) struct Finding {
+    pub slot: Slot,
+    /// The index of the last token at fault, which is the same in each copy of a filled formula.
+    pub token: usize,
+    pub span: Range<usize>,
+    pub cause: String,
+    pub help: String,
+    pub fixes: Vec<Fix>,
+    pub policy: Policy,
+}
+
+/// When a [`Finding`] becomes a warning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Policy {
+    Always,
+    /// Once, of all that blame this cell.
+    OnceFor(Slot),
+    /// Likewise, but any other fault may be the real cause, so it waits until there is none.
+    LastResort(Slot),
+    /// Unless its formula is sound in another cell: then this one is the edge of a filled range.
+    UnlessAtEdge,
+}
+
+impl Finding {
+    pub fn with_fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Finding {
+        self.fixes.extend(fixes);
+        self
+    }
+
+    pub fn with_policy(self, policy: Policy) -> Finding {
+        Finding { policy, ..self }
+    }
+}
