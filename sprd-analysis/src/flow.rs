@@ -9,6 +9,7 @@ use sprd_runtime::value::Kind;
 
 use super::ir::{Body, Instruction, Slot};
 use super::places::{self, Region};
+use super::reach::Areas;
 use super::types::{Absence, Certainty, TextType, Type};
 use super::{Analysis, Source, typing};
 use crate::graph::Graph;
@@ -331,25 +332,23 @@ impl Solver<'_> {
 
     /// Lets computed writes reach the slots that they cover, and computed reads find them.
     ///
-    /// A computed write is taken to miss code, and one with no line of its own to miss the source's literals too. Where
-    /// it might not, the program has stray writes.
+    /// Where the [`Reach`](super::reach::Reach) takes a write to miss a cell that it might hit, the program has stray writes.
     fn spread_traffic(&mut self) {
         if self.analysis.traffic.is_empty() {
             return;
         }
+        let areas = Areas::written(&self.analysis.effects);
         let mut traffic = std::mem::take(&mut self.analysis.traffic);
         for slot in 0..self.analysis.len() {
             for (line, index) in keys_at(self.analysis.coord(slot)) {
                 let Some(traffic) = traffic.get_mut(&line) else { continue };
-                let is_data = match self.analysis.source(slot) {
-                    Source::Empty => true,
-                    Source::Literal(_) => line.is_some(),
-                    Source::Code(_) => false,
-                };
-                if is_data && covers(traffic.written.as_ref(), index) {
+                let coord = self.analysis.coord(slot);
+                let source = self.analysis.source(slot);
+                let lands = self.analysis.reach.lands_on(line, &areas, coord, source);
+                if lands && covers(traffic.written.as_ref(), index) {
                     self.store(slot, &traffic.stored.ty);
                 }
-                if is_data && covers(traffic.rewritten.as_ref(), index) {
+                if lands && covers(traffic.rewritten.as_ref(), index) {
                     self.store(slot, &self.rewritten(slot));
                 }
                 if covers(traffic.read.as_ref(), index) {

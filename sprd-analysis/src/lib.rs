@@ -4,6 +4,7 @@
 //! what [`Analysis::is_reliable`] vouches for.
 
 #![doc(hidden)]
+#![allow(clippy::len_without_is_empty)]
 
 pub mod families;
 pub mod flow;
@@ -12,6 +13,7 @@ pub mod ir;
 pub mod lint;
 pub mod places;
 pub mod range;
+pub mod reach;
 pub mod roles;
 pub mod types;
 pub mod typing;
@@ -28,6 +30,7 @@ pub use self::flow::Effects;
 use self::flow::{Traffic, TrafficMap, covers, keys_at};
 use self::ir::{Body, Slot, Slots};
 use self::places::Region;
+use self::reach::Reach;
 pub use self::roles::Role;
 use self::roles::Writers;
 use self::types::{Certainty, Type};
@@ -55,6 +58,7 @@ pub struct Analysis {
     traffic: TrafficMap,
     lanes: Vec<DeclaredLane>,
     numeric_lanes: Vec<bool>,
+    reach: Reach,
     is_settled: bool,
     has_stray_writes: bool,
     context: Context,
@@ -62,6 +66,10 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn of(sheet: &Sheet<'_>, style: Style) -> Analysis {
+        Analysis::with_reach(sheet, style, Reach::Likely)
+    }
+
+    pub fn with_reach(sheet: &Sheet<'_>, style: Style, reach: Reach) -> Analysis {
         let (mut slots, context) = (Slots::default(), Context::new(style));
         for entry in &sheet.entries {
             slots.name(entry.coord);
@@ -80,6 +88,7 @@ impl Analysis {
             traffic: TrafficMap::new(),
             lanes: Vec::new(),
             numeric_lanes: Vec::new(),
+            reach,
             is_settled: true,
             has_stray_writes: false,
             context,
@@ -261,7 +270,8 @@ impl Analysis {
                         && Line::through(coord).into_iter().any(is_written_on))
         };
         !self.is_settled
-            || areas.len() > MAX_AREAS
-            || (0..self.sources.len()).any(|slot| self.is_unpredictable(slot) || is_missed(slot))
+            || (0..self.sources.len()).any(|slot| self.is_unpredictable(slot))
+            || (self.reach == Reach::Likely
+                && (areas.len() > MAX_AREAS || (0..self.sources.len()).any(is_missed)))
     }
 }

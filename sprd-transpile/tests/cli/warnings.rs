@@ -151,6 +151,16 @@ fn a_write_to_an_area_hides_only_what_it_may_change() {
 }
 
 #[test]
+fn a_write_along_a_line_of_code_hides_only_what_it_may_change() {
+    let write = "S(7,1): 3 (2,0) $ 0 C T <= 1";
+    warns(&[(&format!("{write}\nV(1,1): «(7,7) $» 1 +"), "no write can reach it")]);
+    is_silent(&[
+        &format!("{write}\nV(1,1): (3,7) $ 1 +"),
+        &format!("{write}\nV(3,1): 'a' 'b' +\nV(1,1): (3,1) $ 1 +"),
+    ]);
+}
+
+#[test]
 fn a_read_that_finds_nothing() {
     warns(&[
         ("V(1,1): «(9,9) $» 1 +", "no line defines (9,9) and no write can reach it"),
