@@ -22,6 +22,7 @@ pub mod observer;
 pub mod operator;
 pub mod ops;
 pub mod standalone;
+pub mod stats;
 pub mod syntax;
 pub mod text;
 pub mod value;

@@ -135,3 +135,7 @@ ends 0 "$tool" check total.ecosl --deny-warnings
 ends 0 "$tool" run --language ecosl graph.txt prices.csv --graph prices.svg
 has prices.svg '<svg'
 prints '3;2;1;' "$tool" run --language spreadsheet countdown.sprd
+
+# Statistics.
+prints '3;2;1;' "$tool" run countdown.sprd --stats
+has err '0.00% of ticks ran fused'

@@ -1,105 +1,164 @@
-//! Decides when to run fused ticks, and which.
+//! Decides when to run fused ticks, and which version.
 
-use super::super::error::Error;
 use super::super::eval::Workspace;
 use super::super::grid::Grid;
 use super::super::host::Host;
-use super::super::machine::Status;
-use super::fused::{Claim, Fused, FusedTick};
+use super::super::stats::Reason;
+use super::exits::{Exit, ExitLog};
+use super::fused::{Claim, End, Fused, FusedTick, Stretch};
 
 /// A stretch of fewer ticks than this has not repaid the cost of entering it.
 const WORTHWHILE_TICKS: u64 = 4;
-/// Tries that fail before a fused tick is first made to wait. Most programs take a few ticks to settle.
+/// Tries that fail before a version is first made to wait. Most programs take a few ticks to start up.
 const FREE_FAILURES: u32 = 4;
 const LONGEST_WAIT_BITS: u32 = 14;
-/// A stretch ends after about so many ticks, to flush the output and give a better fused tick its chance.
+/// A stretch ends after about so many ticks, to flush the output and give a better version its chance.
 const LONGEST_STRETCH: u64 = 1 << 22;
 
 pub struct Driver {
-    candidates: Vec<Candidate>,
-    /// Ticks for the runtime to run before the next try.
-    wait: u64,
+    versions: Vec<Version>,
+    /// The clock at which the first version is due.
+    due: u64,
     /// Ticks seen, of any kind.
     clock: u64,
     fused_ticks: u64,
+    exits: ExitLog,
 }
 
-struct Candidate {
+/// A version of the fused tick, and how it has fared.
+struct Version {
     tick: &'static FusedTick,
     /// Decoded at the first try.
     claims: Option<Vec<Claim>>,
+    /// Tries in a row that were not worthwhile.
     failures: u32,
     /// The clock at which it may be tried again.
     due: u64,
-}
-
-/// What a call of [`Driver::run`] did.
-pub struct Stretch {
-    pub ticks: u64,
-    pub outcome: Result<Status, Error>,
+    last_exit: Option<Exit>,
 }
 
 impl Driver {
-    pub fn new(ticks: &'static [FusedTick]) -> Driver {
-        let candidates = ticks
-            .iter()
-            .map(|tick| Candidate { tick, claims: None, failures: 0, due: 0 })
-            .collect();
-        Driver { candidates, wait: 0, clock: 0, fused_ticks: 0 }
+    /// `ticks` is `None` for a program that was not compiled.
+    pub fn new(ticks: Option<&'static [FusedTick]>) -> Driver {
+        let versions = ticks.unwrap_or_default().iter().map(Version::new).collect();
+        let mut driver =
+            Driver { versions, due: 0, clock: 0, fused_ticks: 0, exits: ExitLog::default() };
+        match ticks {
+            None => driver.record(Reason::NotCompiled.into(), 0),
+            Some([]) => driver.record(Reason::NoFusedTick.into(), 0),
+            Some(_) => {}
+        }
+        driver.forget_failures();
+        driver
     }
 
-    pub fn ticks(&self) -> u64 {
+    pub fn fused_ticks(&self) -> u64 {
         self.fused_ticks
+    }
+
+    pub fn exits(&self) -> &ExitLog {
+        &self.exits
     }
 
     /// Is called once before each tick that the runtime runs.
     #[inline]
     pub fn is_due(&mut self) -> bool {
         self.clock += 1;
-        self.clock >= self.wait
+        self.clock >= self.due
     }
 
     /// The host has changed the grid, so the past says nothing.
     pub fn forget_failures(&mut self) {
-        self.wait = 0;
-        self.candidates
-            .iter_mut()
-            .for_each(|candidate| (candidate.failures, candidate.due) = (0, 0));
+        for version in &mut self.versions {
+            version.failures = 0;
+            version.due = 0;
+        }
+        self.schedule();
     }
 
-    /// Runs at most `allowed` ticks with the best fused tick that can make any.
+    /// Notes why no version is tried after so many `ticks` of any kind.
+    pub fn record(&mut self, exit: Exit, ticks: u64) {
+        self.exits.count(exit);
+        self.exits.charge_to(exit, ticks.saturating_sub(self.fused_ticks));
+    }
+
+    /// Runs at most `allowed` ticks with the best version that can make any, after so many `ticks` of any kind.
     pub fn run(
         &mut self,
         grid: &mut Grid,
         work: &mut Workspace,
         host: &mut dyn Host,
+        ticks: u64,
         allowed: u64,
-    ) -> Stretch {
-        let size = grid.layout.slots.len() as u64;
-        let mut stretch = Stretch { ticks: 0, outcome: Ok(Status::Running) };
+    ) -> Option<Stretch> {
+        let unfused_ticks = ticks.saturating_sub(self.fused_ticks);
         // Entering takes time for each slot, so a large sheet makes longer stretches and longer waits.
-        let mut budget = allowed.min(LONGEST_STRETCH.max(size * 256));
-        for candidate in &mut self.candidates {
-            if self.clock >= candidate.due {
-                let tick = candidate.tick;
-                let claims = candidate.claims.get_or_insert_with(|| tick.decode_claims());
-                stretch = Fused::run(tick, claims, grid, work, host, budget);
+        let slots = grid.layout.slots.len() as u64;
+        let worthwhile_ticks = WORTHWHILE_TICKS + slots / 64;
+        let mut budget = allowed.min(LONGEST_STRETCH.max(slots * 256));
+        let mut made = None;
+        // The version that ran is to blame for the ticks that follow, or else the one that assumes least.
+        let mut to_blame = None;
+        for version in &mut self.versions {
+            if self.clock >= version.due {
+                let mut stretch = version.run(grid, work, host, budget);
                 self.clock += stretch.ticks;
-                let is_worthwhile = stretch.ticks >= WORTHWHILE_TICKS + size / 64;
-                candidate.failures = if is_worthwhile { 0 } else { candidate.failures + 1 };
-                let patience = candidate.failures.checked_sub(FREE_FAILURES);
-                let wait =
-                    patience.map_or(0, |bits| (1 + size / 4096) << bits.min(LONGEST_WAIT_BITS));
-                candidate.due = self.clock + wait;
+                self.fused_ticks += stretch.ticks;
+                version.failures =
+                    if stretch.ticks >= worthwhile_ticks { 0 } else { version.failures + 1 };
+                version.due = self.clock + version.wait(slots);
+                if let End::Left(exit) = &mut stretch.end {
+                    if stretch.ticks == allowed {
+                        *exit = Reason::LastTick.into();
+                    }
+                    version.last_exit = Some(*exit);
+                    self.exits.count(*exit);
+                }
                 if stretch.ticks > 0 {
-                    break;
+                    made = Some(stretch);
                 }
             }
-            // A lesser tick runs only until this one is due, but long enough to be worth entering.
-            budget = budget.min(4 * (candidate.due - self.clock + WORTHWHILE_TICKS + size / 64));
+            to_blame = version.last_exit;
+            if made.is_some() {
+                break;
+            }
+            // A lesser version runs only until this one is due, but long enough to be worth entering.
+            budget = budget.min(4 * (version.due - self.clock + worthwhile_ticks));
         }
-        self.wait = self.candidates.iter().map(|candidate| candidate.due).min().unwrap_or(u64::MAX);
-        self.fused_ticks += stretch.ticks;
-        stretch
+        if let Some(exit) = to_blame {
+            self.exits.charge_to(exit, unfused_ticks);
+        }
+        self.schedule();
+        made
+    }
+
+    fn schedule(&mut self) {
+        self.due = self.versions.iter().map(|version| version.due).min().unwrap_or(u64::MAX);
+    }
+}
+
+impl Version {
+    fn new(tick: &'static FusedTick) -> Version {
+        Version { tick, claims: None, failures: 0, due: 0, last_exit: None }
+    }
+
+    fn run(
+        &mut self,
+        grid: &mut Grid,
+        work: &mut Workspace,
+        host: &mut dyn Host,
+        budget: u64,
+    ) -> Stretch {
+        let tick = self.tick;
+        let claims = self.claims.get_or_insert_with(|| tick.decode_claims());
+        Fused::run(tick, claims, grid, work, host, budget)
+    }
+
+    /// The ticks until the next try, which double with each failure.
+    fn wait(&self, slots: u64) -> u64 {
+        match self.failures.checked_sub(FREE_FAILURES) {
+            Some(bits) => (1 + slots / 4096) << bits.min(LONGEST_WAIT_BITS),
+            None => 0,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! All that generated code names. It changes with the generator, so the two must be of one version.
 
 pub mod driver;
+pub mod exits;
 mod fused;
 pub mod letters;
 mod native;
@@ -9,7 +10,7 @@ pub mod pools;
 mod table;
 mod unboxed;
 
-pub use self::fused::{Claim, Fused, FusedTick};
+pub use self::fused::{Claim, End, Fused, FusedTick};
 pub use self::native::{Function, Native};
 pub use self::parts::Part;
 pub use self::table::Table;
@@ -21,6 +22,7 @@ pub use super::grid::DeclaredLane;
 pub use super::grid::lane::Holds;
 pub use super::number::{self, Style};
 pub use super::operator::Operator;
+pub use super::stats::Reason;
 pub use super::text::Text;
 pub use super::value::{Kind, Value};
 // The caller of a macro may have no prelude.

@@ -25,11 +25,19 @@ pub struct Native {
     arguments: Box<[i64]>,
     rest: Shared<u16>,
     failures: Shared<u16>,
+    successes: Shared<u64>,
 }
 
 impl Native {
     pub fn new(function: Function, slot: SlotId, arguments: Box<[i64]>) -> Native {
-        Native { function, slot, arguments, rest: Shared::new(0), failures: Shared::new(0) }
+        Native {
+            function,
+            slot,
+            arguments,
+            rest: Shared::new(0),
+            failures: Shared::new(0),
+            successes: Shared::new(0),
+        }
     }
 
     #[inline]
@@ -49,6 +57,16 @@ impl Native {
             self.rest.set(rest - 1);
         }
         rest == 0
+    }
+
+    #[inline(always)]
+    pub(in super::super) fn count_success(&self) {
+        self.successes.set(self.successes.get().wrapping_add(1));
+    }
+
+    /// How often the function has evaluated its cell.
+    pub(in super::super) fn successes(&self) -> u64 {
+        self.successes.get()
     }
 
     /// Keeps a function that often gives up from making its cell slower than the interpreter alone would.

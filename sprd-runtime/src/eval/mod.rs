@@ -14,7 +14,7 @@ use super::console::Console;
 use super::coord::{Coord, FastMap};
 use super::error::{CellName, Error};
 use super::grid::formula::Formula;
-use super::grid::{Content, Grid, Layout, Memo, SlotId};
+use super::grid::{Content, Grid, Layout, Memo, Slot, SlotId};
 use super::host::Host;
 use super::limits::Excess;
 use super::observer::Observer;
@@ -182,12 +182,17 @@ impl<'a> Tick<'a> {
             _ if self.mode != Mode::Real => return self.skip(slot, observer).map(|()| true),
             _ => {}
         }
-        if O::ACTIVE { Ok(false) } else { self.try_formula(slot, formula) }
+        if O::ACTIVE { Ok(false) } else { self.try_formula(slot, place, formula) }
     }
 
     /// Evaluates a formula by its generated function or by recursion, and says whether there was room for that.
     #[inline(always)]
-    fn try_formula(&mut self, slot: SlotId, formula: &'a Formula) -> Result<bool, Stop> {
+    fn try_formula(
+        &mut self,
+        slot: SlotId,
+        place: &Slot,
+        formula: &'a Formula,
+    ) -> Result<bool, Stop> {
         let depth = self.depth;
         if depth > MAX_DEPTH {
             return Ok(false);
@@ -197,7 +202,10 @@ impl<'a> Tick<'a> {
             let outcome = (native.function)(self, native);
             self.depth = depth;
             match outcome {
-                Some(()) => return Ok(true),
+                Some(()) => {
+                    native.count_success();
+                    return Ok(true);
+                }
                 None if self.stopped => return Err(Stop),
                 // Its reads are remembered, so the interpreter can start over.
                 None => native.back_off(),
@@ -210,7 +218,9 @@ impl<'a> Tick<'a> {
         self.depth = depth + CELL_DEPTH + tree.height;
         let outcome = self.recurse(slot, formula.code.marker(), tree);
         self.depth = depth;
-        outcome.map(|()| true)
+        outcome?;
+        place.count_interpretation();
+        Ok(true)
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ pub mod lane;
 mod page;
 mod window;
 
+use std::cell::Cell as Shared;
 use std::mem::{replace, size_of};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -74,6 +75,15 @@ pub struct Slot {
     pub on_lane: bool,
     /// The last epoch in which a write to this slot was applied.
     pub written: u64,
+    /// Counting always takes one instruction, which is less than asking whether to count.
+    pub times_interpreted: Shared<u64>,
+}
+
+impl Slot {
+    #[inline(always)]
+    pub fn count_interpretation(&self) {
+        self.times_interpreted.set(self.times_interpreted.get().wrapping_add(1));
+    }
 }
 
 /// A row or column that compiled code addresses as an array.
@@ -105,7 +115,7 @@ pub struct Grid {
     /// How many cells are not empty.
     pub count: usize,
     /// How many cells hold code where compiled code expects a lane's values.
-    pub code_on_lanes: usize,
+    code_on_lanes: usize,
     declared_lanes: &'static [DeclaredLane],
     setters_are_stale: bool,
     meter: Meter,
@@ -159,6 +169,7 @@ impl Grid {
             altered: false,
             on_lane: false,
             written: 0,
+            times_interpreted: Shared::new(0),
         };
         self.layout.slots.push(slot);
         self.memos.push(Memo { valid_until: u64::MAX, value: Value::None });
@@ -344,6 +355,15 @@ impl Grid {
             if matches!(content, Content::Empty | Content::Literal) { u64::MAX } else { 0 };
         self.memos[id as usize] = Memo { valid_until, value };
         self.layout.slots[id as usize].content = content;
+    }
+
+    /// A cell that holds code where compiled code expects a lane's values.
+    pub fn code_on_lane(&self) -> Option<Coord> {
+        if self.code_on_lanes == 0 {
+            return None;
+        }
+        let is_misplaced = |slot: &&Slot| slot.on_lane && matches!(slot.content, Content::Code(_));
+        self.layout.slots.iter().find(is_misplaced).map(|slot| slot.coord)
     }
 
     /// Whether `coord` is on a declared lane, and in the reserved stretch of none.

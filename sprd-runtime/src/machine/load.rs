@@ -60,7 +60,7 @@ impl Machine {
         work.writes.origin = origin;
         work.literals =
             program.iter().flat_map(|program| program.literals).map(|&text| text.into()).collect();
-        let driver = Driver::new(program.map_or(&[][..], |program| program.fused));
+        let driver = Driver::new(program.map(|program| program.fused));
         let machine = Machine { grid, work, driver, origin, written_origin, ticks: 0 };
         machine.check_size().map(|()| machine)
     }

@@ -3,6 +3,7 @@
 mod load;
 mod peek;
 mod run;
+mod stats;
 
 use super::cell::Cell;
 use super::compiled::driver::Driver;
@@ -83,7 +84,7 @@ impl Machine {
 
     /// How many of them were fused ticks.
     pub fn fused_ticks(&self) -> u64 {
-        self.driver.ticks()
+        self.driver.fused_ticks()
     }
 
     pub fn style(&self) -> Style {

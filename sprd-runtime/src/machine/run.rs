@@ -1,6 +1,7 @@
 //! Ticks: fused ones while the driver has any, and else the four steps.
 
 use super::super::cell::{Cell, Literal};
+use super::super::compiled::End;
 use super::super::coord::Coord;
 use super::super::error::{Error, ErrorKind};
 use super::super::eval::{Mode, Stop, Tick};
@@ -8,6 +9,7 @@ use super::super::grid::{Content, SlotId};
 use super::super::host::Host;
 use super::super::limits::Excess;
 use super::super::observer::{Observer, Unobserved};
+use super::super::stats::Reason;
 use super::super::value::Value;
 use super::{Machine, Status};
 
@@ -65,18 +67,26 @@ impl Machine {
         }
         // The last tick that the limit allows is interpreted, to name the cells that it changes.
         let allowed = self.limits().ticks.unwrap_or(u64::MAX).saturating_sub(self.ticks + 1);
-        let origin_is_empty =
-            matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
-        if allowed == 0 || !origin_is_empty {
+        if allowed == 0 || !self.is_origin_empty() {
+            let reason = if allowed == 0 { Reason::LastTick } else { Reason::OriginFilled };
+            self.driver.record(reason.into(), self.ticks);
             return Ok(Status::Running);
         }
-        let stretch = self.driver.run(&mut self.grid, &mut self.work, host, allowed);
+        let stretch = self.driver.run(&mut self.grid, &mut self.work, host, self.ticks, allowed);
+        let Some(stretch) = stretch else { return Ok(Status::Running) };
         self.ticks += stretch.ticks;
-        let status = stretch.outcome?;
-        if stretch.ticks > 0 {
-            self.check_size()?;
-        }
+        let status = match stretch.end {
+            End::Left(_) => Status::Running,
+            End::Halted => Status::Halted,
+            End::Failed(error) => return Err(error),
+        };
+        self.check_size()?;
         Ok(status)
+    }
+
+    #[inline]
+    fn is_origin_empty(&self) -> bool {
+        matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty)
     }
 
     #[inline]
@@ -116,8 +126,7 @@ impl Machine {
     /// Step 2: prints what was last written to the origin or else what stands there, and empties it.
     #[inline]
     fn print<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<(), Stop> {
-        let is_empty =
-            matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty);
+        let is_empty = self.is_origin_empty();
         if is_empty && self.work.writes.output.is_none() {
             return Ok(());
         }

@@ -8,6 +8,7 @@ mod quantity;
 use std::env;
 use std::fmt;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -17,6 +18,7 @@ use super::compiled::Program;
 use super::error::Error;
 use super::host::{Host, Streams};
 use super::machine::Machine;
+use super::stats::Stats;
 use super::syntax::Printable;
 
 /// The exit status for a wrong command line.
@@ -28,10 +30,7 @@ pub fn main(program: &'static Program) -> ExitCode {
     let name = Path::new(&path).file_name().unwrap_or_default().to_string_lossy();
     let usage = format!("Usage: {} [OPTIONS]", Printable(&name));
     match Request::parse(arguments) {
-        Ok(Request::Run(options)) => {
-            let machine = Machine::compiled(program, options.limits);
-            conclude(machine.and_then(|machine| run(machine, options)))
-        }
+        Ok(Request::Run(options)) => run(Machine::compiled(program, options.limits), options),
         Ok(Request::Help) => print_help(&usage),
         Err(mistake) => {
             say(
@@ -43,13 +42,20 @@ pub fn main(program: &'static Program) -> ExitCode {
     }
 }
 
-/// Runs a machine that was loaded with `options.limits` on the standard streams.
-pub fn run(mut machine: Machine, options: Options) -> Result<(), Error> {
-    machine.set_strict(options.strict);
-    let result = machine.run(&mut standard_streams());
+/// Runs a machine that was loaded with `options.limits` on the standard streams, and reports how that ended.
+pub fn run(loaded: Result<Machine, Error>, options: Options) -> ExitCode {
     // The process is about to end, which frees a large grid faster than dropping it does.
-    std::mem::forget(machine);
-    result
+    let mut loaded = loaded.map(ManuallyDrop::new);
+    let mut outcome = Ok(());
+    if let Ok(machine) = &mut loaded {
+        machine.set_strict(options.strict);
+        outcome = machine.run(&mut standard_streams());
+    }
+    if options.stats {
+        let stats = loaded.as_ref().map_or_else(|_| Stats::default(), |machine| machine.stats());
+        let _ = io::stderr().write_all(stats.to_string().as_bytes());
+    }
+    conclude(loaded.and(outcome))
 }
 
 /// Standard input and output, with warnings on standard error. A terminal sees each tick's output at once.

@@ -4,11 +4,12 @@ use std::ffi::OsString;
 
 use super::super::limits::Limits;
 use super::super::syntax::Printable;
-use super::quantity::{parse_bytes, parse_cells, parse_ticks};
+use super::quantity::{QuantityError, parse_bytes, parse_cells, parse_ticks};
 
 pub(super) const HELP: &str = concat!(
     "Options:\n",
     "      --strict             Stop at a write that cannot be made, instead of warning\n",
+    "      --stats              Report on standard error how the ticks were run\n",
     "      --max-ticks <COUNT>  Fail if the program has not halted after this many ticks\n",
     "      --max-cells <COUNT>  The most cells in the grid [default: 16777216]\n",
     "      --max-string <SIZE>  The most bytes in one string [default: 256MiB]\n",
@@ -20,6 +21,7 @@ pub(super) const HELP: &str = concat!(
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub strict: bool,
+    pub stats: bool,
     pub limits: Limits,
 }
 
@@ -34,6 +36,7 @@ impl Options {
         ];
         arguments.extend(ticks.map(|ticks| format!("--max-ticks={}", ticks)));
         arguments.extend(self.strict.then(|| "--strict".to_owned()));
+        arguments.extend(self.stats.then(|| "--stats".to_owned()));
         arguments
     }
 }
@@ -45,6 +48,9 @@ pub enum Request {
     Help,
 }
 
+/// Gives the limits with one of them read from an option's value.
+type SetLimit = fn(Limits, &str) -> Result<Limits, QuantityError>;
+
 impl Request {
     /// Reads the arguments after the executable's name. Of a repeated option the last counts.
     pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Request, String> {
@@ -55,16 +61,22 @@ impl Request {
                 Some((flag, value)) => (flag, Some(value.to_owned())),
                 None => (&*argument, None),
             };
-            let set: fn(&mut Limits, &str) -> Result<(), _> = match (flag, &attached) {
+            let set: SetLimit = match (flag, &attached) {
                 ("-h" | "--help", None) => return Ok(Request::Help),
                 ("--strict", None) => {
                     options.strict = true;
                     continue;
                 }
-                ("--max-ticks", _) => |to, text| parse_ticks(text).map(|it| to.ticks = Some(it)),
-                ("--max-cells", _) => |to, text| parse_cells(text).map(|it| to.cells = it),
-                ("--max-string", _) => |to, text| parse_bytes(text).map(|it| to.string = it),
-                ("--max-memory", _) => |to, text| parse_bytes(text).map(|it| to.memory = it),
+                ("--stats", None) => {
+                    options.stats = true;
+                    continue;
+                }
+                ("--max-ticks", _) => {
+                    |old, text| Ok(Limits { ticks: Some(parse_ticks(text)?), ..old })
+                }
+                ("--max-cells", _) => |old, text| Ok(Limits { cells: parse_cells(text)?, ..old }),
+                ("--max-string", _) => |old, text| Ok(Limits { string: parse_bytes(text)?, ..old }),
+                ("--max-memory", _) => |old, text| Ok(Limits { memory: parse_bytes(text)?, ..old }),
                 ("--style" | "--max-source", _) => {
                     return Err(format!(
                         "'{}' is an option of sprd-transpile, not of the program that it built",
@@ -82,7 +94,7 @@ impl Request {
             let value = attached
                 .or_else(|| arguments.next())
                 .ok_or_else(|| format!("a value is required for '{}'", flag))?;
-            set(&mut options.limits, &value).map_err(|why| {
+            options.limits = set(options.limits, &value).map_err(|why| {
                 format!("invalid value '{}' for '{}': {}", Printable(&value), flag, why)
             })?;
         }

@@ -86,6 +86,6 @@ impl RunArguments {
             string: self.max_string.unwrap_or(Limits::DEFAULT.string),
             memory: self.max_memory.unwrap_or(Limits::DEFAULT.memory),
         };
-        Options { strict: self.strict, limits }
+        Options { strict: self.strict, stats: false, limits }
     }
 }

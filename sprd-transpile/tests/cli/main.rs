@@ -13,6 +13,7 @@ mod generated;
 mod output;
 mod running;
 mod sources;
+mod stats;
 mod trace;
 mod usage;
 mod warnings;

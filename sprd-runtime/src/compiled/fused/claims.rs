@@ -2,8 +2,10 @@
 
 use super::super::super::eval::Workspace;
 use super::super::super::grid::lane::Holds;
-use super::super::super::grid::{Content, Grid, SlotId};
+use super::super::super::grid::{Content, Grid};
+use super::super::super::stats::Reason;
 use super::super::Table;
+use super::super::exits::Exit;
 use super::Fused;
 
 /// A generated function that runs ticks, with what it takes for granted.
@@ -41,20 +43,39 @@ impl FusedTick {
             .collect()
     }
 
-    pub(super) fn can_enter(&self, claims: &[Claim], grid: &Grid, work: &Workspace) -> bool {
-        let layout = &grid.layout;
-        let is_compiled = |&setter: &SlotId| {
-            matches!(claims.get(setter as usize), Some(Claim::Original | Claim::Mortal))
-                && !layout.slots[setter as usize].altered
-        };
-        grid.code_on_lanes == 0
-            && self.longest_string <= work.context.budget.limits.longest_string()
-            && layout.setters.iter().all(is_compiled)
-            && claims.iter().zip(&layout.slots).all(|(claim, slot)| match claim {
-                Claim::Nothing | Claim::Mortal => true,
-                Claim::Original => !slot.altered,
-                Claim::Register => matches!(slot.content, Content::Literal),
-                Claim::Vacancy => matches!(slot.content, Content::Literal | Content::Empty),
-            })
+    /// Checks all but the values of registers, which the generated function checks as it loads them.
+    pub(super) fn check_entry(
+        &self,
+        claims: &[Claim],
+        grid: &Grid,
+        work: &Workspace,
+    ) -> Result<(), Exit> {
+        let slots = &grid.layout.slots;
+        if self.longest_string > work.context.budget.limits.longest_string() {
+            return Err(Reason::NearLimit.into());
+        }
+        if let Some(coord) = grid.code_on_lane() {
+            return Err(Exit::at(Reason::HoldsCode, coord));
+        }
+        for &setter in &grid.layout.setters {
+            let slot = &slots[setter as usize];
+            let is_compiled =
+                matches!(claims.get(setter as usize), Some(Claim::Original | Claim::Mortal));
+            if !is_compiled || slot.altered {
+                return Err(Exit::at(Reason::NewSetter, slot.coord));
+            }
+        }
+        for (claim, slot) in claims.iter().zip(slots) {
+            let reason = match (claim, &slot.content) {
+                (Claim::Nothing | Claim::Mortal, _) => continue,
+                (Claim::Original, _) if slot.altered => Reason::Replaced,
+                (Claim::Original, _) => continue,
+                (_, Content::Literal) | (Claim::Vacancy, Content::Empty) => continue,
+                (_, Content::Code(_)) => Reason::HoldsCode,
+                (_, Content::Empty | Content::InLane) => Reason::Empty,
+            };
+            return Err(Exit::at(reason, slot.coord));
+        }
+        Ok(())
     }
 }

@@ -1,11 +1,11 @@
 //! Committing a tick. Each write says whether it made a change.
 
 use super::super::super::grid::Stored;
-use super::super::super::machine::Status;
+use super::super::super::grid::lane::Lane;
 use super::super::super::observer::Unobserved;
 use super::super::super::value::Value;
 use super::super::parts::Part;
-use super::Fused;
+use super::{End, Fused};
 
 impl Fused<'_> {
     #[inline(always)]
@@ -56,12 +56,16 @@ impl Fused<'_> {
     /// Stops the ticks if the grid has outgrown the limit on memory, or what they assume of lanes.
     #[inline]
     pub(super) fn review(&mut self) {
-        let lanes = &self.grid.layout.data.lanes;
-        if self.work.context.budget.allow_memory(0).is_err()
-            || self.lanes.iter().zip(lanes).any(|(&most, lane)| lane.holds > most)
-        {
+        if self.work.context.budget.allow_memory(0).is_err() || self.outgrown_lane().is_some() {
             self.most_cells = 0;
         }
+    }
+
+    /// A lane that holds a wider kind of value than the tick reads from it.
+    #[inline]
+    pub(super) fn outgrown_lane(&self) -> Option<&Lane> {
+        let mut lanes = self.grid.layout.data.lanes.iter().zip(self.lanes);
+        lanes.find(|&(lane, most)| lane.holds > *most).map(|(lane, _)| lane)
     }
 
     /// Lets go of the input lines that the tick took.
@@ -78,7 +82,9 @@ impl Fused<'_> {
 
     #[cold]
     pub(super) fn flush(&mut self) -> bool {
-        self.work.console.flush(self.host).map_err(|error| self.outcome = Err(error)).is_ok()
+        let Err(error) = self.work.console.flush(self.host) else { return true };
+        self.end = Some(End::Failed(error));
+        false
     }
 
     /// Whether the grid is surely within its limits. If not, the runtime has to look.
@@ -90,8 +96,8 @@ impl Fused<'_> {
     /// The tick just committed changed nothing.
     #[cold]
     pub fn halt(&mut self) {
-        if self.outcome.is_ok() {
-            self.outcome = Ok(Status::Halted);
+        if !matches!(self.end, Some(End::Failed(_))) {
+            self.end = Some(End::Halted);
         }
     }
 }

@@ -8,14 +8,15 @@ mod commit;
 mod work;
 
 pub use self::claims::{Claim, FusedTick};
+use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::Workspace;
 use super::super::grid::lane::Holds;
 use super::super::grid::{Content, Grid, SlotId};
 use super::super::host::Host;
-use super::super::machine::Status;
+use super::super::stats::Reason;
 use super::super::text::Text;
-use super::driver::Stretch;
+use super::exits::{Exit, Place};
 use super::unboxed::Unboxed;
 
 pub struct Fused<'a> {
@@ -26,7 +27,23 @@ pub struct Fused<'a> {
     lanes: &'static [Holds],
     /// Ticks stop when the grid has so many cells. It is 0 once they have to stop for another reason.
     most_cells: usize,
-    outcome: Result<Status, Error>,
+    /// Why the ticks end, once that is known.
+    end: Option<End>,
+}
+
+/// Ticks that one version of the fused tick ran in a row.
+pub struct Stretch {
+    pub ticks: u64,
+    pub end: End,
+}
+
+pub enum End {
+    /// The runtime has to run the next tick.
+    Left(Exit),
+    /// The last tick changed nothing.
+    Halted,
+    /// The output could not be written.
+    Failed(Error),
 }
 
 /// Entering and leaving.
@@ -39,32 +56,69 @@ impl Fused<'_> {
         host: &mut dyn Host,
         budget: u64,
     ) -> Stretch {
-        if !tick.can_enter(claims, grid, work) {
-            return Stretch { ticks: 0, outcome: Ok(Status::Running) };
+        if let Err(exit) = tick.check_entry(claims, grid, work) {
+            return Stretch { ticks: 0, end: End::Left(exit) };
         }
         // These may be filled without the grid's knowledge.
         let vacancies = claims.iter().filter(|&&claim| claim == Claim::Vacancy).count();
-        let (lanes, most_cells) =
-            (tick.lanes, work.context.budget.limits.cells.saturating_sub(vacancies));
+        let most_cells = work.context.budget.limits.cells.saturating_sub(vacancies);
         let mut fused =
-            Fused { grid, work, host, claims, lanes, most_cells, outcome: Ok(Status::Running) };
+            Fused { grid, work, host, claims, lanes: tick.lanes, most_cells, end: None };
         fused.review();
         let ticks =
             if fused.has_room() { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };
         // Whatever made the last tick give up, the interpreter meets it again.
-        fused.work.abandon_tick();
-        if ticks == budget && fused.outcome.is_ok() {
+        let error = fused.work.abandon_tick();
+        if ticks == budget && !matches!(fused.end, Some(End::Failed(_))) {
             fused.flush();
         }
-        Stretch { ticks, outcome: fused.outcome }
+        let end = match fused.end.take() {
+            Some(End::Left(_)) if error.is_some() => End::Left(Reason::Failure.into()),
+            Some(end) => end,
+            None if !fused.has_room() => End::Left(fused.lack_of_room()),
+            None if ticks == budget => End::Left(Reason::Pause.into()),
+            None => End::Left(Reason::Guard.into()),
+        };
+        Stretch { ticks, end }
+    }
+
+    fn lack_of_room(&self) -> Exit {
+        match self.outgrown_lane() {
+            Some(lane) => Exit { reason: Reason::HoldsOtherType, place: Place::Lane(lane.line) },
+            None => Reason::NearLimit.into(),
+        }
+    }
+
+    /// Says why the tick is about to give up, and which cell that concerns. The first reason given counts.
+    #[cold]
+    #[inline(never)]
+    pub fn leave(&mut self, reason: Reason, slot: usize) {
+        self.leave_at(reason, self.grid.layout.slots[slot].coord);
+    }
+
+    /// Like [`Fused::leave`] unless `condition` holds, for use with `?`.
+    #[inline(always)]
+    pub fn require(&mut self, condition: bool, reason: Reason, slot: usize) -> Option<()> {
+        if !condition {
+            self.leave(reason, slot);
+        }
+        condition.then_some(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn leave_at(&mut self, reason: Reason, cell: Coord) {
+        self.end.get_or_insert(End::Left(Exit::at(reason, cell)));
     }
 
     /// The value of a register, if a `T` can hold it.
-    pub fn load<T: Unboxed>(&self, slot: usize) -> Option<T> {
-        T::unbox(&self.grid.memos[slot].value)
+    pub fn load<T: Unboxed>(&mut self, slot: usize) -> Option<T> {
+        let value = T::unbox(&self.grid.memos[slot].value);
+        self.require(value.is_some(), Reason::HoldsOtherType, slot)?;
+        value
     }
 
-    pub fn load_all<T: Unboxed>(&self, slots: &[usize]) -> Option<Vec<T>> {
+    pub fn load_all<T: Unboxed>(&mut self, slots: &[usize]) -> Option<Vec<T>> {
         slots.iter().map(|&slot| self.load(slot)).collect()
     }
 

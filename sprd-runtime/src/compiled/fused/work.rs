@@ -8,10 +8,11 @@ use super::super::super::grid::{Content, SlotId};
 use super::super::super::observer::Unobserved;
 use super::super::super::operator::Operator;
 use super::super::super::ops;
+use super::super::super::stats::Reason;
 use super::super::super::text::Text;
 use super::super::super::value::Value;
 use super::super::parts::{self, Part};
-use super::{Claim, Fused};
+use super::{Claim, End, Fused};
 
 impl Fused<'_> {
     /// Starts a tick that reads or writes through the runtime.
@@ -23,7 +24,8 @@ impl Fused<'_> {
     /// Has the runtime read a slot. A read made `ahead` of need takes no input.
     #[inline]
     pub fn read(&mut self, slot: usize, ahead: bool) -> Option<Value> {
-        self.tick(ahead).read(slot as SlotId, &mut Unobserved).ok()?;
+        let is_read = self.tick(ahead).read(slot as SlotId, &mut Unobserved).is_ok();
+        self.require(is_read, Reason::Read, slot)?;
         Some(match self.grid.memos[slot].value {
             Value::Number(number) => Value::Number(number),
             ref value => value.clone(),
@@ -33,7 +35,17 @@ impl Fused<'_> {
     /// Reads an I cell that nothing else in the tick reads.
     #[inline(always)]
     pub fn next_line(&mut self) -> Option<Value> {
-        self.work.console.next_line(self.host, &self.work.context.budget).ok().map(Value::from)
+        let line = self.work.console.next_line(self.host, &self.work.context.budget);
+        if line.is_err() {
+            self.leave_at_failure();
+        }
+        line.ok().map(Value::from)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn leave_at_failure(&mut self) {
+        self.end.get_or_insert(End::Left(Reason::Failure.into()));
     }
 
     /// What `$` gives, if that needs neither a formula nor a register.
@@ -60,7 +72,12 @@ impl Fused<'_> {
     }
 
     pub fn read_at(&mut self, x: i64, y: i64, ahead: bool) -> Option<Value> {
-        self.tick(ahead).read_at(Coord { x, y }, &mut Unobserved).ok()
+        let coord = Coord { x, y };
+        let value = self.tick(ahead).read_at(coord, &mut Unobserved);
+        if value.is_err() {
+            self.leave_at(Reason::Read, coord);
+        }
+        value.ok()
     }
 
     #[inline]
@@ -105,11 +122,12 @@ impl Fused<'_> {
 
     /// Queues what the F cell in slot `writer` writes.
     pub fn queue_code(&mut self, writer: usize, x: i64, y: i64, code: &Text) -> Option<()> {
-        let (coord, cell) = (Coord { x, y }, self.parse(writer, code)?);
-        if cell.marker().is_setter() || coord == Coord::ORIGIN || self.grid.is_on_lane(coord) {
-            return None;
+        let coord = Coord { x, y };
+        let takes_code = coord != Coord::ORIGIN && !self.grid.is_on_lane(coord);
+        match self.parse(writer, code) {
+            Some(cell) if takes_code && !cell.marker().is_setter() => self.queue(coord, cell),
+            _ => self.require(false, Reason::WritesCode, writer),
         }
-        self.queue(coord, cell)
     }
 
     #[inline(always)]
@@ -119,7 +137,10 @@ impl Fused<'_> {
             Some(claim) => *claim == Claim::Mortal && !self.is_original(slot as usize),
         };
         match self.grid.layout.slot_at(coord) {
-            Some(slot) if !is_free(slot) => return None,
+            Some(slot) if !is_free(slot) => {
+                self.leave_at(Reason::Write, coord);
+                return None;
+            }
             Some(slot) => self.work.writes.push_to_slot(slot, cell),
             None => self.work.writes.push_to_data(coord, cell),
         }

@@ -22,6 +22,9 @@ pub struct Run {
     /// Build the program with rustc first, and cache the executable
     #[arg(long)]
     native: bool,
+    /// Report on standard error how the ticks were run
+    #[arg(long, conflicts_with_all = ["trace", "watch"])]
+    stats: bool,
     #[command(flatten)]
     trace: TraceArguments,
     #[command(flatten)]
@@ -35,7 +38,8 @@ pub fn main(run: &Run) -> Result<ExitCode> {
     if run.source.is_ecosl() {
         return ecosl::run(&source, &run.files, run.run.ecosl_limits(), run.native);
     }
-    let (style, options) = (run.source.style(), run.run.options());
+    let style = run.source.style();
+    let options = Options { stats: run.stats, ..run.run.options() };
     if run.trace.is_on() {
         return trace::run(&sheet::parse(&source)?, style, options, &run.trace);
     }
@@ -44,7 +48,7 @@ pub fn main(run: &Run) -> Result<ExitCode> {
 
 fn interpret(source: &Source, style: Style, options: Options) -> Result<ExitCode> {
     let machine = Machine::new(&sheet::parse(source)?, style, options.limits);
-    Ok(standalone::conclude(machine.and_then(|machine| standalone::run(machine, options))))
+    Ok(standalone::run(machine, options))
 }
 
 fn native(source: &Source, style: Style, options: Options) -> Result<ExitCode> {
