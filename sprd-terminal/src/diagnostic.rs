@@ -42,6 +42,11 @@ impl Diagnostic {
         Diagnostic::new(Level::WARNING, message)
     }
 
+    /// A note that stands alone.
+    pub fn remark(message: impl Display) -> Diagnostic {
+        Diagnostic::new(Level::NOTE, message)
+    }
+
     fn new(level: Level<'static>, message: impl Display) -> Diagnostic {
         Diagnostic { level, message: printable(message), marks: Vec::new(), footers: Vec::new() }
     }

@@ -4,5 +4,14 @@
 
 #![doc(hidden)]
 
+mod addresses;
+pub mod area;
+pub mod document;
+pub mod edit;
+mod facts;
+pub mod format;
 pub mod infix;
+pub mod problem;
+pub mod replacement;
 pub mod show;
+pub mod tree;

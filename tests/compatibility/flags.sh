@@ -139,3 +139,17 @@ prints '3;2;1;' "$tool" run --language spreadsheet countdown.sprd
 # Statistics.
 prints '3;2;1;' "$tool" run countdown.sprd --stats
 has err '0.00% of ticks ran fused'
+
+# Formatting and editing.
+printf 'V(1,0):3//three\nV(0,0):(1,0)$\n' >loose.sprd
+ends 1 "$tool" fmt --check loose.sprd
+ends 0 "$tool" fmt loose.sprd --max-source 1KiB
+prints "$(cat loose.sprd)" "$tool" fmt - <loose.sprd
+ends 0 "$tool" edit loose.sprd move three 2,0 --max-source 1KiB
+has out '+V(0,0): (2,0) $'
+for edit in 'fill 1,0 3,0' 'insert column 1' 'insert row 0' 'delete column 3' 'move 2,1:2,2 -1,0'; do
+  ends 0 "$tool" edit loose.sprd $edit --write
+done
+ends 1 "$tool" edit loose.sprd move -1,0 3,1
+ends 0 "$tool" edit loose.sprd move -1,0 3,1 --write --force
+prints 3 "$tool" run loose.sprd

@@ -8,7 +8,7 @@ use super::error::{Cause, Parsed, fail};
 /// How much of an unknown word a message quotes.
 const LONGEST_QUOTED_WORD: usize = 32;
 
-pub(super) enum Lexeme {
+pub enum Lexeme {
     Literal,
     Operator(Operator),
     Arrow,
@@ -16,7 +16,7 @@ pub(super) enum Lexeme {
     End,
 }
 
-pub(super) struct Lexer<'a> {
+pub struct Lexer<'a> {
     pub text: &'a str,
     /// Always on a character boundary. Only `next_line` moves it past the end of a line.
     pub at: usize,

@@ -116,7 +116,7 @@ impl Lexer<'_> {
     }
 
     /// The character that the backslash here stands for.
-    fn escape(&mut self) -> Parsed<char> {
+    pub fn escape(&mut self) -> Parsed<char> {
         let start = self.at;
         self.at += 1;
         let character = match self.peek() {

@@ -15,6 +15,7 @@ mod sheet;
 pub use self::decode::{DecodeError, Decoded, NotUtf8, decode};
 pub use self::error::{Cause, SyntaxError};
 pub use self::excerpt::Excerpt;
+pub use self::lexer::{Lexeme, Lexer};
 pub use self::parser::CellParser;
 pub use self::position::{line_and_column, line_around};
 pub use self::print::{Expression, Printable, Quoted};

@@ -39,7 +39,7 @@ impl CellParser {
 
     /// Parses a line up to its comment or end. `on_token` hears the span of each of the cell's tokens.
     #[inline]
-    pub(super) fn line(
+    pub fn line(
         &mut self,
         lexer: &mut Lexer<'_>,
         mut on_token: impl FnMut(Range<usize>),

@@ -5,6 +5,8 @@ mod cache;
 mod command;
 mod debug;
 mod ecosl;
+mod encoding;
+mod revision;
 mod sheet;
 mod source;
 mod toolchain;

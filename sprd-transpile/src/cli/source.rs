@@ -11,12 +11,14 @@ use sprd_terminal::diagnostic::{self, Diagnostic};
 use sprd_terminal::failure::{Failure, Result};
 use sprd_terminal::path::{display, is_standard_stream};
 
+use crate::encoding::Encoding;
+
 pub struct Source {
     name: String,
     text: String,
     /// Knows the file under any name, so that it is never overwritten.
     identity: Option<Handle>,
-    encoding_is_guessed: bool,
+    encoding: Encoding,
 }
 
 impl Source {
@@ -33,9 +35,8 @@ impl Source {
             Diagnostic::error(format!("{name}:{}:{}: {error}", error.line, error.column))
                 .help("save the file again, as UTF-8")
         })?;
-        let encoding_is_guessed = decoded.warning.is_some();
-        let source =
-            Source { name, text: decoded.text.into_owned(), identity, encoding_is_guessed };
+        let encoding = Encoding::of(&bytes, decoded.warning.is_some());
+        let source = Source { name, text: decoded.text.into_owned(), identity, encoding };
         if let Some(guess) = decoded.warning {
             let warning = Diagnostic::warning(guess).at(guess.offset..guess.offset + 1);
             source.report([warning.help("save the file as UTF-8")]);
@@ -52,8 +53,12 @@ impl Source {
         &self.text
     }
 
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
     pub fn encoding_is_guessed(&self) -> bool {
-        self.encoding_is_guessed
+        self.encoding.is_guessed
     }
 
     /// Prints a list of diagnostics about this source.

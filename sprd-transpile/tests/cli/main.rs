@@ -7,6 +7,7 @@ mod cache;
 #[cfg(unix)]
 mod debug;
 mod diagnostics;
+mod editing;
 mod explain;
 mod folder;
 mod generated;

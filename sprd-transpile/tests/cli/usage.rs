@@ -80,7 +80,10 @@ fn bash_completes_commands_options_and_values() {
 #[test]
 fn zsh_takes_the_first_word_for_a_command_or_a_file() {
     let script = Folder::new().run("completions zsh").quietly();
-    assert!(script.contains("_commands; _files}") && !script.contains("$line[2]"), "{script}");
+    assert!(
+        script.contains("_commands; _files}") && script.contains("transpile-command-$line[1]"),
+        "{script}"
+    );
 }
 
 #[test]

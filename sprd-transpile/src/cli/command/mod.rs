@@ -3,6 +3,8 @@
 pub mod build;
 pub mod check;
 pub mod completions;
+pub mod edit;
+pub mod fmt;
 pub mod run;
 pub mod transpile;
 
@@ -46,6 +48,10 @@ pub enum Command {
     Check(check::Check),
     /// Step through a program in the terminal, as a grid of cells
     Debug(debug::Debug),
+    /// Give programs one spacing, with their labels aligned
+    Fmt(fmt::Fmt),
+    /// Move or fill cells, or insert or delete a row or column, so that references follow
+    Edit(edit::Edit),
     /// Print completions for a shell
     Completions(completions::Completions),
 }
@@ -62,6 +68,8 @@ impl Arguments {
             Command::Run(arguments) => run::main(&arguments),
             Command::Check(arguments) => check::main(&arguments),
             Command::Debug(arguments) => debug::main(&arguments),
+            Command::Fmt(arguments) => fmt::main(&arguments),
+            Command::Edit(arguments) => edit::main(&arguments),
             Command::Completions(arguments) => completions::main(&arguments, Arguments::command()),
         }
     }
