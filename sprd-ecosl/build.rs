@@ -1,4 +1,4 @@
-//! With the `embed` feature, lists this crate's files for `src/embed.rs`.
+//! With the `embed` feature, lists this crate's files and finds its lock file, for `src/embed.rs`.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -14,7 +14,13 @@ fn main() -> io::Result<()> {
     let mut names = Vec::new();
     list_sources("", &mut names)?;
     names.sort();
-    fs::write(out.join("files.rs"), format!("files!{names:?}"))
+    fs::write(out.join("files.rs"), format!("files!{names:?}"))?;
+
+    // cargo puts a lock file into each package. In a checkout it is the workspace's.
+    let lock = ["Cargo.lock", "../Cargo.lock"].into_iter().find(|path| Path::new(path).is_file());
+    let Some(lock) = lock else { return fs::write(out.join("lock.toml"), "") };
+    println!("cargo::rerun-if-changed={lock}");
+    fs::write(out.join("lock.toml"), fs::read(lock)?)
 }
 
 /// Adds the paths from `src` of the files under `src/{folder}`, without editors' hidden files.

@@ -9,6 +9,8 @@ use anstream::adapter::strip_str;
 use anstream::{AutoStream, ColorChoice};
 use sprd_runtime::syntax::{Excerpt, Printable, line_and_column};
 
+use crate::progress;
+
 /// How many diagnostics of one list are shown with their lines, and how many are shown at all.
 const MOST_WITH_EXCERPTS: usize = 20;
 const MOST_SHOWN: usize = 100;
@@ -49,6 +51,10 @@ impl Diagnostic {
 
     fn new(level: Level<'static>, message: impl Display) -> Diagnostic {
         Diagnostic { level, message: printable(message), marks: Vec::new(), footers: Vec::new() }
+    }
+
+    pub fn message(&self) -> &str {
+        &self.message
     }
 
     /// Marks these bytes of the source as the place of the fault.
@@ -140,7 +146,7 @@ fn print(group: Group<'_>) {
     let lines: Vec<&str> = rendered.lines().filter(|line| !is_empty_origin(line)).collect();
     let text = lines.join("\n") + if lines.len() > 1 { "\n\n" } else { "\n" };
     // If standard error fails, there is nowhere left to say so.
-    let _ = AutoStream::new(io::stderr(), choice).write_all(text.as_bytes());
+    let _ = progress::suspend(|| AutoStream::new(io::stderr(), choice).write_all(text.as_bytes()));
 }
 
 /// The renderer would count columns in the excerpt, so the place is given apart from it. The renderer then takes the

@@ -1,8 +1,20 @@
 //! Lines that show that slow work is going on. Only a terminal sees them, and each is erased when it is dropped.
 
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
+
+/// The newest line, which may be gone.
+static NEWEST: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
+
+/// Erases any line of progress while `print` writes to standard error.
+pub(crate) fn suspend<T>(print: impl FnOnce() -> T) -> T {
+    match NEWEST.lock().ok().and_then(|newest| newest.as_ref()?.upgrade()) {
+        Some(bar) => bar.suspend(print),
+        None => print(),
+    }
+}
 
 /// A spinner, for work of unknown length.
 pub struct Progress(ProgressBar);
@@ -59,5 +71,8 @@ impl Loading {
 
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the template is valid");
+    if let Ok(mut newest) = NEWEST.lock() {
+        *newest = Some(bar.downgrade());
+    }
     bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }

@@ -19,6 +19,10 @@ const DEFERRED: &[c_int] = &[consts::SIGINT, consts::SIGTERM];
 pub struct Signal(c_int);
 
 impl Signal {
+    pub fn number(self) -> c_int {
+        self.0
+    }
+
     /// Ends the process by this signal, so that a shell's loop stops too.
     pub fn resume(self) -> ExitCode {
         let _ = low_level::emulate_default_handler(self.0);

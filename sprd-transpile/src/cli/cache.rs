@@ -1,80 +1,158 @@
-//! The user's cache, and the executables that `run --native` keeps in it.
+//! The user's cache, which keeps the compiled runtime and the executables of `run --native`.
 //!
-//! An entry is named after all that went into it and appears in one step, so none is ever stale or half-written, and
-//! processes that share the cache need no lock.
+//! An entry is named after all that went into it and after its own bytes, and it appears in one step. So none is ever
+//! stale, damage shows, and processes that share the cache need no lock. A cache that cannot be used only costs time.
 
 use std::cmp::Reverse;
-use std::env::{self, consts::EXE_SUFFIX};
+use std::env::consts::EXE_SUFFIX;
 use std::fs::{self, DirBuilder, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 use std::time::{Duration, SystemTime};
 
 use etcetera::BaseStrategy;
 use sha2::{Digest, Sha256};
-use sprd_terminal::destination::{Destination, UNFINISHED_PREFIX};
+use sprd_terminal::destination::{Content, Destination, UNFINISHED_PREFIX};
 use sprd_terminal::diagnostic::Diagnostic;
 use sprd_terminal::failure::{Failure, Result};
 use sprd_terminal::path::display;
 
-use crate::toolchain::user_flags;
-
-/// Past either bound, the executables that were used least recently are removed.
+/// The variable of the environment that says where the cache is.
+const VARIABLE: &str = if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_CACHE_HOME" };
+/// Past either bound, a store's entries that were used least recently are removed.
 const MOST_ENTRIES: usize = 64;
 const MOST_BYTES: u64 = 256 << 20;
 /// An unfinished file of this age was left by a process that was killed.
 const ABANDONED_AFTER: Duration = Duration::from_secs(600);
 
-/// The executable that `inputs` describe, which `build` makes unless it is cached.
-pub fn executable(
-    inputs: &[&[u8]],
-    build: impl FnOnce(&Destination) -> Result<()>,
-) -> Result<PathBuf> {
-    let folder = folder("native")?;
-    let path = folder.join(key(inputs)? + EXE_SUFFIX);
-    if path.is_file() {
-        // An entry that cannot be marked as used is merely removed sooner.
-        let _ = File::open(&path).and_then(|entry| entry.set_modified(SystemTime::now()));
-    } else {
-        build(&Destination::File(path.clone()))?;
-        trim(&folder, &path);
-    }
-    Ok(path)
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Executable,
+    Runtime,
 }
 
-/// A name for what this very build of the tool makes from `inputs`.
-pub fn key(inputs: &[&[u8]]) -> Result<String> {
-    let tool = identify_tool().map_err(|error| {
-        Failure::error(format!("cannot examine sprd-transpile itself: {error}"))
-    })?;
+/// The entries of one kind. Each is a file `KEY-CHECKSUM`, between a prefix and a suffix.
+pub struct Store {
+    /// Without one, nothing is kept.
+    folder: Option<PathBuf>,
+    content: Content,
+    prefix: &'static str,
+    suffix: &'static str,
+}
+
+impl Store {
+    pub fn open(kind: Kind) -> Store {
+        let (name, content, prefix, suffix) = match kind {
+            Kind::Executable => ("native", Content::Executable, "", EXE_SUFFIX),
+            // rustc takes a library under no other form of name.
+            Kind::Runtime => ("runtime", Content::Data, "lib", ".rlib"),
+        };
+        Store { folder: folder(name), content, prefix, suffix }
+    }
+
+    /// An intact entry whose key starts with `key`. Damaged ones are removed.
+    pub fn find(&self, key: &str) -> Option<PathBuf> {
+        for path in self.entries(key) {
+            if self.is_intact(&path) {
+                // An entry that cannot be marked as used is merely removed sooner.
+                let _ = mark_as_used(&path);
+                return Some(path);
+            }
+            let _ = fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path));
+        }
+        None
+    }
+
+    /// Keeps `bytes` under `key`, or warns that it cannot.
+    pub fn insert(&self, key: &str, bytes: &[u8]) -> Result<Option<PathBuf>> {
+        let Some(folder) = &self.folder else { return Ok(None) };
+        let path = folder.join(format!("{}{key}{}", self.prefix, self.ending(bytes)));
+        match Destination::File(path.clone()).write(bytes, self.content) {
+            Err(Failure::Error(error)) => {
+                warn_of_no_cache(error.message());
+                return Ok(None);
+            }
+            other => other?,
+        }
+        trim(folder, &path);
+        Ok(Some(path))
+    }
+
+    /// The entries whose key starts with `key`, the one used last first.
+    fn entries(&self, key: &str) -> Vec<PathBuf> {
+        let start = format!("{}{key}", self.prefix);
+        let all = self.folder.iter().flat_map(fs::read_dir).flatten().flatten();
+        let matching = all.filter(|entry| entry.file_name().to_string_lossy().starts_with(&start));
+        let mut paths: Vec<PathBuf> = matching.map(|entry| entry.path()).collect();
+        paths.sort_by_cached_key(|path| Reverse(path.metadata().and_then(|it| it.modified()).ok()));
+        paths
+    }
+
+    fn is_intact(&self, path: &Path) -> bool {
+        let Ok(bytes) = fs::read(path) else { return false };
+        path.to_string_lossy().ends_with(&self.ending(&bytes))
+            && (self.content != Content::Executable || may_execute(path))
+    }
+
+    /// How the name of an entry with these bytes ends.
+    fn ending(&self, bytes: &[u8]) -> String {
+        format!("-{}{}", digest([bytes]), self.suffix)
+    }
+}
+
+/// A name that stands for all of `inputs`.
+pub fn digest(inputs: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
     let mut hasher = Sha256::new();
-    for input in [tool.as_bytes(), user_flags().as_bytes()].iter().chain(inputs) {
-        hasher.update(input.len().to_le_bytes());
+    for input in inputs {
+        hasher.update(input.as_ref().len().to_le_bytes());
         hasher.update(input);
     }
-    Ok(hasher.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect())
+    hasher.finalize()[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// The version alone would not tell two builds from a checkout apart.
-fn identify_tool() -> io::Result<String> {
-    let path = env::current_exe()?;
-    let file = fs::metadata(&path)?;
-    Ok(format!("{} {path:?} {} {:?}", env!("CARGO_PKG_VERSION"), file.len(), file.modified()?))
+/// A folder of the cache, which only this user can enter. If there can be none, it warns.
+pub fn folder(name: &str) -> Option<PathBuf> {
+    try_folder(name).inspect_err(|why| warn_of_no_cache(why)).ok()
 }
 
-/// A folder of the cache, which only this user can enter.
-pub fn folder(name: &str) -> Result<PathBuf> {
-    let help = "set XDG_CACHE_HOME to a folder of your own";
-    let places = etcetera::choose_base_strategy()
-        .map_err(|error| Diagnostic::error(format!("cannot find the cache: {error}")).help(help))?;
+fn try_folder(name: &str) -> std::result::Result<PathBuf, String> {
+    let places = etcetera::choose_base_strategy().map_err(|error| error.to_string())?;
     let root = places.cache_dir().join("sprd");
     let folder = root.join(name);
     for path in [&root, &folder] {
-        make_private(path).map_err(|error| {
-            Diagnostic::error(format!("cannot use the cache {}: {error}", display(path))).help(help)
-        })?;
+        make_private(path).map_err(|error| format!("{}: {error}", display(path)))?;
     }
     Ok(folder)
+}
+
+/// Says, once for the process, that its work will not be kept.
+pub fn warn_of_no_cache(why: &str) {
+    static WARNING: Once = Once::new();
+    WARNING.call_once(|| {
+        Diagnostic::warning(
+            "cannot use the cache, so this build starts afresh in a temporary folder",
+        )
+        .note(why)
+        .help(format!("set {VARIABLE} to a folder of your own"))
+        .print();
+    });
+}
+
+fn mark_as_used(path: &Path) -> io::Result<()> {
+    // Windows sets a time only through a handle that may write. Unix will not execute a file that has one.
+    File::options().read(true).write(cfg!(windows)).open(path)?.set_modified(SystemTime::now())
+}
+
+#[cfg(unix)]
+fn may_execute(path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    path.metadata().is_ok_and(|found| found.mode() & 0o100 != 0)
+}
+
+#[cfg(not(unix))]
+fn may_execute(_: &Path) -> bool {
+    true
 }
 
 #[cfg(unix)]

@@ -6,9 +6,12 @@ use sprd_runtime::number::Style;
 use sprd_runtime::syntax::{self, Cause, MAX_ERRORS, Redefinition, Sheet, SyntaxError};
 use sprd_terminal::diagnostic::Diagnostic;
 use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::progress::Progress;
 use sprd_transpile::file::{self, Runtime};
 
 use crate::source::Source;
+use crate::toolchain::rustc;
+use crate::toolchain::tool::Tool;
 
 /// syn and prettyplease recurse on the nesting of what they print. Only the pages in use take memory.
 const GENERATOR_STACK: usize = 256 << 20;
@@ -24,6 +27,13 @@ pub fn parse(source: &Source) -> Result<Sheet<'_>> {
 pub fn generate(source: &Source, style: Style, runtime: Runtime) -> Result<String> {
     // A sheet cannot move to another thread, so that one parses its own.
     on_large_stack(|| Ok(file::executable(&parse_quietly(source)?, style, runtime)))
+}
+
+/// Builds an executable from a source that parses, and hands back the line of progress for the caller to end.
+pub fn compile(source: &Source, style: Style, rustc: &Tool) -> Result<(Vec<u8>, Progress)> {
+    let progress = Progress::start(format!("Transpiling {}", source.name()));
+    let code = generate(source, style, Runtime::Crate)?;
+    Ok((rustc::build(rustc, &code, source.name(), &progress)?, progress))
 }
 
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

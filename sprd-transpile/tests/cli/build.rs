@@ -2,7 +2,10 @@
 
 use std::os::unix::process::ExitStatusExt;
 
-use crate::folder::{CAT, Folder, Run};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use sprd_terminal::signal::is_ignored;
+
+use crate::folder::{BINARY, CAT, Folder, Run};
 
 const WORKING_RUSTC: &str = r#"printf '#!/bin/sh\necho built' > "$out""#;
 
@@ -81,14 +84,82 @@ fn a_failed_build_shows_why_and_leaves_the_old_executable() {
 #[test]
 fn an_interrupted_build_leaves_nothing() {
     let folder = Folder::new();
-    for signal in [2, 15] {
+    for signal in [SIGHUP, SIGINT, SIGTERM] {
+        // Under `nohup`, or in a script's background, the tool inherits that.
+        if is_ignored(signal) {
+            continue;
+        }
         let script = format!(r#"echo half > "$out"; kill -{signal} $PPID; exec sleep 60"#);
-        let output = folder
-            .tool("build cat.sprd")
-            .env("RUSTC", folder.fake_rustc(&script))
-            .output()
-            .unwrap();
+        let mut build = folder.tool("build cat.sprd");
+        let output = build.env("RUSTC", folder.fake_rustc(&script)).output().unwrap();
         assert_eq!((output.status.signal(), &*output.stderr), (Some(signal), &[][..]));
         folder.holds(&["cat.sprd"]);
     }
+}
+
+#[test]
+fn a_signal_that_the_parent_ignores_is_still_ignored() {
+    for signal in [SIGHUP, SIGINT] {
+        let folder = Folder::new();
+        let rustc = folder.fake_rustc(&format!("kill -{signal} $PPID; {WORKING_RUSTC}"));
+        let mut shell = folder.command("sh");
+        shell.args(["-c", &format!(r#"trap '' {signal}; exec "$0" build cat.sprd"#), BINARY]);
+        shell.env("RUSTC", rustc).outcome().prints("");
+        folder.holds(&["cat", "cat.sprd"]);
+    }
+}
+
+#[test]
+fn encoded_flags_outrank_plain_ones() {
+    let folder = Folder::new();
+    let rustc = folder.fake_rustc(WORKING_RUSTC);
+    for (encoded, expected) in [("-L\x1ftwo words", "allow|-L|two words|/"), ("", "allow|/")] {
+        let mut build = folder.tool("build cat.sprd");
+        build.env("RUSTFLAGS", "-g").env("CARGO_ENCODED_RUSTFLAGS", encoded);
+        build.env("RUSTC", &rustc).outcome().prints("");
+        for log in ["runtimes", "programs"] {
+            let arguments = folder.log(log).pop().unwrap();
+            assert!(arguments.contains(expected), "{arguments}");
+        }
+    }
+}
+
+#[test]
+fn an_empty_variable_is_unset_and_a_relative_one_is_found() {
+    let folder = Folder::new();
+    folder.fake_rustc(WORKING_RUSTC);
+    folder.tool("build cat.sprd").env("RUSTC", "../rustc").outcome().prints("");
+    folder
+        .tool("build cat.sprd")
+        .env("RUSTC", "")
+        .env("PATH", folder.beside(""))
+        .outcome()
+        .prints("");
+    assert_eq!(folder.log("programs").len(), 2);
+}
+
+#[test]
+fn an_old_compiler_is_named_with_what_chose_it() {
+    let folder = Folder::new();
+    folder.fake_rustc("exit 1");
+    folder.write("rust-toolchain.toml", "");
+    let build = || {
+        let mut build = folder.tool("build cat.sprd");
+        build.env("FAKE_VERSION", "1.9.0").env("PATH", folder.beside(""));
+        build.env_remove("RUSTC").env_remove("RUSTUP_TOOLCHAIN");
+        build
+    };
+    let said = build().outcome().fails(1, "rustc is version 1.9.0, and building needs Rust 1.");
+    assert!(said.contains("work/rust-toolchain.toml tells rustup"), "{said}");
+    let said = build().env("RUSTUP_TOOLCHAIN", "1.9").outcome().fails(1, "tells rustup to use 1.9");
+    assert!(!said.contains("rust-toolchain.toml"), "{said}");
+    build().env("RUSTC", "rustc").outcome().fails(1, "RUSTC names it");
+    build().env("FAKE_VERSION", "1.200.0").outcome().fails(1, "could not build the program");
+}
+
+#[test]
+fn a_compiler_that_cannot_tell_its_version_is_an_error() {
+    let folder = Folder::new();
+    let rustc = folder.script("rustc", "echo no such toolchain >&2; exit 1");
+    folder.tool("build cat.sprd").env("RUSTC", rustc).outcome().fails(1, "no such toolchain");
 }

@@ -53,6 +53,7 @@ impl Folder {
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command.env("XDG_CACHE_HOME", self.beside("cache")).env("TMPDIR", self.beside("tmp"));
         command.env_remove("CLICOLOR_FORCE").env_remove("RUSTFLAGS");
+        command.env_remove("CARGO_ENCODED_RUSTFLAGS");
         command
     }
 
@@ -67,11 +68,35 @@ impl Folder {
         self.tool(arguments).outcome()
     }
 
-    /// A stand-in for rustc, for tests of what happens around it. `script` finds the output's path in `$out`.
+    /// A stand-in for rustc, for tests of what happens around it. `script` builds a program, at the path in `$out`.
+    ///
+    /// Its version is `$FAKE_VERSION`. It logs its arguments in `runtimes` or `programs`, beside the folder.
     #[cfg(unix)]
     pub fn fake_rustc(&self, script: &str) -> PathBuf {
-        let path = self.beside("rustc");
-        let text = format!("#!/bin/sh\nwhile [ \"$1\" != -o ]; do shift; done\nout=$2\n{script}\n");
+        let start = r#"case "$*" in
+-vV) echo "rustc ${FAKE_VERSION:-9.0.0} (fake)"; exit;;
+*=rlib*) log=runtimes;;
+*) log=programs;;
+esac
+(IFS='|'; echo "$*") >> "${0%/*}/$log"
+while [ "$1" != -o ]; do shift; done
+out=$2
+[ $log = programs ] || { echo library > "$out"; exit; }"#;
+        self.script("rustc", &format!("{start}\n{script}"))
+    }
+
+    /// The lines of a log beside the folder.
+    #[cfg(unix)]
+    pub fn log(&self, name: &str) -> Vec<String> {
+        let log = fs::read_to_string(self.beside(name)).unwrap_or_default();
+        log.lines().map(String::from).collect()
+    }
+
+    /// An executable shell script beside the folder.
+    #[cfg(unix)]
+    pub fn script(&self, name: &str, script: &str) -> PathBuf {
+        let path = self.beside(name);
+        let text = format!("#!/bin/sh\n{script}\n");
         // Were it written here, a child of another test could inherit it open, and it could not be executed.
         let mut install = self.command("sh");
         install.args(["-c", r#"cat > "$0" && chmod +x "$0""#]).arg(&path).given(text).prints("");

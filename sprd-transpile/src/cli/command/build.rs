@@ -5,17 +5,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
-use sprd_runtime::number::Style;
-use sprd_terminal::destination::Destination;
+use sprd_terminal::destination::Content;
 use sprd_terminal::diagnostic::Diagnostic;
 use sprd_terminal::failure::Result;
 use sprd_terminal::path::{display, is_standard_stream};
-use sprd_terminal::progress::Progress;
-use sprd_transpile::file::Runtime;
 
 use crate::arguments::SourceArguments;
-use crate::source::Source;
-use crate::{ecosl, sheet, toolchain};
+use crate::toolchain::rustc;
+use crate::{ecosl, sheet};
 
 #[derive(Args)]
 pub struct Build {
@@ -33,23 +30,15 @@ pub fn main(build: &Build) -> Result<ExitCode> {
         None => default_output(&build.source.file)?,
     };
     let destination = source.destination(&path)?;
-    let progress = if build.source.is_ecosl() {
-        ecosl::compile(&source, &destination)?
+    let (executable, progress) = if build.source.is_ecosl() {
+        ecosl::compile(&source)?
     } else {
         sheet::parse(&source)?;
-        compile(&source, build.source.style(), &destination)?
+        sheet::compile(&source, build.source.style(), &rustc::find()?)?
     };
+    destination.write(&executable, Content::Executable)?;
     progress.finish(&format!("Built {}", display(&path)));
     Ok(ExitCode::SUCCESS)
-}
-
-/// Builds a source that parses, and hands back the line of progress for the caller to end.
-pub fn compile(source: &Source, style: Style, destination: &Destination) -> Result<Progress> {
-    let progress = Progress::start(format!("Transpiling {}", source.name()));
-    let code = sheet::generate(source, style, Runtime::Embedded)?;
-    progress.set(format!("Compiling {} with rustc", source.name()));
-    toolchain::rustc(&code, destination)?;
-    Ok(progress)
 }
 
 fn default_output(file: &Path) -> Result<PathBuf> {

@@ -1,6 +1,6 @@
 //! `sprd-transpile run`
 
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
 use clap::Args;
 use sprd_runtime::machine::Machine;
@@ -9,11 +9,10 @@ use sprd_runtime::standalone::{self, Options};
 use sprd_terminal::failure::Result;
 
 use crate::arguments::{RunArguments, SourceArguments};
-use crate::command::build;
 use crate::source::Source;
-use crate::toolchain::hand_over;
+use crate::toolchain::{launch, rustc};
 use crate::trace::{self, TraceArguments};
-use crate::{cache, ecosl, sheet};
+use crate::{ecosl, sheet};
 
 #[derive(Args)]
 pub struct Run {
@@ -54,9 +53,9 @@ fn interpret(source: &Source, style: Style, options: Options) -> Result<ExitCode
 fn native(source: &Source, style: Style, options: Options) -> Result<ExitCode> {
     sheet::parse(source)?;
     let settings = format!("SPREADSHEET {style:?}");
-    let executable =
-        cache::executable(&[settings.as_bytes(), source.text().as_bytes()], |entry| {
-            build::compile(source, style, entry).map(drop)
-        })?;
-    hand_over(Command::new(executable).args(options.to_arguments()))
+    let rustc = rustc::find();
+    let compiler = rustc.as_ref().ok().map(|rustc| rustc.version().to_owned());
+    launch::run(&[&settings, source.text()], compiler.as_deref(), &options.to_arguments(), || {
+        Ok(sheet::compile(source, style, &rustc?)?.0)
+    })
 }

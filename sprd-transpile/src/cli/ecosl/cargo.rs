@@ -4,30 +4,28 @@
 //! the folder does not grow with the number of programs. The executable is named after its source, so that it cannot be
 //! stale, or be written by a compiler that outlived an interrupted build.
 
-use std::env::{self, consts::EXE_SUFFIX};
+use std::env;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
-use sprd_terminal::destination::Destination;
 use sprd_terminal::failure::{Failure, Result};
 use sprd_terminal::path::display;
+use sprd_terminal::progress::Progress;
 use toml::{Table, Value};
 
 use crate::cache;
-use crate::toolchain::{self, Scratch};
+use crate::toolchain::scratch::Scratch;
+use crate::toolchain::tool::Tool;
+use crate::toolchain::{read_product, write_input};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-const RELEASE: &str = "target/release";
+/// The package's name, which the name of a program's crate starts with too.
+const PACKAGE: &str = "program";
 
-/// How the name of a program's crate starts.
-const PREFIX: &str = "program_";
-
-/// It follows the package's name.
-const MANIFEST: &str = r#"edition = "2024"
-
+/// It follows the names of the package and its executable.
+const MANIFEST: &str = r#"
 [dependencies]
 sprd-ecosl = { path = "sprd-ecosl" }
 
@@ -38,101 +36,169 @@ strip = true
 [workspace]
 "#;
 
-pub struct Package {
+struct Library {
+    name: &'static str,
+    manifest: &'static str,
+    files: &'static [(&'static str, &'static str)],
+}
+
+static LIBRARIES: [Library; 3] = [
+    Library {
+        name: "sprd-ecosl",
+        manifest: sprd_ecosl::embed::MANIFEST,
+        files: sprd_ecosl::embed::FILES,
+    },
+    Library {
+        name: "sprd-terminal",
+        manifest: sprd_terminal::embed::MANIFEST,
+        files: sprd_terminal::embed::FILES,
+    },
+    Library { name: "sprd-runtime", manifest: "[dependencies]", files: sprd_runtime::embed::FILES },
+];
+
+/// The version of the compiler that a build would use, if there is one.
+pub fn compiler() -> Option<String> {
+    let folder = cache::folder("ecosl").unwrap_or_else(env::temp_dir);
+    Some(Tool::rustc(&folder).ok()?.version().to_owned())
+}
+
+/// The executable for `code`, which depends on `sprd-ecosl`. `name` is the program's, for the line of progress.
+pub fn build(code: &str, name: &str, progress: &Progress) -> Result<Vec<u8>> {
+    // The wait for the lock comes first, so that a signal ends it at once.
+    let cached = cache::folder("ecosl").and_then(|folder| Some((lock(&folder)?, folder)));
+    Scratch::with(|scratch| {
+        let package = Package::open(cached.as_ref().map_or(scratch.path(), |(_, folder)| folder))?;
+        let patience =
+            if package.is_new() { " (the first time, this takes a minute or two)" } else { "" };
+        progress.set(format!("Compiling {name} with cargo{patience}"));
+        package.replace_program(code)?;
+        package.build(scratch)
+    })
+}
+
+/// Keeps other builds out of `folder` for as long as the file is open.
+fn lock(folder: &Path) -> Option<File> {
+    let lock = File::create(folder.join("lock")).and_then(|lock| lock.lock().map(|()| lock));
+    lock.inspect_err(|error| cache::warn_of_no_cache(&format!("{}: {error}", display(folder)))).ok()
+}
+
+struct Package {
     folder: PathBuf,
-    /// Keeps other builds out until this one has copied its executable.
-    _lock: File,
+    cargo: Tool,
+    /// The target to build for.
+    host: String,
 }
 
 impl Package {
-    /// Waits for the package to be free, and brings its libraries up to date.
-    pub fn open() -> Result<Package> {
-        let cache = cache::folder("ecosl")?;
-        let lock = File::create(cache.join("lock")).and_then(|lock| lock.lock().map(|()| lock));
-        let package = lock.map(|lock| Package { folder: cache.join("package"), _lock: lock });
-        package.and_then(Package::unpack).map_err(|error| Failure::writing(display(&cache), error))
+    /// Brings the libraries of the package in `parent` up to date.
+    fn open(parent: &Path) -> Result<Package> {
+        let folder = parent.join("package");
+        let cannot_write = |error| Failure::writing(display(&folder), error);
+        fs::create_dir_all(&folder).map_err(cannot_write)?;
+        let cargo = Tool::cargo(&folder)?;
+        // cargo's configuration may name a compiler that is not in PATH.
+        let rustc = Tool::rustc(&folder).ok();
+        let host = rustc.as_ref().and_then(Tool::host).unwrap_or("host-tuple").to_owned();
+
+        // What another toolchain or other dependencies left would never be used again.
+        let stamp = cache::digest([cargo.version(), VERSION, sprd_ecosl::embed::LOCK]);
+        if !fs::read(folder.join("stamp")).is_ok_and(|old| old == stamp.as_bytes()) {
+            fs::remove_dir_all(&folder).map_err(cannot_write)?;
+            write_input(&folder.join("stamp"), &stamp)?;
+        }
+        for library in &LIBRARIES {
+            library.unpack(&folder.join(library.name))?;
+        }
+        // cargo keeps the versions in this file, and drops the crates that the package does not need.
+        write_input(&folder.join("Cargo.lock"), sprd_ecosl::embed::LOCK)?;
+        Ok(Package { folder, cargo, host })
+    }
+
+    fn products(&self) -> PathBuf {
+        self.folder.join("target").join(&self.host).join("release")
     }
 
     /// Whether the libraries have yet to be compiled.
-    pub fn is_new(&self) -> bool {
-        !self.folder.join(RELEASE).exists()
+    fn is_new(&self) -> bool {
+        !self.folder.join("target").exists()
     }
 
-    pub fn build(&self, code: &str, destination: &Destination) -> Result<()> {
-        let name = format!("{PREFIX}{}", cache::key(&[code.as_bytes()])?);
-        self.replace_program(&name, code)
-            .map_err(|error| Failure::writing(display(&self.folder), error))?;
-        let build = |flags: &[&str]| {
-            let mut command = self.cargo();
-            command.args(["build", "--release", "--quiet", "--target-dir=target"]).args(flags);
-            Scratch::with(|scratch| scratch.run(command.env_remove("CARGO_BUILD_TARGET")))
-        };
-        // Installing this tool has usually fetched every crate already, in a version that is known to work.
-        match build(&["--offline"]) {
-            Err(Failure::Error(_)) => build(&[]),
-            other => other,
-        }?;
-        toolchain::install(&self.folder.join(RELEASE).join(name + EXE_SUFFIX), destination)
-    }
-
-    fn replace_program(&self, name: &str, code: &str) -> io::Result<()> {
+    fn replace_program(&self, code: &str) -> Result<()> {
         for place in ["", "deps", ".fingerprint"] {
-            let entries =
-                fs::read_dir(self.folder.join(RELEASE).join(place)).into_iter().flatten().flatten();
-            for old in entries.filter(|it| it.file_name().to_string_lossy().starts_with(PREFIX)) {
-                // What cannot be removed only takes up room.
-                let _ = fs::remove_file(old.path()).or_else(|_| fs::remove_dir_all(old.path()));
-            }
+            // What cannot be removed only takes up room.
+            let _ = remove_programs(&self.products().join(place));
         }
-        write(&self.folder.join("Cargo.toml"), &format!("[package]\nname = {name:?}\n{MANIFEST}"))?;
-        write(&self.folder.join("src/main.rs"), code)
+        let name = format!("{PACKAGE}_{}", cache::digest([code]));
+        let manifest = format!(
+            "[package]\nname = {PACKAGE:?}\nedition = \"2024\"\n\n\
+             [[bin]]\nname = {name:?}\npath = \"src/main.rs\"\n{MANIFEST}"
+        );
+        write_input(&self.folder.join("Cargo.toml"), &manifest)?;
+        write_input(&self.folder.join("src/main.rs"), code)
     }
 
-    fn cargo(&self) -> Command {
-        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-        command.current_dir(&self.folder);
-        command
+    fn build(&self, scratch: &Scratch) -> Result<Vec<u8>> {
+        let build = |flags: &[&str]| {
+            let mut command = self.cargo.command();
+            command.args([
+                "build",
+                "--release",
+                "--quiet",
+                "--message-format=json-render-diagnostics",
+            ]);
+            // These outrank any configuration in the folders above.
+            command.args(["--target", &self.host, "--target-dir=target"]);
+            command.env("CARGO_BUILD_BUILD_DIR", "{workspace-root}/target");
+            scratch.run(&self.cargo, command.args(flags))
+        };
+        let mut ended = build(&["--offline"])?;
+        // cargo names the flag when it stands between it and a crate.
+        if !ended.status.success() && ended.stderr.contains("--offline") {
+            ended = build(&[])?;
+        }
+        let messages = ended.success(&self.cargo)?;
+        match messages.lines().rev().find_map(executable_in) {
+            Some(executable) => read_product(&executable),
+            None => Err(Failure::error(format!("{} built no executable", self.cargo.name()))),
+        }
     }
+}
 
-    fn unpack(self) -> io::Result<Package> {
-        let libraries = [
-            ("sprd-ecosl", requirements(sprd_ecosl::embed::MANIFEST), sprd_ecosl::embed::FILES),
-            (
-                "sprd-terminal",
-                requirements(sprd_terminal::embed::MANIFEST),
-                sprd_terminal::embed::FILES,
-            ),
-            ("sprd-runtime", Table::new(), sprd_runtime::embed::FILES),
-        ];
-        // What another toolchain or other dependencies left would never be used again.
-        fs::create_dir_all(&self.folder)?;
-        let toolchain = self.cargo().arg("--version").stdin(Stdio::null()).output();
-        if let Ok(toolchain) = toolchain {
-            let stamp =
-                format!("{} {VERSION}\n{}", toolchain.stdout.escape_ascii(), libraries[0].1);
-            let stamp_file = self.folder.join("stamp");
-            if !holds(&stamp_file, &stamp) {
-                fs::remove_dir_all(&self.folder)?;
-                write(&stamp_file, &stamp)?;
-            }
+/// The executable that one of cargo's messages announces.
+fn executable_in(message: &str) -> Option<PathBuf> {
+    let message: serde_json::Value = serde_json::from_str(message).ok()?;
+    message["executable"].as_str().map(PathBuf::from)
+}
+
+fn remove_programs(folder: &Path) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        if entry.file_name().to_string_lossy().starts_with(PACKAGE) {
+            fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()))?;
         }
-        for (name, requirements, files) in libraries {
-            let library = self.folder.join(name);
-            let package =
-                format!("[package]\nname = {name:?}\nversion = {VERSION:?}\nedition = \"2024\"\n");
-            write(&library.join("Cargo.toml"), &format!("{package}\n{requirements}"))?;
-            files
-                .iter()
-                .try_for_each(|(path, text)| write(&library.join("src").join(path), text))?;
+    }
+    Ok(())
+}
+
+impl Library {
+    fn unpack(&self, folder: &Path) -> Result<()> {
+        let manifest = format!(
+            "[package]\nname = {:?}\nversion = {VERSION:?}\nedition = \"2024\"\n\n{}",
+            self.name,
+            requirements(self.manifest)
+        );
+        write_input(&folder.join("Cargo.toml"), &manifest)?;
+        for (path, text) in self.files {
+            write_input(&folder.join("src").join(path), text)?;
         }
-        Ok(self)
+        Ok(())
     }
 }
 
 /// The features and dependencies of one of our crates. The rest of its manifest needs a workspace or a registry.
 fn requirements(manifest: &str) -> Table {
     let mut manifest: Table = manifest.parse().expect("cargo has read this manifest");
-    manifest.retain(|key, _| matches!(key, "features" | "dependencies"));
+    manifest.retain(|key, _| matches!(key, "features" | "dependencies" | "target"));
     let dependencies = manifest["dependencies"].as_table_mut().expect("dependencies are a table");
     for (name, dependency) in dependencies.iter_mut().filter(|(name, _)| name.starts_with("sprd-"))
     {
@@ -141,17 +207,4 @@ fn requirements(manifest: &str) -> Table {
         dependency.insert("path".into(), Value::from(format!("../{name}")));
     }
     manifest
-}
-
-fn holds(path: &Path, text: &str) -> bool {
-    fs::read(path).is_ok_and(|old| old == text.as_bytes())
-}
-
-/// Leaves a file that is right untouched, because cargo goes by its time.
-fn write(path: &Path, text: &str) -> io::Result<()> {
-    if holds(path, text) {
-        return Ok(());
-    }
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::write(path, text)
 }

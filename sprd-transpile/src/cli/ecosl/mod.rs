@@ -3,20 +3,19 @@
 mod cargo;
 pub mod language;
 
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
 use sprd_ecosl::Program;
 use sprd_ecosl::command::{self, Files, Limits};
 use sprd_ecosl::syntax::{self, Tree};
-use sprd_terminal::destination::Destination;
 use sprd_terminal::diagnostic::Diagnostic;
 use sprd_terminal::failure::{Failure, Result};
 use sprd_terminal::progress::Progress;
 use sprd_transpile::ecosl::{self, MOST_NESTING, MOST_TOKENS, Parsed};
 
+use crate::sheet;
 use crate::source::Source;
-use crate::toolchain::hand_over;
-use crate::{cache, sheet};
+use crate::toolchain::launch;
 
 /// Parses the source, and reports its errors.
 pub fn parse(source: &Source) -> Result<Tree> {
@@ -45,15 +44,10 @@ pub fn generate(source: &Source) -> Result<String> {
 }
 
 /// Builds an executable, and hands back the line of progress for the caller to end.
-pub fn compile(source: &Source, destination: &Destination) -> Result<Progress> {
+pub fn compile(source: &Source) -> Result<(Vec<u8>, Progress)> {
     let code = generate(source)?;
     let progress = Progress::start(format!("Waiting for another build before {}", source.name()));
-    let package = cargo::Package::open()?;
-    let patience =
-        if package.is_new() { " (the first time, this takes a minute or two)" } else { "" };
-    progress.set(format!("Compiling {} with cargo{patience}", source.name()));
-    package.build(&code, destination)?;
-    Ok(progress)
+    Ok((cargo::build(&code, source.name(), &progress)?, progress))
 }
 
 pub fn run(source: &Source, files: &Files, limits: Limits, native: bool) -> Result<ExitCode> {
@@ -65,7 +59,7 @@ pub fn run(source: &Source, files: &Files, limits: Limits, native: bool) -> Resu
         let program = Program::parsed(source.name(), source.text(), parse(source)?);
         return Ok(command::run(&program, files, limits));
     }
-    let inputs = ["EcoSL", source.name(), source.text()].map(str::as_bytes);
-    let executable = cache::executable(&inputs, |entry| compile(source, entry).map(drop))?;
-    hand_over(Command::new(executable).args(files.to_arguments(limits)))
+    let inputs = ["EcoSL", source.name(), source.text()];
+    let arguments = files.to_arguments(limits);
+    launch::run(&inputs, cargo::compiler().as_deref(), &arguments, || Ok(compile(source)?.0))
 }
