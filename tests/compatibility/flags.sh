@@ -153,3 +153,11 @@ done
 ends 1 "$tool" edit loose.sprd move -1,0 3,1
 ends 0 "$tool" edit loose.sprd move -1,0 3,1 --write --force
 prints 3 "$tool" run loose.sprd
+
+# The limit on tokens, and the fonts' licences.
+ends 0 "$tool" check countdown.sprd --max-tokens 1000
+ends 1 "$tool" countdown.sprd --max-tokens 5
+ends 0 "$tool" --licenses
+has out 'GNU Unifont'
+ends 0 ./total --licenses
+has out 'DejaVu'

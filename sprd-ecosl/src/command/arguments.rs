@@ -17,6 +17,9 @@ pub(super) struct CommandLine {
     pub files: Files,
     #[command(flatten)]
     pub limits: Limits,
+    /// Print the licences of the fonts in this program
+    #[arg(long)]
+    pub licenses: bool,
 }
 
 // What a run reads and writes. (A doc comment here would become the command's description.)

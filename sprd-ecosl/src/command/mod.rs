@@ -4,6 +4,7 @@
 
 mod arguments;
 mod input;
+mod licences;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
@@ -16,12 +17,16 @@ use sprd_terminal::progress::Loading;
 
 use self::arguments::{CommandLine, GraphFile};
 pub use self::arguments::{Files, Limits};
+pub use self::licences::print_licences;
 use crate::report::Report;
 use crate::{Error, Graph, Job, Program};
 
 /// Runs a program as this process's command line asks.
 pub fn main(program: &Program) -> ExitCode {
-    let CommandLine { files, limits } = CommandLine::parse();
+    let CommandLine { files, limits, licenses } = CommandLine::parse();
+    if licenses {
+        return print_licences();
+    }
     run(program, &files, limits)
 }
 

@@ -77,7 +77,7 @@ impl Request {
                 ("--max-cells", _) => |old, text| Ok(Limits { cells: parse_cells(text)?, ..old }),
                 ("--max-string", _) => |old, text| Ok(Limits { string: parse_bytes(text)?, ..old }),
                 ("--max-memory", _) => |old, text| Ok(Limits { memory: parse_bytes(text)?, ..old }),
-                ("--style" | "--max-source", _) => {
+                ("--style" | "--max-source" | "--max-tokens", _) => {
                     return Err(format!(
                         "'{}' is an option of sprd-transpile, not of the program that it built",
                         flag

@@ -61,6 +61,8 @@ pub enum Cause {
     NoCell,
     /// The text that F stores holds more than one cell.
     SecondCell,
+    /// The program passes the limit that `parse_within` was given.
+    TooManyTokens,
 }
 
 impl SyntaxError {
@@ -104,7 +106,8 @@ impl SyntaxError {
             | Cause::ExpectedColon
             | Cause::ExpectedExpression
             | Cause::NoCell
-            | Cause::SecondCell => return None,
+            | Cause::SecondCell
+            | Cause::TooManyTokens => return None,
         };
         Some(help.to_owned())
     }
@@ -186,6 +189,7 @@ impl fmt::Display for SyntaxError {
             Cause::NamedEscape => f.write_str("`\\N` escapes are not supported"),
             Cause::NotACodePoint(code) => write!(f, "{:X} is not a character's code point", code),
             Cause::NoCell => f.write_str("the text holds no cell"),
+            Cause::TooManyTokens => f.write_str("the program has too many tokens"),
             Cause::SecondCell => f.write_str("the text holds more than one cell"),
         }
     }

@@ -19,4 +19,4 @@ pub use self::lexer::{Lexeme, Lexer};
 pub use self::parser::CellParser;
 pub use self::position::{line_and_column, line_around};
 pub use self::print::{Expression, Printable, Quoted};
-pub use self::sheet::{Entry, MAX_ERRORS, Redefinition, Sheet, parse};
+pub use self::sheet::{Entry, MAX_ERRORS, Redefinition, Sheet, parse, parse_within};

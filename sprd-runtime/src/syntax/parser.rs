@@ -8,14 +8,38 @@ use super::error::{Cause, Parsed, SyntaxError, fail};
 use super::lexer::{Lexeme, Lexer};
 
 /// Parses cells one after another, keeping its scratch space between them.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct CellParser {
     tokens: Vec<Token>,
+    /// How many more tokens it will take.
+    room: usize,
+}
+
+impl Default for CellParser {
+    fn default() -> CellParser {
+        CellParser::with_room(usize::MAX)
+    }
 }
 
 impl CellParser {
+    pub(super) fn with_room(room: usize) -> CellParser {
+        CellParser { tokens: Vec::new(), room }
+    }
+
+    /// Counts the tokens at `span` against the limit.
+    #[inline]
+    pub(super) fn count(&mut self, tokens: usize, span: Range<usize>) -> Parsed<()> {
+        match self.room.checked_sub(tokens) {
+            Some(room) => self.room = room,
+            None => return fail(span, Cause::TooManyTokens),
+        }
+        Ok(())
+    }
+
     /// The one cell in `text`, as F finds it. Blank lines and comments may surround it.
     pub fn parse(&mut self, text: &str) -> Result<Cell, SyntaxError> {
+        // The run's limit on memory bounds what F stores.
+        self.room = usize::MAX;
         self.only_cell(text).map_err(|error| *error)
     }
 
@@ -93,6 +117,7 @@ impl CellParser {
                 }
                 values -= operator.arity();
             }
+            self.count(1, start..lexer.at)?;
             values += 1;
             span.end = lexer.at;
             on_token(start..lexer.at);

@@ -6,12 +6,15 @@ use std::ops::Range;
 
 use super::super::cell::Cell;
 use super::super::coord::{Coord, FastMap};
-use super::error::SyntaxError;
+use super::error::{Cause, SyntaxError};
 use super::lexer::Lexer;
 use super::parser::CellParser;
 
 /// Parsing gives up after this many errors, which bounds the memory that a file of junk takes.
 pub const MAX_ERRORS: usize = 1_000_000;
+
+/// What a cell counts for its marker, coordinate and colon. One that replaces another takes no more memory for them.
+const HEAD_TOKENS: usize = 3;
 
 /// A guess that saves most of the growing of a large sheet's tables.
 const TYPICAL_LINE_BYTES: usize = 32;
@@ -50,11 +53,16 @@ impl fmt::Display for Redefinition {
 
 /// Parses a program, or gives the first error of each line that is not a cell.
 pub fn parse(source: &str) -> Result<Sheet<'_>, Vec<SyntaxError>> {
+    parse_within(source, usize::MAX)
+}
+
+/// Like [`parse`], but stops with that one error where the program passes `most_tokens`.
+pub fn parse_within(source: &str, most_tokens: usize) -> Result<Sheet<'_>, Vec<SyntaxError>> {
     let capacity = source.len() / TYPICAL_LINE_BYTES;
     let mut sheet = Sheet { source, entries: Vec::with_capacity(capacity), warnings: Vec::new() };
     let mut indices = FastMap::with_capacity_and_hasher(capacity, Default::default());
     let mut errors = Vec::new();
-    let mut parser = CellParser::default();
+    let mut parser = CellParser::with_room(most_tokens);
     let mut lexer = Lexer::at_start(source);
     loop {
         let start = lexer.at;
@@ -63,9 +71,13 @@ pub fn parse(source: &str) -> Result<Sheet<'_>, Vec<SyntaxError>> {
         match parsed {
             Ok(Some((coord, cell))) => {
                 let index = *indices.entry(coord).or_insert(sheet.entries.len());
+                if index == sheet.entries.len() {
+                    parser.count(HEAD_TOKENS, start..lexer.at).map_err(|error| vec![*error])?;
+                }
                 sheet.put(index, Entry { coord, cell, line: start..lexer.at });
             }
             Ok(None) => {}
+            Err(error) if error.cause == Cause::TooManyTokens => return Err(vec![*error]),
             Err(error) => errors.push(*error),
         }
         if !lexer.next_line() || errors.len() == MAX_ERRORS {

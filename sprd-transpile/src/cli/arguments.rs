@@ -11,6 +11,9 @@ use sprd_terminal::failure::Result;
 use crate::ecosl::language::Language;
 use crate::source::Source;
 
+/// So many can be analysed in 4 GB.
+const DEFAULT_TOKENS: usize = 12_000_000;
+
 // Which program, and how to read it.
 #[derive(Args)]
 pub struct SourceArguments {
@@ -26,6 +29,9 @@ pub struct SourceArguments {
     /// The most bytes of source
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes, default_value = "64MiB")]
     max_source: usize,
+    /// The most tokens in a SPREADSHEET program [default: 12000000; no limit for the interpreter]
+    #[arg(long, value_name = "COUNT", value_parser = parse_cells)]
+    max_tokens: Option<usize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -38,7 +44,16 @@ enum StyleName {
 
 impl SourceArguments {
     pub fn read(&self) -> Result<Source> {
-        Source::read(&self.file, self.max_source)
+        self.read_within(self.max_tokens.unwrap_or(DEFAULT_TOKENS))
+    }
+
+    /// Interpreting takes a fraction of the memory that the analysis does.
+    pub fn read_to_interpret(&self) -> Result<Source> {
+        self.read_within(self.max_tokens.unwrap_or(usize::MAX))
+    }
+
+    fn read_within(&self, most_tokens: usize) -> Result<Source> {
+        Ok(Source::read(&self.file, self.max_source)?.with_most_tokens(most_tokens))
     }
 
     pub fn is_ecosl(&self) -> bool {

@@ -47,11 +47,19 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Resul
 }
 
 fn parse_quietly(source: &Source) -> Result<Sheet<'_>> {
-    syntax::parse(source.text()).map_err(|errors| reject(source, &errors))
+    syntax::parse_within(source.text(), source.most_tokens())
+        .map_err(|errors| reject(source, &errors))
 }
 
 fn reject(source: &Source, errors: &[SyntaxError]) -> Failure {
     let name = source.name();
+    if let [SyntaxError { cause: Cause::TooManyTokens, span }] = errors {
+        let message = format!("{name} passes the limit of {} tokens here", source.most_tokens());
+        source.report([Diagnostic::error(message)
+            .at(span.clone())
+            .help("raise it with --max-tokens")]);
+        return Failure::Reported;
+    }
     if let Some(why) = why_not_plain_text(source, errors) {
         source.report(errors.iter().take(1).map(syntax_error));
         return Diagnostic::error(format!("{name} {why}"))

@@ -18,6 +18,7 @@ pub struct Source {
     text: String,
     /// Knows the file under any name, so that it is never overwritten.
     identity: Option<Handle>,
+    most_tokens: usize,
     encoding: Encoding,
 }
 
@@ -36,12 +37,27 @@ impl Source {
                 .help("save the file again, as UTF-8")
         })?;
         let encoding = Encoding::of(&bytes, decoded.warning.is_some());
-        let source = Source { name, text: decoded.text.into_owned(), identity, encoding };
+        let source = Source {
+            name,
+            most_tokens: usize::MAX,
+            text: decoded.text.into_owned(),
+            identity,
+            encoding,
+        };
         if let Some(guess) = decoded.warning {
             let warning = Diagnostic::warning(guess).at(guess.offset..guess.offset + 1);
             source.report([warning.help("save the file as UTF-8")]);
         }
         Ok(source)
+    }
+
+    /// Sets the limit that parsing a SPREADSHEET program keeps to.
+    pub fn with_most_tokens(self, most_tokens: usize) -> Source {
+        Source { most_tokens, ..self }
+    }
+
+    pub fn most_tokens(&self) -> usize {
+        self.most_tokens
     }
 
     /// The file's name as messages give it.

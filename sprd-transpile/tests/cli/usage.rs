@@ -69,7 +69,7 @@ fn bash_completes_commands_options_and_values() {
         ${function%% *} "$0" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
         printf %s "${COMPREPLY[*]}""#;
     for (typed, offered) in
-        [("bu", "build"), ("run --max-t", "--max-ticks"), ("check --style r", "reference")]
+        [("bu", "build"), ("run --max-ti", "--max-ticks"), ("check --style r", "reference")]
     {
         let mut bash = folder.command("bash");
         bash.args(["-c", press_tab, "sprd-transpile"]).args(typed.split(' '));

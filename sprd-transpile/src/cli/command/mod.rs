@@ -36,6 +36,9 @@ pub struct Arguments {
     source: Option<SourceArguments>,
     #[command(flatten)]
     output: transpile::Output,
+    /// Print the licences of the fonts in this tool, and in the EcoSL programs that it builds
+    #[arg(long, exclusive = true)]
+    licenses: bool,
 }
 
 #[derive(Subcommand)]
@@ -59,6 +62,9 @@ pub enum Command {
 impl Arguments {
     /// Does what the command line asks.
     pub fn run(self) -> Result<ExitCode> {
+        if self.licenses {
+            return Ok(sprd_ecosl::command::print_licences());
+        }
         let Some(command) = self.command else {
             let source = self.source.ok_or(Failure::usage("a file or a command is required"))?;
             return transpile::main(&transpile::Transpile { source, output: self.output });

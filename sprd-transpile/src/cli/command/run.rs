@@ -33,7 +33,7 @@ pub struct Run {
 }
 
 pub fn main(run: &Run) -> Result<ExitCode> {
-    let source = run.source.read()?;
+    let source = if run.native { run.source.read() } else { run.source.read_to_interpret() }?;
     if run.source.is_ecosl() {
         return ecosl::run(&source, &run.files, run.run.ecosl_limits(), run.native);
     }

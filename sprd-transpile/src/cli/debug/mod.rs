@@ -40,7 +40,7 @@ pub struct Debug {
 }
 
 pub fn main(debug: &Debug) -> Result<ExitCode> {
-    let source = debug.source.read()?;
+    let source = debug.source.read_to_interpret()?;
     let sheet = sheet::parse(&source)?;
     let input = match &debug.input {
         Some(path) => Some(open(path)?),
