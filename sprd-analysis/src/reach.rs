@@ -34,30 +34,35 @@ impl Reach {
 }
 
 /// Regions in which both components vary. They hold all that they were made from, and may hold more.
+#[derive(Clone, Default)]
 pub(super) struct Areas(Vec<Region>);
 
 impl Areas {
     pub(super) fn written(effects: &[Effects]) -> Areas {
-        Areas::of(effects.iter().flat_map(Effects::targets))
+        let mut areas = Areas::default();
+        for region in effects.iter().flat_map(Effects::targets) {
+            areas.add(region);
+        }
+        areas
     }
 
-    /// Takes the areas among `regions`.
-    pub(super) fn of(regions: impl IntoIterator<Item = Region>) -> Areas {
-        let mut areas = Vec::new();
-        for region in regions {
-            let Region::Area([xs, ys]) = &region else { continue };
-            if areas.contains(&region) {
-                continue;
-            }
-            let is_full = areas.len() == MAX_AREAS;
-            match areas.last_mut() {
-                Some(Region::Area(last)) if is_full => {
-                    *last = [places::hull(&last[0], xs), places::hull(&last[1], ys)];
-                }
-                _ => areas.push(region),
-            }
+    /// Adds a region, if it is an area.
+    pub(super) fn add(&mut self, region: Region) {
+        let Region::Area([xs, ys]) = &region else { return };
+        if self.0.contains(&region) {
+            return;
         }
-        Areas(areas)
+        let is_full = self.0.len() == MAX_AREAS;
+        match self.0.last_mut() {
+            Some(Region::Area(last)) if is_full => {
+                *last = [places::hull(&last[0], xs), places::hull(&last[1], ys)];
+            }
+            _ => self.0.push(region),
+        }
+    }
+
+    pub(super) fn remove_those_with(&mut self, coord: Coord) {
+        self.0.retain(|area| !area.contains(coord));
     }
 
     pub(super) fn contain(&self, coord: Coord) -> bool {

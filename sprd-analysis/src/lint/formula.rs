@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 use std::fmt::Display;
 use std::ops;
 
-use sprd_runtime::cell::{Cell, Code, Marker, Token, operand_starts};
+use sprd_runtime::cell::{Code, Marker, Token, operand_starts};
 use sprd_runtime::coord::Coord;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::{Kind, Value};
@@ -48,6 +48,13 @@ pub(super) struct Surroundings {
     pub in_address: bool,
     /// It goes into any operand of a `?`.
     pub in_choice: bool,
+    /// It goes into one of the two that a `?` chooses from.
+    pub in_branch: bool,
+    /// It is the condition of a `?`, or a term of it. The terms of a value are itself, and those of its operands if it
+    /// is made with `*`, `+` or `~` or chosen with `?`, and the other operand may be a number.
+    pub in_condition: bool,
+    /// It is a term of the cell's value.
+    pub in_result: bool,
     /// It is the value, or one of its outcomes, and the cell can do nothing but print that.
     pub is_printed: bool,
 }
@@ -61,7 +68,7 @@ impl<'a> Formula<'a> {
     pub fn of(program: &'a Program<'a>, slot: Slot) -> Option<Formula<'a>> {
         let analysis = program.analysis;
         let body = analysis.body(slot)?;
-        let Cell::Code(code) = program.cell(slot)? else { return None };
+        let code = program.code(slot)?;
         let tokens = code.tokens();
         let mut types = vec![None; tokens.len()];
         let mut constant_reads = Vec::new();
@@ -72,7 +79,7 @@ impl<'a> Formula<'a> {
                 Instruction::Read(read) => constant_reads.push((node, read)),
                 _ => {}
             }
-            types[node] = analysis.is_reliable(result).then(|| result.clone());
+            types[node] = program.trusts(result).then(|| result.clone());
         });
         // A `$` on a choice is moved into the branches, so it is the `?` that has its type.
         for &(node, _) in &constant_reads {
@@ -101,6 +108,7 @@ impl<'a> Formula<'a> {
             all[target].in_address = true;
         }
         if let Some(value) = self.value() {
+            all[value].in_result = true;
             all[value].is_printed = self.only_prints();
         }
         for (node, operator) in self.operators().rev() {
@@ -109,15 +117,28 @@ impl<'a> Formula<'a> {
             for (position, operand) in self.operands(node).enumerate() {
                 let is_condition = is_choice && position == 2;
                 let is_branch = is_choice && position < 2;
+                let is_term = !is_condition && self.is_term(node, operand);
                 all[operand] = Surroundings {
                     parent: Some(node),
                     in_address: operator == Operator::Read || (outer.in_address && !is_condition),
                     in_choice: is_choice || outer.in_choice,
+                    in_branch: is_branch || outer.in_branch,
+                    in_condition: is_condition || (is_term && outer.in_condition),
+                    in_result: is_term && outer.in_result,
                     is_printed: is_branch && outer.is_printed,
                 };
             }
         }
         all
+    }
+
+    fn is_term(&self, parent: Node, operand: Node) -> bool {
+        let is_logical = matches!(
+            self.operator(parent),
+            Some(Operator::Multiply | Operator::Add | Operator::Not | Operator::Choose)
+        );
+        let mut others = self.operands(parent).take(2).filter(|&other| other != operand);
+        is_logical && others.all(|other| self.kinds(other).has(Kind::Number))
     }
 
     pub fn target(&self) -> Option<Node> {

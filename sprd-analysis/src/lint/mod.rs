@@ -1,27 +1,40 @@
 //! The warnings of `check`: code that is well formed, and cannot do what it seems to be for.
 //!
-//! Each is read from the [`Analysis`], and only from the types that it vouches for. Where F may create a setter, that
-//! leaves the faults that a cell's own tokens show.
+//! Each is read from the [`Analysis`], and only from what holds in every run. Where a write that the analysis cannot
+//! follow might excuse a fault, there is a [`BlindSpot`] in place of a warning.
 
+mod blind;
+mod conditions;
+mod coverage;
+mod cycles;
 mod finding;
 mod fix;
 mod formula;
+mod input;
 mod kinds;
+mod lost;
 mod operands;
 mod program;
 mod reads;
 mod report;
+mod slips;
 mod tuples;
+mod usage;
 mod writes;
 
+use sprd_runtime::coord::FastSet;
 use sprd_runtime::syntax::Sheet;
 
+pub use self::blind::BlindSpot;
+use self::conditions::Conditions;
+use self::finding::Finding;
 pub use self::fix::Fix;
 use self::formula::Formula;
 pub use self::kinds::fault_in_values;
-use self::program::Program;
+use self::program::{Program, Proof};
 pub use self::report::Warning;
 use crate::Analysis;
+use crate::ir::Slot;
 use crate::reach::Reach;
 
 /// The warnings about a sheet, in the order of its lines.
@@ -30,16 +43,41 @@ pub fn check(sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
     let style = analysis.context().style;
     let cautious =
         analysis.has_stray_writes().then(|| Analysis::with_reach(sheet, style, Reach::Possible));
-    let program = Program::new(sheet, cautious.as_ref().unwrap_or(analysis));
+    let program = Program::new(sheet, cautious.as_ref().unwrap_or(analysis), Proof::Required);
+    let mut findings = faults_in_formulas(&program);
+    findings.extend(tuples::check_origin(&program));
+    findings.extend(cycles::check(&program));
+    findings.extend(input::check(&program));
+    // That a cell has no effect is beside the point while its formula is wrong.
+    let faulty: FastSet<Slot> = findings.iter().map(|finding| finding.slot).collect();
+    let ineffective = lost::check(&program).into_iter().chain(slips::unread_cells(&program));
+    findings.extend(ineffective.filter(|finding| !faulty.contains(&finding.slot)));
+
+    let groups = report::select(&program, findings);
+    let warnings = groups.into_iter().map(|group| group.into_warning(&program));
+    warnings.chain(writes::check_output(&program)).collect()
+}
+
+/// What would be a warning too, but for a write that cannot be followed. `warnings` are those that [`check`] gave.
+pub fn blind_spots(sheet: &Sheet<'_>, analysis: &Analysis, warnings: &[Warning]) -> Vec<BlindSpot> {
+    let program = Program::new(sheet, analysis, Proof::Waived);
+    if !analysis.has_stray_writes() && !program.writes_code {
+        return Vec::new();
+    }
+    let suspicions = report::select(&program, faults_in_formulas(&program));
+    blind::explain(&program, suspicions, warnings)
+}
+
+fn faults_in_formulas<'a>(program: &'a Program<'a>) -> Vec<Finding> {
+    let conditions = Conditions::of(program);
     let mut findings = Vec::new();
-    for formula in Formula::all(&program) {
-        tuples::check(&formula, &mut findings);
+    for formula in Formula::all(program) {
+        tuples::check(&formula, &conditions, &mut findings);
         operands::check(&formula, &mut findings);
+        conditions::check(&formula, &mut findings);
         reads::check(&formula, &mut findings);
         writes::check(&formula, &mut findings);
+        slips::check_targets(&formula, &mut findings);
     }
-    findings.extend(tuples::check_origin(&program));
-    let mut warnings = report::select(&program, findings);
-    warnings.extend(writes::check_output(&program));
-    warnings
+    findings
 }

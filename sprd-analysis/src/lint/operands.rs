@@ -8,7 +8,7 @@ use super::finding::{Finding, Policy};
 use super::fix::Fix;
 use super::formula::{Formula, Node};
 use super::kinds::{Kinds, fault_in_values};
-use super::{reads, tuples};
+use super::{cycles, reads, tuples};
 use crate::ir::Slot;
 use crate::types::Certainty;
 
@@ -124,7 +124,9 @@ fn conversions(formula: &Formula<'_>, node: Node, operator: Operator) -> Vec<Fix
             [to_number(string)].into_iter().chain(repeat).collect()
         }
         (_, Some(string), _, None) => vec![to_number(string)],
-        (_, _, _, Some(tuple)) => vec![formula.append(tuple, "Read the cell at this address", "$")],
+        (_, _, _, Some(tuple)) if formula.operator(tuple) != Some(Operator::Multiply) => {
+            vec![formula.append(tuple, "Read the cell at this address", "$")]
+        }
         _ => Vec::new(),
     }
 }
@@ -149,8 +151,7 @@ fn none_operand(formula: &Formula<'_>, operand: Node, operator: Operator) -> Opt
             if program.cycle(formula.slot) != Some(cycle) {
                 return None;
             }
-            let help = "a formula cannot use its own result; keep the value in a cell that an S cell writes";
-            Some(blame("is on a cycle of reads", help).with_policy(Policy::OnceFor(cycle)))
+            Some(blame("is on a cycle of reads", cycles::HELP).with_policy(Policy::OnceFor(cycle)))
         }
         _ if program.may_be_written(slot) => {
             let finding = blame("starts with no value and is never given one", &give_value);
@@ -180,7 +181,7 @@ fn start_at_zero(formula: &Formula<'_>, slot: Slot) -> Fix {
         return formula.define(program.coord(slot));
     }
     let title = format!("Start {} at 0", program.name(slot));
-    Fix::tokens(title, program.sheet.source, program.literal_span(slot), "0")
+    Fix::tokens(title, program.sheet.source, program.formula_span(slot), "0")
 }
 
 fn failing_constants(formula: &Formula<'_>, node: Node, operator: Operator) -> Option<Finding> {
@@ -211,7 +212,9 @@ fn backward_slice(formula: &Formula<'_>, node: Node) -> Option<Finding> {
 
 fn condition_first(formula: &Formula<'_>, node: Node) -> Option<Finding> {
     let [first, second, last] = formula.operand_array(node);
-    if !formula.is_truth(first) || formula.literal(last).is_none() {
+    let lacks_read =
+        tuples::named_cell(formula, last).is_some() && !tuples::looks_reordered(formula, node);
+    if !formula.is_truth(first) || formula.literal(last).is_none() || lacks_read {
         return None;
     }
     let cause = "this looks like the condition of a `?`, but is its first branch";

@@ -4,35 +4,73 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::ops::Range;
 
-use sprd_runtime::cell::{Cell, Marker};
+use sprd_runtime::cell::{Cell, Code, Marker};
 use sprd_runtime::coord::Coord;
 use sprd_runtime::error::CellName;
 use sprd_runtime::syntax::Sheet;
 
+use super::coverage::{Cover, Coverage};
+use super::usage::{self, Usage};
 use crate::Analysis;
-use crate::ir::Slot;
+use crate::flow::Effects;
+use crate::graph::Graph;
+use crate::ir::{Body, Slot};
+use crate::places::Region;
+use crate::types::Type;
 
-/// What only a faulty program needs is found on demand.
+/// Whether a finding has to hold in every run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Proof {
+    Required,
+    /// Writes that cannot be followed are taken to do no harm.
+    Waived,
+}
+
+/// What not every program needs is found on demand.
 pub(super) struct Program<'a> {
     pub sheet: &'a Sheet<'a>,
     pub analysis: &'a Analysis,
     /// It has an F cell.
     pub writes_code: bool,
+    proof: Proof,
     /// Finding a label takes a pass over its line, which may be long.
     names: RefCell<HashMap<Slot, String>>,
-    is_read: OnceCell<Vec<bool>>,
+    usages: OnceCell<Vec<Usage>>,
+    computed_reads: OnceCell<Coverage>,
+    computed_writes: OnceCell<Coverage>,
     cycles: OnceCell<Vec<Option<Slot>>>,
+    followers: OnceCell<Vec<bool>>,
+    code_area: OnceCell<Option<Region>>,
 }
 
 impl<'a> Program<'a> {
-    pub fn new(sheet: &'a Sheet<'a>, analysis: &'a Analysis) -> Program<'a> {
+    pub fn new(sheet: &'a Sheet<'a>, analysis: &'a Analysis, proof: Proof) -> Program<'a> {
         Program {
             sheet,
             analysis,
             writes_code: sheet.entries.iter().any(|entry| entry.cell.marker() == Marker::Formula),
+            proof,
             names: RefCell::default(),
-            is_read: OnceCell::new(),
+            usages: OnceCell::new(),
+            computed_reads: OnceCell::new(),
+            computed_writes: OnceCell::new(),
             cycles: OnceCell::new(),
+            followers: OnceCell::new(),
+            code_area: OnceCell::new(),
+        }
+    }
+
+    /// Whether any cell might change in any way.
+    pub fn is_blind(&self) -> bool {
+        self.proof == Proof::Required && self.analysis.has_stray_writes()
+    }
+
+    /// Whether a finding may rest on this type.
+    pub fn trusts(&self, ty: &Type) -> bool {
+        match self.proof {
+            // The types of an analysis that did not settle lack values that are sure to come.
+            Proof::Waived if self.analysis.is_settled => true,
+            Proof::Waived | Proof::Required => self.analysis.is_reliable(ty),
         }
     }
 
@@ -43,6 +81,10 @@ impl<'a> Program<'a> {
 
     pub fn cell(&self, slot: Slot) -> Option<&'a Cell> {
         self.sheet.entries.get(slot).map(|entry| &entry.cell)
+    }
+
+    pub fn code(&self, slot: Slot) -> Option<&'a Code> {
+        if let Cell::Code(code) = self.cell(slot)? { Some(code) } else { None }
     }
 
     pub fn marker(&self, slot: Slot) -> Option<Marker> {
@@ -77,26 +119,115 @@ impl<'a> Program<'a> {
         self.sheet.token_spans(&self.sheet.entries[slot])
     }
 
-    /// The bytes of source of a literal cell's one token.
-    pub fn literal_span(&self, slot: Slot) -> Range<usize> {
-        self.token_spans(slot).swap_remove(0)
+    /// The bytes of source from a cell's first token to its last. For an I cell they are its head.
+    pub fn formula_span(&self, slot: Slot) -> Range<usize> {
+        let spans = self.token_spans(slot);
+        if let (Some(first), Some(last)) = (spans.first(), spans.last()) {
+            return first.start..last.end;
+        }
+        let line = &self.sheet.entries[slot].line;
+        let head = self.sheet.source[line.clone()].find(')').map_or(0, |bracket| bracket + 1);
+        line.start..line.start + head
+    }
+
+    /// The S and F cells that stay as they are.
+    pub fn lasting_setters(&self) -> impl Iterator<Item = Slot> {
+        self.source_slots()
+            .filter(|&slot| self.analysis.is_setter(slot) && self.keeps_its_code(slot))
+    }
+
+    /// Whether a source cell outlasts the first tick, and is no setter's named target.
+    pub fn keeps_its_code(&self, slot: Slot) -> bool {
+        self.coord(slot) != Coord::ORIGIN && !self.usage(slot).is_written()
+    }
+
+    pub fn usage(&self, slot: Slot) -> Usage {
+        self.usages.get_or_init(|| usage::count(self.analysis, self.source_slots()))[slot]
     }
 
     /// Whether a write may leave something there.
     pub fn may_be_written(&self, slot: Slot) -> bool {
-        self.coord(slot) != Coord::ORIGIN && self.analysis.may_be_written(slot)
+        let is_covered = match self.write_cover(slot) {
+            Cover::Outside => false,
+            Cover::LooseArea => self.proof == Proof::Required,
+            Cover::LooseLine | Cover::Close => true,
+        };
+        self.coord(slot) != Coord::ORIGIN
+            && (self.is_blind() || self.usage(slot).is_written() || is_covered)
     }
 
     pub fn may_be_read(&self, slot: Slot) -> bool {
-        let analysis = self.analysis;
-        let is_read = self.is_read.get_or_init(|| {
-            let mut is_read = vec![analysis.has_stray_writes() || self.writes_code; analysis.len()];
-            for read in self.source_slots().flat_map(|reader| analysis.reads(reader)) {
-                is_read[read] = true;
-            }
-            is_read
+        self.seems_read(slot) || self.read_cover(slot) != Cover::Outside
+    }
+
+    /// Whether a setter names the cell, or writes an array that holds it.
+    pub fn seems_written(&self, slot: Slot) -> bool {
+        self.is_blind() || self.usage(slot).is_written() || self.write_cover(slot) == Cover::Close
+    }
+
+    /// Whether a formula names the cell, or reads an array that holds it. Code that F writes may name any.
+    pub fn seems_read(&self, slot: Slot) -> bool {
+        self.is_blind()
+            || self.writes_code
+            || self.usage(slot).is_read()
+            || self.read_cover(slot) == Cover::Close
+    }
+
+    pub fn read_cover(&self, slot: Slot) -> Cover {
+        let coverage = self.computed_reads.get_or_init(|| {
+            let regions = self.effects().flat_map(|effects| effects.computed_reads.iter().cloned());
+            Coverage::of(regions, &self.setter_coords())
         });
-        is_read[slot] || analysis.is_in_computed_read(slot)
+        coverage.at(self.coord(slot))
+    }
+
+    pub fn write_cover(&self, slot: Slot) -> Cover {
+        self.computed_writes().at(self.coord(slot))
+    }
+
+    pub fn computed_writes(&self) -> &Coverage {
+        self.computed_writes.get_or_init(|| {
+            Coverage::of(self.effects().flat_map(Effects::targets), &self.setter_coords())
+        })
+    }
+
+    fn effects(&self) -> impl Iterator<Item = &Effects> {
+        self.source_slots().map(|slot| self.analysis.effects(slot))
+    }
+
+    fn setter_coords(&self) -> Vec<Coord> {
+        self.lasting_setters().map(|setter| self.coord(setter)).collect()
+    }
+
+    /// The smallest rectangle that holds all cells that are not literals.
+    pub fn code_area(&self) -> Option<&Region> {
+        let area = self.code_area.get_or_init(|| {
+            let code = || self.source_slots().filter(|&slot| self.code(slot).is_some());
+            let xs = || code().map(|slot| self.coord(slot).x);
+            let ys = || code().map(|slot| self.coord(slot).y);
+            Some(Region::Area([xs().min()?..=xs().max()?, ys().min()?..=ys().max()?]))
+        });
+        area.as_ref()
+    }
+
+    /// Whether a formula reads, by way of any others, a cell that some setter names.
+    pub fn follows_a_variable(&self, slot: Slot) -> bool {
+        let followers = self.followers.get_or_init(|| {
+            let variables = (0..self.analysis.len()).filter(|&slot| self.usage(slot).is_written());
+            self.analysis.read_graph().reversed().reached(variables)
+        });
+        self.analysis.reads(slot).any(|read| followers[read])
+    }
+
+    /// For each cell, those that it reads whenever it is read: by constant address, and outside every branch.
+    ///
+    /// A cell that may lose its formula has none.
+    pub fn certain_reads(&self) -> Graph {
+        Graph::new(self.analysis.len(), |slot| {
+            let body = self.analysis.body(slot).filter(|_| self.keeps_its_code(slot));
+            let reads = body.into_iter().flat_map(Body::reads);
+            reads.filter_map(|(read, is_certain)| is_certain.then_some(read))
+        })
     }
 
     /// If a cell is on a cycle of reads, one cell that stands for that cycle.

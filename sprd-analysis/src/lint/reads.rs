@@ -7,6 +7,7 @@ use sprd_runtime::value::Kind;
 use super::finding::{Finding, Policy};
 use super::formula::{Formula, Node};
 use super::program::Program;
+use super::slips;
 use crate::ir::Slot;
 use crate::places::Region;
 
@@ -21,7 +22,10 @@ pub(super) fn check(formula: &Formula<'_>, findings: &mut Vec<Finding>) {
             None if !formula.program.may_be_written(slot) => {
                 findings.push(empty(formula, node, slot));
             }
-            Some(marker) if marker.is_setter() && shows_none(formula, node) => {
+            None if slips::is_gap_in_code(formula.program, slot) => {
+                findings.push(empty(formula, node, slot));
+            }
+            Some(marker) if marker.is_setter() && uses_none(formula, node) => {
                 findings.push(setter(formula, node, slot));
             }
             _ => {}
@@ -29,10 +33,27 @@ pub(super) fn check(formula: &Formula<'_>, findings: &mut Vec<Finding>) {
     }
 }
 
-/// Reading a setter makes it run early, which is a use. Showing the result is none.
-fn shows_none(formula: &Formula<'_>, node: Node) -> bool {
-    formula.kinds(node).is_none()
-        && (formula.becomes_text(node) || formula.surroundings(node).is_printed)
+/// Reading a setter makes it run early, which is a use if the `None` is dropped or made 0.
+fn uses_none(formula: &Formula<'_>, node: Node) -> bool {
+    if !formula.kinds(node).is_none() {
+        return false;
+    }
+    let surroundings = formula.surroundings(node);
+    let writes = formula.target().is_none_or(|target| !formula.kinds(target).is_none());
+    let Some(parent) = surroundings.parent else { return surroundings.is_printed };
+    let mut others = formula.operands(parent).filter(|&operand| operand != node);
+    match formula.operator(parent) {
+        Some(Operator::Choose) if node == parent - 1 => {
+            let [then, otherwise, _] = formula.operand_array(parent);
+            formula.tokens(then) != formula.tokens(otherwise)
+        }
+        Some(Operator::Choose) => {
+            surroundings.is_printed
+                || (writes && !others.next().is_some_and(|other| formula.kinds(other).is_none()))
+        }
+        Some(Operator::Equal) => others.any(|other| !formula.kinds(other).is_none()),
+        _ => formula.becomes_text(node),
+    }
 }
 
 fn empty(formula: &Formula<'_>, node: Node, slot: Slot) -> Finding {
@@ -43,13 +64,19 @@ fn empty(formula: &Formula<'_>, node: Node, slot: Slot) -> Finding {
         let help = "to use what was printed, keep it in another cell too";
         return formula.finding(node, cause, help);
     }
-    let cause = format!(
-        "no line defines {coord} and no write can reach it, so this read always gives None"
-    );
-    let transposed = program.source_at(Coord { x: coord.y, y: coord.x });
-    let finding = match transposed.filter(|&meant| meant != formula.slot) {
+    let cause = if program.may_be_written(slot) {
+        format!(
+            "no line defines {coord} and no target names it, and it lies amid the code, where no array can be"
+        )
+    } else {
+        format!("no line defines {coord} and no write can reach it, so this read always gives None")
+    };
+    let finding = match likely_meant(formula, coord) {
         Some(meant) => {
-            let help = format!("the column comes first: is {} meant?", program.name(meant));
+            let is_swapped = program.coord(meant) == Coord { x: coord.y, y: coord.x };
+            let hint =
+                if is_swapped { "the column comes first" } else { "nothing reads its neighbour" };
+            let help = format!("{hint}: is {} meant?", program.name(meant));
             formula.finding(node, cause, help).with_fixes(formula.read_instead(node, meant))
         }
         None => {
@@ -64,6 +91,15 @@ fn empty(formula: &Formula<'_>, node: Node, slot: Slot) -> Finding {
     } else {
         finding
     }
+}
+
+/// A cell near an empty one that nothing reads, or else the one with the halves swapped.
+fn likely_meant(formula: &Formula<'_>, empty: Coord) -> Option<Slot> {
+    let program = formula.program;
+    let mut near = slips::near_misses(program, empty).filter(|&near| near != formula.slot);
+    let swapped = program.source_at(Coord { x: empty.y, y: empty.x });
+    let swapped = swapped.filter(|&it| it != formula.slot && !program.analysis.is_setter(it));
+    near.find(|&near| slips::is_unread(program, near)).or(swapped)
 }
 
 /// The finding for a read of an S or F cell.
@@ -117,9 +153,7 @@ fn is_vacant(program: &Program<'_>, region: &Region) -> bool {
             Some(slot) => program.cell(slot).is_none() && !program.may_be_written(slot),
             None => true,
         },
-        Region::Span(line, _) => {
-            program.analysis.traffic(Some(line)).is_none_or(|traffic| traffic.written.is_none())
-        }
+        Region::Span(line, _) => !program.computed_writes().has_line(line),
         Region::Area(_) => true,
     }
 }

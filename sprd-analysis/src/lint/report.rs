@@ -20,12 +20,12 @@ pub struct Warning {
     pub repeats: usize,
 }
 
-pub(super) fn select(program: &Program<'_>, mut findings: Vec<Finding>) -> Vec<Warning> {
+pub(super) fn select<'a>(program: &Program<'a>, mut findings: Vec<Finding>) -> Vec<Group<'a>> {
     let entries = &program.sheet.entries;
     findings.sort_by_key(|finding| (entries[finding.slot].line.start, finding.token));
     let mut blamed = HashSet::new();
     findings.retain(|finding| match finding.policy {
-        Policy::OnceFor(slot) | Policy::LastResort(slot) => blamed.insert(slot),
+        Policy::OnceFor(_) | Policy::LastResort(_) => blamed.insert(finding.policy),
         Policy::Always | Policy::UnlessAtEdge => true,
     });
 
@@ -37,11 +37,11 @@ pub(super) fn select(program: &Program<'_>, mut findings: Vec<Finding>) -> Vec<W
     if !groups.iter().all(Group::is_last_resort) {
         groups.retain(|group| !group.is_last_resort());
     }
-    groups.into_iter().map(|group| group.into_warning(program)).collect()
+    groups
 }
 
 /// The findings at one token of the cells that have one formula.
-struct Group<'a> {
+pub(super) struct Group<'a> {
     first: Finding,
     formula: &'a str,
     cells: usize,
@@ -57,7 +57,12 @@ impl Group<'_> {
         matches!(self.first.policy, Policy::LastResort(_))
     }
 
-    fn into_warning(self, program: &Program<'_>) -> Warning {
+    /// The first of its cells.
+    pub fn slot(&self) -> Slot {
+        self.first.slot
+    }
+
+    pub fn into_warning(self, program: &Program<'_>) -> Warning {
         let Finding { slot, span, cause, help, fixes, .. } = self.first;
         let cause = format!("in {}, {cause}", program.name(slot));
         Warning { span, cause, help, fixes, repeats: self.cells - 1 }
@@ -100,11 +105,6 @@ fn count_copies<'a>(program: &Program<'a>) -> HashMap<&'a str, usize> {
     copies
 }
 
-/// The source from a cell's first token to its last.
 fn formula_text<'a>(program: &Program<'a>, slot: Slot) -> &'a str {
-    let spans = program.token_spans(slot);
-    match (spans.first(), spans.last()) {
-        (Some(first), Some(last)) => &program.sheet.source[first.start..last.end],
-        _ => "",
-    }
+    &program.sheet.source[program.formula_span(slot)]
 }

@@ -4,24 +4,32 @@
 
 use std::ops::Range;
 
-use sprd_runtime::cell::{Cell, Literal, Marker};
+use sprd_runtime::cell::{Cell, Code, Literal, Marker, Token};
 use sprd_runtime::coord::Coord;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::{Kind, Value};
 
+use super::conditions::Conditions;
+use super::coverage::Cover;
 use super::finding::{Finding, Policy};
 use super::fix::Fix;
 use super::formula::{Formula, Node};
+use super::kinds::Kinds;
 use super::program::Program;
 use crate::ir::Slot;
 
 const PRINTED: &str = "the tuple itself is printed";
+const STORED: &str = "a tuple is stored over a value that is no tuple";
 const UNREAD: &str = "nothing reads the cell";
 
-pub(super) fn check(formula: &Formula<'_>, findings: &mut Vec<Finding>) {
+pub(super) fn check(
+    formula: &Formula<'_>,
+    conditions: &Conditions<'_>,
+    findings: &mut Vec<Finding>,
+) {
     for node in formula.nodes() {
         if let Some(named) = named_cell(formula, node)
-            && let Some(effect) = misuse(formula, node, named)
+            && let Some(effect) = misuse(formula, conditions, node, named)
         {
             let tuple = Tuple { slot: formula.slot, node, span: formula.span(node), named };
             findings.push(tuple.finding(formula.program, &effect));
@@ -34,7 +42,7 @@ pub(super) fn check_origin(program: &Program<'_>) -> Option<Finding> {
     let origin = program.source_at(Coord::ORIGIN)?;
     let Cell::Literal(Literal(value)) = program.cell(origin)? else { return None };
     let named = cell_at(program, value)?;
-    let tuple = Tuple { slot: origin, node: 0, span: program.literal_span(origin), named };
+    let tuple = Tuple { slot: origin, node: 0, span: program.formula_span(origin), named };
     Some(tuple.finding(program, PRINTED))
 }
 
@@ -50,32 +58,34 @@ fn cell_at(program: &Program<'_>, address: &Value) -> Option<Slot> {
     let coord = address.as_coord().filter(|&coord| coord != Coord::ORIGIN)?;
     let slot = program.analysis.slots().at(coord)?;
     let has_value = program.marker(slot).is_some_and(|marker| !marker.is_setter());
-    (has_value || program.analysis.writers(slot).by_value.is_some()).then_some(slot)
+    (has_value || program.usage(slot).is_written()).then_some(slot)
 }
 
 /// What shows that the tuple at `node` is not meant as a tuple.
-fn misuse(formula: &Formula<'_>, node: Node, named: Slot) -> Option<String> {
-    let program = formula.program;
+fn misuse(
+    formula: &Formula<'_>,
+    conditions: &Conditions<'_>,
+    node: Node,
+    named: Slot,
+) -> Option<String> {
     let surroundings = formula.surroundings(node);
-    let is_unread = || program.cell(named).is_some() && !program.may_be_read(named);
     if surroundings.is_printed {
         return Some(PRINTED.to_owned());
     }
     let Some(parent) = surroundings.parent else {
-        let is_stored = !surroundings.in_address && formula.code.marker() == Marker::Set;
-        return (is_stored && is_unread()).then(|| UNREAD.to_owned());
+        return misused_outcome(formula, node, named).map(str::to_owned);
     };
     let operator = formula.operator(parent)?;
     let is_last_operand = node == parent - 1;
     let others = || formula.operands(parent).filter(|&operand| operand != node);
     let is_computed = |other| formula.literal(other).is_none();
     let may_be_tuple = |other| formula.kinds(other).has(Kind::Tuple);
+    let is_tested =
+        || surroundings.in_condition || (surroundings.in_result && conditions.has(formula.slot));
     let effect = match operator {
-        // With a truth value as the first branch, it is the order of the operands that is wrong.
-        Operator::Choose if is_last_operand && !formula.is_truth(others().next()?) => {
-            "the condition is always true"
-        }
-        Operator::Choose => return None,
+        Operator::Choose if !is_last_operand => misused_outcome(formula, node, named)?,
+        Operator::Choose if looks_reordered(formula, parent) => return None,
+        Operator::Choose => "the condition is always true",
         Operator::Convert if is_last_operand => return None,
         // A pointer that is never set is another fault.
         _ if others().any(|other| is_computed(other) && formula.kinds(other).is_none()) => {
@@ -87,14 +97,81 @@ fn misuse(formula: &Formula<'_>, node: Node, named: Slot) -> Option<String> {
         _ if formula.becomes_text(node) && !builds_code(formula) => {
             "`C` gives the text of the tuple itself"
         }
+        Operator::Multiply | Operator::Not if is_tested() => {
+            return Some(format!(
+                "`{operator}` gives a tuple, which as a condition is always true"
+            ));
+        }
         _ if surroundings.in_address => return None,
         // Beside a computed tuple it is an offset or a complex constant.
         _ if others().any(|other| is_computed(other) && may_be_tuple(other)) => return None,
-        _ if is_unread() => UNREAD,
-        _ if replaces_own_kind(formula, named) => "a tuple is stored over that cell's value",
+        _ if is_unread(formula.program, named) => UNREAD,
+        _ if replaces_other_kind(formula, named) => STORED,
         _ => return None,
     };
     Some(effect.to_owned())
+}
+
+/// Whether a `?` that ends in a tuple has a truth value first, and a second operand that is no alternative to that.
+pub(super) fn looks_reordered(formula: &Formula<'_>, choice: Node) -> bool {
+    let [first, second, _] = formula.operand_array(choice);
+    formula.is_truth(first) && !formula.kinds(second).has(Kind::Number)
+}
+
+fn is_unread(program: &Program<'_>, slot: Slot) -> bool {
+    program.cell(slot).is_some() && !program.may_be_read(slot)
+}
+
+/// Like [`misuse`], for a tuple that is a whole expression or a branch of a `?`.
+fn misused_outcome(formula: &Formula<'_>, node: Node, named: Slot) -> Option<&'static str> {
+    let program = formula.program;
+    let surroundings = formula.surroundings(node);
+    if surroundings.in_address {
+        return holds_the_target(formula, node, named).then_some("the write replaces its formula");
+    }
+    if formula.code.marker() == Marker::Formula || may_be_pointed_at(program, named) {
+        return None;
+    }
+    let held = Kinds::of(program.analysis.value(named).kinds());
+    let Some(choice) = surroundings.parent else {
+        if is_unread(program, named) {
+            return Some(UNREAD);
+        }
+        return replaces_other_kind(formula, named).then_some(STORED);
+    };
+    let other = formula.operands(choice).find(|&branch| branch != node)?;
+    let is_alike = match formula.kinds(other).sole() {
+        Some(Kind::Text) => held.has(Kind::Text),
+        Some(Kind::Number) => held.has(Kind::Number) && !is_unit(program.coord(named)),
+        _ => false,
+    };
+    is_alike.then_some("the other branch of the `?` is no tuple")
+}
+
+/// Whether it is a step to a neighbour, or 1 or i as a complex number.
+fn is_unit(Coord { x, y }: Coord) -> bool {
+    x.abs() <= 1 && y.abs() <= 1
+}
+
+/// Whether the address of a cell may be in use as a pointer.
+fn may_be_pointed_at(program: &Program<'_>, slot: Slot) -> bool {
+    let usage = program.usage(slot);
+    let is_element = program.read_cover(slot).max(program.write_cover(slot)) == Cover::Close;
+    usage.is_read_by_pointer || usage.is_written_by_pointer || (is_element && usage.reads == 0)
+}
+
+/// Whether the target at `node` is a formula that works out an address from variables, and is given what is no address.
+fn holds_the_target(formula: &Formula<'_>, node: Node, named: Slot) -> bool {
+    let program = formula.program;
+    let (Some(target), Some(value)) = (formula.target(), formula.value()) else { return false };
+    let makes_an_address =
+        |code: &Code| code.tokens().last() == Some(&Token::Operator(Operator::Pair));
+    let is_outcome = node == target || formula.surroundings(node).parent == Some(target);
+    is_outcome
+        && program.code(named).is_some_and(makes_an_address)
+        && program.follows_a_variable(named)
+        && formula.slots_read(value).all(|read| read != named)
+        && !formula.kinds(value).has(Kind::Tuple)
 }
 
 fn builds_code(formula: &Formula<'_>) -> bool {
@@ -104,13 +181,18 @@ fn builds_code(formula: &Formula<'_>) -> bool {
         || (formula.program.writes_code && strings.any(|text| text.with_str(looks_like_code)))
 }
 
-/// Whether this cell stores a tuple in `slot`, which starts as a number or a string.
-fn replaces_own_kind(formula: &Formula<'_>, slot: Slot) -> bool {
+/// Whether this cell stores a tuple in a variable that starts as a number or a string, as `named` does.
+fn replaces_other_kind(formula: &Formula<'_>, named: Slot) -> bool {
     let program = formula.program;
     let (Some(target), Some(value)) = (formula.target(), formula.value()) else { return false };
-    matches!(program.cell(slot), Some(Cell::Literal(Literal(Value::Number(_) | Value::Text(_)))))
-        && formula.sole_coord(target) == Some(program.coord(slot))
+    let Some(variable) = formula.sole_coord(target).and_then(|it| program.source_at(it)) else {
+        return false;
+    };
+    let Some(Cell::Literal(Literal(first))) = program.cell(variable) else { return false };
+    matches!(first.kind(), Kind::Number | Kind::Text)
+        && program.analysis.value(named).may_be(first.kind())
         && formula.kinds(value).has(Kind::Tuple)
+        && (variable == named || !is_unit(program.coord(named)))
 }
 
 /// A literal tuple in the cell at `slot`.

@@ -164,8 +164,7 @@ fn may_print(program: &Program<'_>, slot: Slot) -> bool {
     let Some((target, _)) = analysis.effects(slot).write.as_deref() else {
         return program.coord(slot) == Coord::ORIGIN;
     };
-    let may_create_setter =
-        program.marker(slot) == Some(Marker::Formula) && analysis.has_stray_writes();
+    let may_create_setter = program.marker(slot) == Some(Marker::Formula) && program.is_blind();
     may_create_setter
         || !analysis.is_reliable(target)
         || Region::of(target).any(|region| region.contains(Coord::ORIGIN))

@@ -201,12 +201,167 @@ fn a_write_that_cannot_be_made() {
     ]);
     is_silent(&[
         "S(1,1): None <= (2,0) $",
-        "F(1,1): (0,0) <= 'V(7,7): 1'",
+        "F(7,1): (0,0) None (2,0) $ ? <= 'V(7,7): 1'",
         "F(1,1): (7,7) <= 'V(0,0): 1 ' (2,0) $ +",
         "F(1,1): (7,7) <= 'V(' (2,0) $ +",
         "F(1,1): (7,7) None (1,0) $ ? <= 'V(0,0): 1' '' (1,0) $ ?",
         "F(1,1): (7,7) (0,0) (1,0) $ ? <= 'S(0,0): None <= 1' 'V(0,0): 1' (1,0) $ ?",
     ]);
+}
+
+#[test]
+fn a_missing_read_in_a_condition() {
+    let flag = "V(7,7): (1,0) $ 3 <";
+    warns(&[
+        (&format!("{flag}\nV(1,1): 1 2 (7,7) $ «(1,0)» * ?"), "as a condition is always true"),
+        (&format!("{flag}\nV(1,1): 1 2 «(7,7)» ~ (7,7) $ * ?"), "`~` gives a tuple"),
+        (
+            &format!("{flag}\nV(7,8): «(1,0)» (7,7) $ *\nV(7,9): (7,8) $ ~\nV(1,1): 1 2 (7,9) $ ?"),
+            "write `(1,0) $`",
+        ),
+        (&format!("{flag}\nV(1,1): (7,7) $ 0 «(7,7)» ?"), "the condition is always true"),
+    ]);
+    is_silent(&[
+        // An offset, and an address that may be None.
+        &format!("{flag}\nV(1,1): (4,0) $ (1,0) (7,7) $ * + $"),
+        &format!("{flag}\nV(7,8): (1,0) (1,0) $ * None (7,7) $ ?\nV(1,1): 1 2 (7,8) $ ?"),
+    ]);
+}
+
+#[test]
+fn a_missing_read_in_a_branch_or_a_write() {
+    warns(&[
+        ("V(1,1): «(3,0)» 'none' (1,0) $ 2 % ?", "the other branch of the `?` is no tuple"),
+        ("V(7,7): ''\nS(1,1): (7,7) <= «(3,0)»", "stored over a value that is no tuple"),
+        ("V(7,7): (1,0) $ 10 T\nS(1,1): «(7,7)» <= 1", "the write replaces its formula"),
+    ]);
+    is_silent(&[
+        "V(7,7): (3,0) '' (1,0) $ 2 % ?\nV(1,1): (7,7) $ $",
+        "V(1,1): (3,0) None (1,0) $ 2 % ?",
+        "V(7,7): (1,0) $ 10 T\nS(1,1): (7,7) <= (7,7) $",
+    ]);
+}
+
+#[test]
+fn a_truth_value_that_is_taken_for_a_number() {
+    let flag = "V(7,7): (1,0) $ 5 <";
+    warns(&[(
+        &format!("{flag}\nV(1,1): «(7,7) $ 3 =»"),
+        "only ever 0 or 1, so `=` always gives 0",
+    )]);
+    is_silent(&[&format!("{flag}\nV(1,1): (7,7) $ 0.5 >"), "V(7,7): 1\nV(1,1): (7,7) $ 3 ="]);
+}
+
+#[test]
+fn a_read_that_is_sure_to_give_none() {
+    warns(&[
+        ("V(1,1): 1 2 «(5,0) $» ?", "is an S cell"),
+        ("V(1,1): «(5,0) $» 3 =", "is an S cell"),
+        ("V(1,1): «(5,0) $» 3 (2,0) $ ?", "is an S cell"),
+        ("V(1,1): 1 2 «(1,1) $» ?", "reads its own cell"),
+        ("V(1,1): «(2,1) $» 0 (2,0) $ ?\nV(2,1): (1,1) $ 1 +", "needs this cell's value in turn"),
+    ]);
+    is_silent(&[
+        "V(1,1): 1 1 (5,0) $ ?",
+        "V(1,1): (5,0) $ 0 C",
+        "V(1,1): (2,1) $ 0 (2,0) $ ?\nV(2,1): 0 (1,1) $ (2,0) $ ?",
+    ]);
+}
+
+#[test]
+fn a_line_that_is_taken_for_no_write() {
+    let sheet = "I(7,7) // answer\nV(7,8): (7,7) $ 0 C\nV(7,9): (1,0) $ 2 %";
+    let keep = "S(1,1): (8,8) None (7,9) $ ? <= (7,8) $";
+    warns(&[(
+        &format!("{sheet}\nS(1,1): (8,8) None (7,9) $ ? <= «(7,8) $»"),
+        "(7,7) [answer] takes a line also in the ticks in which the target is None",
+    )]);
+    is_silent(&[
+        &format!("{sheet}\n{keep} None (7,9) $ ?"),
+        &format!("{sheet}\n{keep}\nS(2,1): None (9,9) (7,9) $ ? <= (7,8) $"),
+        &format!("{sheet}\n{keep}\nS(2,1): (9,9) <= (7,7) $"),
+        &format!("{sheet}\n{keep}\nS(2,1): (7,8) <= (7,8) $"),
+        &format!("{sheet}\nS(1,1): (8,8) None (7,7) $ ? <= (7,8) $"),
+    ]);
+}
+
+#[test]
+fn a_write_that_always_loses() {
+    warns(&[
+        (
+            "S(1,1): «(0,0)» <= 'a'",
+            "(6,0) runs later in the tick, and writes to the same cell; to print both",
+        ),
+        ("S(1,1): «(1,0) None (2,0) $ ?» <= 0", "(5,0) [step] runs later"),
+        ("S(1,1): «(1,0) $ 10 T» <= 1\nS(2,1): (1,0) $ 10 T <= 2", "always loses"),
+        ("S(1,1): «(7,7) None (2,0) $ ?» <= 1\nS(2,1): (7,7) None (2,0) $ ? <= 2", "always loses"),
+        ("V(0,0): «'hello'»", "never printed"),
+    ]);
+    is_silent(&[
+        "S(7,1): (1,0) None (2,0) $ ? <= 0",
+        "S(1,1): @ (0,9) + <= 1\nS(2,1): @ (0,9) + <= 2",
+        // The second removes itself, and then it is made to run first.
+        "S(1,1): (7,7) <= 1\nS(2,1): (7,7) <= 2\nS(3,1): (2,1) <= None",
+        "S(1,1): (7,7) <= (2,1) $ 0 C\nS(2,1): (7,7) <= 2",
+    ]);
+}
+
+#[test]
+fn a_coordinate_that_is_one_keystroke_off() {
+    let cells = "V(7,7): (1,0) $ 2 % // odd\nV(8,7): (1,0) $ 3 % // rest";
+    let more = "V(7,20): (1,0) $ 1 +\nV(8,20): (7,20) $ 2 *\nS(2,1): (9,20) <= (8,20) $";
+    let cells = format!("{cells}\n{more}");
+    let marked = cells.replace("(1,0) $ 3 %", "«(1,0) $ 3 %»");
+    warns(&[
+        (
+            &format!("{marked}\nS(1,1): (9,9) <= (7,7) $ (7,7) $ +"),
+            "is a read of (7,7) [odd] meant",
+        ),
+        (&format!("{cells}\nS(1,1): (9,9) <= (7,7) $ «(8,8) $» +"), "is (8,7) [rest] meant?"),
+        ("V(7,1): 0\nS(1,1): «(7,2)» <= (7,1) $ 1 +", "is the target meant to be (7,1)?"),
+        (
+            "V(7,1): 0\nV(7,2): (7,1) $ (1,0) $ +\nS(8,1): «(7,2)» <= 1\nS(9,1): (7,2) $ 9 T <= 1",
+            "names (7,1)",
+        ),
+        ("S(2,2): (2,0) $ (0,0) C <= «(3,1) $»", "it lies amid the code"),
+        ("S(1,1): «(0,1)» None (2,0) $ ? <= 'hi\\n'", "looks like output"),
+    ]);
+    is_silent(&[
+        &format!("{cells}\nS(1,1): (9,9) <= (7,7) $"),
+        "V(7,7): 5\nV(7,6): 'a heading'\nS(1,1): (9,9) <= (7,7) $ (7,7) $ +",
+        "S(2,2): (2,0) $ (0,0) C <= (2,3) $",
+        // A write that only keeps the program running, beside a constant.
+        "V(7,1): 10\nS(1,1): (7,2) None (1,0) $ (7,1) $ < ? <= (1,0) $",
+    ]);
+}
+
+#[test]
+fn a_note_names_what_hides_a_fault() {
+    let folder = Folder::new();
+    let read = "V(1,1): (9,9) $ 1 +";
+    for (lines, cause, suspicion) in [
+        (
+            "S(2,1): (2,0) $ (0,0) C <= 1 // poke",
+            "both halves of the target of (2,1) [poke]",
+            "(9,9)",
+        ),
+        ("F(2,1): (8,8) <= (2,0) $", "(2,1) may create an S or F cell", "no line defines (9,9)"),
+        (
+            "V(9,9): 'a'\nF(2,1): (9,9) <= 'V(0,0): 1'",
+            "(2,1) may store any code in (9,9)",
+            "a string",
+        ),
+        ("V(9,9): 'a' 2 *\nS(2,1): 9 (1,0) $ T <= 1", "a computed place in column 9", "a string"),
+    ] {
+        let blind = format!("{SHEET}{lines}\n");
+        let stderr = folder
+            .tool("check - --deny-warnings")
+            .given(blind.clone() + read)
+            .fails(0, "note: `check` is blind here, because ");
+        assert!(stderr.contains(cause) && stderr.contains(suspicion), "{stderr}");
+        assert!(!stderr.contains("warning"), "{stderr}");
+        folder.tool("check -").given(blind).prints("");
+    }
 }
 
 #[test]
@@ -232,6 +387,11 @@ fn each_fix_gives_the_line_that_was_meant() {
         ("S(7,1): (1,0) $ <= 1", &["S(7,1): (1,0) <= 1"]),
         ("S(1,1): 'hi' <= (7,7)", &["S(1,1): (7,7) <= 'hi'"]),
         ("F(1,1): (7,7) <= 12", &["S(1,1): (7,7) <= 12"]),
+        (
+            "I(7,7)\nS(1,1): None (8,8) (1,0) $ ? <= (7,7) $ 0 C",
+            &["I(7,7)\nS(1,1): None (8,8) (1,0) $ ? <= None (7,7) $ 0 C (1,0) $ ?"],
+        ),
+        ("V(7,1): 0\nS(1,1): (1,7) <= (7,1) $ 1 +", &["V(7,1): 0\nS(1,1): (7,1) <= (7,1) $ 1 +"]),
     ];
     for line_end in ["\n", "\r\n"] {
         let program = |lines: &str| format!("{SHEET}{lines}").replace('\n', line_end);

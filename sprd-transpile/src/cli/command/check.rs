@@ -4,15 +4,15 @@ use std::process::ExitCode;
 
 use clap::Args;
 use sprd_analysis::Analysis;
-use sprd_analysis::lint::{self, Warning};
+use sprd_analysis::lint::{self, BlindSpot, Warning};
 use sprd_terminal::destination;
 use sprd_terminal::diagnostic::Diagnostic;
 use sprd_terminal::failure::{Failure, Result};
+use sprd_tools::show::count;
 use sprd_transpile::explain::explain;
 
 use crate::arguments::SourceArguments;
 use crate::source::Source;
-use crate::trace::show::count;
 use crate::{ecosl, sheet};
 
 #[derive(Args)]
@@ -40,7 +40,8 @@ pub fn main(check: &Check) -> Result<ExitCode> {
         let sheet = sheet::parse(&source)?;
         let analysis = Analysis::of(&sheet, check.source.style());
         let warnings = lint::check(&sheet, &analysis);
-        source.report(warnings.iter().map(diagnostic));
+        source.report(warnings.iter().map(warning));
+        source.report(lint::blind_spots(&sheet, &analysis, &warnings).iter().map(note));
         if check.explain {
             destination::print(&explain(&sheet, &analysis))?;
         }
@@ -60,9 +61,22 @@ impl Check {
     }
 }
 
-fn diagnostic(warning: &Warning) -> Diagnostic {
-    let diagnostic =
-        Diagnostic::warning(&warning.cause).at(warning.span.clone()).help(&warning.help);
+fn warning(warning: &Warning) -> Diagnostic {
+    with_advice(Diagnostic::warning(&warning.cause), warning)
+}
+
+fn note(spot: &BlindSpot) -> Diagnostic {
+    let message = format!("`check` is blind here, because {}", spot.cause);
+    let mut note =
+        Diagnostic::remark(message).note(&format!("without that write: {}", spot.suspicion.cause));
+    if let Some(span) = &spot.cause_span {
+        note = note.also_at(span.clone(), "this write cannot be followed");
+    }
+    with_advice(note, &spot.suspicion)
+}
+
+fn with_advice(diagnostic: Diagnostic, warning: &Warning) -> Diagnostic {
+    let diagnostic = diagnostic.at(warning.span.clone()).help(&warning.help);
     match warning.repeats as u64 {
         0 => diagnostic,
         repeats => diagnostic
