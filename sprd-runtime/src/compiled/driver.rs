@@ -1,7 +1,6 @@
 //! Decides when to run fused ticks, and which version.
 
-use super::super::eval::Workspace;
-use super::super::grid::Grid;
+use super::super::eval::{Grid, Workspace};
 use super::super::host::Host;
 use super::super::stats::Reason;
 use super::exits::{Exit, ExitLog};
@@ -29,7 +28,7 @@ pub struct Driver {
 struct Version {
     tick: &'static FusedTick,
     /// Decoded at the first try.
-    claims: Option<Vec<Claim>>,
+    assumptions: Option<Vec<Claim>>,
     /// Tries in a row that were not worthwhile.
     failures: u32,
     /// The clock at which it may be tried again.
@@ -93,7 +92,7 @@ impl Driver {
     ) -> Option<Stretch> {
         let unfused_ticks = ticks.saturating_sub(self.fused_ticks);
         // Entering takes time for each slot, so a large sheet makes longer stretches and longer waits.
-        let slots = grid.layout.slots.len() as u64;
+        let slots = grid.layout().slots.len() as u64;
         let worthwhile_ticks = WORTHWHILE_TICKS + slots / 64;
         let mut budget = allowed.min(LONGEST_STRETCH.max(slots * 256));
         let mut made = None;
@@ -139,7 +138,7 @@ impl Driver {
 
 impl Version {
     fn new(tick: &'static FusedTick) -> Version {
-        Version { tick, claims: None, failures: 0, due: 0, last_exit: None }
+        Version { tick, assumptions: None, failures: 0, due: 0, last_exit: None }
     }
 
     fn run(
@@ -150,8 +149,8 @@ impl Version {
         budget: u64,
     ) -> Stretch {
         let tick = self.tick;
-        let claims = self.claims.get_or_insert_with(|| tick.decode_claims());
-        Fused::run(tick, claims, grid, work, host, budget)
+        let assumptions = self.assumptions.get_or_insert_with(|| tick.decode_assumptions());
+        Fused::run(tick, assumptions, grid, work, host, budget)
     }
 
     /// The ticks until the next try, which double with each failure.

@@ -1,8 +1,8 @@
 //! Numbers from strings. One of at most one code point is its *code*: the code point, or -1 for the empty string.
 
+use super::super::grid::Maybe;
 use super::super::text::Text;
 use super::super::{number, ops};
-use super::Maybe;
 
 #[inline]
 pub fn letter(code: i64) -> Option<char> {
@@ -29,8 +29,7 @@ pub fn code_at(text: &Text, index: i64) -> i64 {
 /// The number that `C` finds in a string.
 #[inline]
 pub fn number(text: &Text) -> Maybe<f64> {
-    let number = number::parse_utf8(&text.bytes());
-    Maybe { present: number.is_some(), value: number.unwrap_or_default() }
+    number::parse_utf8(&text.bytes()).into()
 }
 
 /// The bytes of a string if they are its letters, and else none.
@@ -48,7 +47,8 @@ pub fn code_in(ascii: &[u8], text: &Text, index: i64) -> i64 {
 #[inline(never)]
 fn any_code_at(text: &Text, index: i64) -> i64 {
     let range = ops::slice_range(index, index.saturating_add(1), text.chars());
-    let (from, to) = (text.offset_of(range.start), text.offset_of(range.end));
+    let from = text.offset_of(range.start);
+    let to = text.offset_of(range.end);
     let letter =
         std::str::from_utf8(&text.bytes()[from..to]).ok().and_then(|letter| letter.chars().next());
     letter.map_or(-1, |letter| i64::from(u32::from(letter)))

@@ -1,25 +1,26 @@
 //! All that generated code names. It changes with the generator, so the two must be of one version.
 
+mod cells;
 pub mod driver;
 pub mod exits;
 mod fused;
 pub mod letters;
-mod native;
 mod parts;
 pub mod pools;
+mod program;
 mod table;
 mod unboxed;
 
 pub use self::fused::{Claim, End, Fused, FusedTick};
-pub use self::native::{Function, Native};
 pub use self::parts::Part;
+pub use self::program::{Cells, Program};
 pub use self::table::Table;
-pub use self::unboxed::{Maybe, Unboxed};
+pub use self::unboxed::Unboxed;
 pub use super::arithmetic;
 pub use super::coord::{Axis, Coord, Line};
-pub use super::eval::Tick;
-pub use super::grid::DeclaredLane;
+pub use super::eval::{Function, Native, Tick};
 pub use super::grid::lane::Holds;
+pub use super::grid::{DeclaredLane, Maybe};
 pub use super::number::{self, Style};
 pub use super::operator::Operator;
 pub use super::stats::Reason;
@@ -37,7 +38,8 @@ pub const VERSION: &str = "0.1.0";
 
 /// Fails to compile, in a constant, unless the runtime is of this version.
 pub const fn require_version(generator: &str) {
-    let (ours, theirs) = (VERSION.as_bytes(), generator.as_bytes());
+    let ours = VERSION.as_bytes();
+    let theirs = generator.as_bytes();
     let mut same = 0;
     while same < ours.len() && same < theirs.len() && ours[same] == theirs[same] {
         same += 1;
@@ -52,46 +54,4 @@ pub const fn require_version(generator: &str) {
 #[inline(always)]
 pub fn require(condition: bool) -> Option<()> {
     condition.then_some(())
-}
-
-/// A transpiled program. Its slots are numbered as the source's cells are, followed by `extra_slots`.
-pub struct Program {
-    /// What the runtime falls back on, and compares written cells with.
-    pub source: &'static str,
-    pub style: Style,
-    /// The xs and the ys of empty places that generated code names by slot.
-    pub extra_slots: [Table; 2],
-    pub literals: &'static [&'static str],
-    pub lanes: &'static [DeclaredLane],
-    pub cells: &'static [Cells],
-    /// Ways to run whole ticks, the one that assumes most first.
-    pub fused: &'static [FusedTick],
-}
-
-/// A generated function and the source cells that it evaluates.
-pub struct Cells {
-    pub function: Function,
-    pub slots: Table,
-    /// For each argument, its value in each of the cells.
-    pub arguments: &'static [Table],
-}
-
-impl Program {
-    /// The generated function of each of the `count` source cells.
-    pub(super) fn natives(&self, count: usize) -> Vec<Option<Native>> {
-        let mut natives: Vec<Option<Native>> = (0..count).map(|_| None).collect();
-        for cells in self.cells {
-            let mut columns: Vec<_> = cells.arguments.iter().map(|table| table.iter()).collect();
-            for slot in cells.slots.iter() {
-                let arguments =
-                    columns.iter_mut().map(|column| column.next().unwrap_or(0)).collect();
-                natives[slot as usize] = Some(Native::new(cells.function, slot as u32, arguments));
-            }
-        }
-        natives
-    }
-}
-
-pub(super) fn coords(tables: &[Table; 2]) -> impl Iterator<Item = Coord> {
-    tables[0].iter().zip(tables[1].iter()).map(|(x, y)| Coord { x, y })
 }

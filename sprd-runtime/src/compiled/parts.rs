@@ -51,9 +51,12 @@ pub(super) fn join<const N: usize>(parts: [Part<'_>; N], context: &Context) -> O
     for part in &parts[1..] {
         tail = tail.and_then(|tail| tail.then(part.pack(context.style)?));
     }
-    match (parts[0], tail.and_then(|tail| parts[0].pack(context.style)?.then(tail)), tail) {
-        (_, Some(whole), _) => Some(whole.into()),
-        (Part::Text(head), _, Some(tail)) => head.append_packed(tail, &context.budget).ok(),
+    let Some(tail) = tail else { return join_any(&parts, context) };
+    if let Some(all) = parts[0].pack(context.style).and_then(|head| head.then(tail)) {
+        return Some(all.into());
+    }
+    match parts[0] {
+        Part::Text(head) => head.append_packed(tail, &context.budget).ok(),
         _ => join_any(&parts, context),
     }
 }
@@ -70,7 +73,9 @@ pub(super) fn join_any(parts: &[Part<'_>], context: &Context) -> Option<Text> {
         _ => (&Text::EMPTY, parts),
     };
     context.with_scratch(|tail| {
-        rest.iter().for_each(|part| part.write(tail, context.style));
+        for part in rest {
+            part.write(tail, context.style);
+        }
         context.budget.allow_memory(tail.len()).ok()?;
         head.append(tail, text::count_chars(tail), &context.budget).ok()
     })

@@ -1,8 +1,11 @@
 //! The arrays of a fused tick's loops.
 
 use super::super::value::Value;
-use super::Table;
+use super::table::Table;
 use super::unboxed::Unboxed;
+
+/// Elements that are compared without a branch.
+const CHUNK: usize = 64;
 
 pub fn blank<T: Unboxed>(len: usize) -> Vec<T> {
     vec![T::default(); len]
@@ -15,10 +18,14 @@ pub fn constants<T: Unboxed>(bits: Table) -> Option<Vec<T>> {
 
 /// Makes `next` the present, and says whether that is a change.
 pub fn commit<T: Unboxed>(present: &mut [T], next: &[T]) -> bool {
-    // Whole chunks are compared without a branch, which lets the compiler use vector instructions.
-    let differs =
-        |(old, new): (&[T], &[T])| old.iter().zip(new).fold(false, |any, (a, b)| any | !a.same(b));
-    let changed = present.chunks(64).zip(next.chunks(64)).any(differs);
+    let mut chunks = present.chunks(CHUNK).zip(next.chunks(CHUNK));
+    let changed = chunks.any(|(old, new)| differ(old, new));
     present.clone_from_slice(next);
     changed
+}
+
+/// It does not stop at the first difference, which lets the compiler use vector instructions.
+#[inline]
+fn differ<T: Unboxed>(old: &[T], new: &[T]) -> bool {
+    old.iter().zip(new).fold(false, |any, (old, new)| any | !old.same(new))
 }

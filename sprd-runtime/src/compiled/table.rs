@@ -10,9 +10,10 @@ impl Table {
             let mut fields = word
                 .split(':')
                 .map(|field| field.parse::<i64>().expect("a generated table holds integers"));
-            let (first, step, count) = (fields.next(), fields.next(), fields.next());
-            (0..count.unwrap_or(1))
-                .map(move |at| first.unwrap_or(0).wrapping_add(step.unwrap_or(0).wrapping_mul(at)))
+            let first = fields.next().unwrap_or(0);
+            let step = fields.next().unwrap_or(0);
+            let count = fields.next().unwrap_or(1);
+            (0..count).map(move |at| first.wrapping_add(step.wrapping_mul(at)))
         })
     }
 

@@ -3,6 +3,7 @@
 use std::convert::TryFrom;
 
 use super::super::coord::Coord;
+use super::super::grid::Maybe;
 use super::super::number;
 use super::super::text::Text;
 use super::super::value::Value;
@@ -24,13 +25,6 @@ pub trait Numeric: Copy + Default + PartialEq {
     fn same(self, other: Self) -> bool {
         self == other
     }
-}
-
-/// A `T`, or `None`. Unlike an `Option` it has a `value` either way, so code that uses it need not branch.
-#[derive(Clone, Copy, Default)]
-pub struct Maybe<T> {
-    pub present: bool,
-    pub value: T,
 }
 
 impl Numeric for f64 {
@@ -105,7 +99,7 @@ impl<X: Numeric, Y: Numeric> Unboxed for (X, Y) {
 
 impl Unboxed for () {
     fn unbox(value: &Value) -> Option<()> {
-        super::require(*value == Value::None)
+        (*value == Value::None).then_some(())
     }
 
     fn boxed(&self) -> Value {

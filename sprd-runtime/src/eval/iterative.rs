@@ -7,26 +7,8 @@ use super::super::operator::Operator;
 use super::super::ops;
 use super::super::value::Value;
 use super::tree::{Node, Term};
-use super::{Stop, Tick};
-
-/// Something that is left to do.
-#[derive(Clone, Copy)]
-pub(super) enum Task {
-    /// Evaluates a suspended cell from its start, the quick way if it can. What it has read is remembered.
-    Retry(SlotId),
-    /// Evaluates a cell by further tasks.
-    Start(SlotId),
-    /// Pushes a value.
-    Evaluate(Term),
-    /// Goes on with a node whose operands, or whose condition, are on the stack.
-    Apply(u32),
-    Finish,
-    /// Pushes the value of a cell, and goes back to the one that read it.
-    Return {
-        read: SlotId,
-        reader: SlotId,
-    },
-}
+use super::workspace::Task;
+use super::{Progress, Stop, Tick};
 
 impl Tick<'_> {
     /// Goes on with a cell that was begun but not ended. Only the outermost call does the work, so that it has room.
@@ -38,18 +20,23 @@ impl Tick<'_> {
         observer: &mut O,
     ) -> Result<(), Stop> {
         if self.depth == 0 {
-            self.put_off(slot, has_stopped, 0)?;
+            self.defer(slot, has_stopped, 0)?;
             return self.iterate(observer);
         }
-        if !has_stopped || !self.work.suspended.is_empty() {
+        if !self.has_failed(has_stopped) {
             self.work.suspended.push(slot);
         }
         Err(Stop)
     }
 
+    /// Whether a [`Stop`] ends the evaluation. If cells are suspended, it only unwinds the call stack.
+    fn has_failed(&self, has_stopped: bool) -> bool {
+        has_stopped && self.work.suspended.is_empty()
+    }
+
     /// Adds the tasks for a cell and for those that were suspended within it. It is not retried, so none starts over often.
-    fn put_off(&mut self, slot: SlotId, has_stopped: bool, operands: usize) -> Result<(), Stop> {
-        if has_stopped && self.work.suspended.is_empty() {
+    fn defer(&mut self, slot: SlotId, has_stopped: bool, operands: usize) -> Result<(), Stop> {
+        if self.has_failed(has_stopped) {
             return Err(Stop);
         }
         self.stopped = false;
@@ -60,7 +47,9 @@ impl Tick<'_> {
     }
 
     fn iterate<O: Observer>(&mut self, observer: &mut O) -> Result<(), Stop> {
-        let (mut slot, mut nodes) = (0, &[][..]);
+        // The cell that is being evaluated, and the nodes of its tree.
+        let mut slot = 0;
+        let mut nodes: &[Node] = &[];
         while let Some(task) = self.work.tasks.pop() {
             let wanted = match task {
                 Task::Retry(cell) => {
@@ -71,13 +60,15 @@ impl Tick<'_> {
                     None
                 }
                 Task::Start(cell) => {
-                    (slot, nodes) = (cell, self.schedule(cell));
+                    slot = cell;
+                    nodes = self.schedule(cell);
                     None
                 }
                 Task::Evaluate(term) => self.push_term(term, nodes, observer),
                 Task::Apply(at) => self.apply_node(&nodes[at as usize], slot, observer)?,
                 Task::Finish => {
-                    let (marker, value) = (self.formula_in(slot).code.marker(), self.pop());
+                    let marker = self.formula_in(slot).code.marker();
+                    let value = self.pop();
                     let target = if marker.is_setter() { self.pop() } else { Value::None };
                     self.finish(slot, marker, &target, value, observer)?;
                     self.layout.slots[slot as usize].count_interpretation();
@@ -85,7 +76,8 @@ impl Tick<'_> {
                 }
                 Task::Return { read, reader } => {
                     self.push_memo(read, observer);
-                    (slot, nodes) = (reader, &self.tree(reader, self.formula_in(reader)).nodes);
+                    slot = reader;
+                    nodes = &self.tree(reader, self.formula_in(reader)).nodes;
                     None
                 }
             };
@@ -103,12 +95,12 @@ impl Tick<'_> {
     fn attempt(
         &mut self,
         slot: SlotId,
-        evaluate: impl FnOnce(&mut Self) -> Result<bool, Stop>,
+        evaluate: impl FnOnce(&mut Self) -> Result<Progress, Stop>,
     ) -> Result<(), Stop> {
         let operands = self.work.stack.len();
         match evaluate(self) {
-            Ok(true) => Ok(()),
-            outcome => self.put_off(slot, outcome.is_err(), operands),
+            Ok(Progress::Done) => Ok(()),
+            outcome => self.defer(slot, outcome.is_err(), operands),
         }
     }
 
@@ -157,11 +149,8 @@ impl Tick<'_> {
             Node::Choose([then, otherwise, _]) => {
                 let condition = self.pop();
                 observer.tested(&condition);
-                self.work.tasks.push(Task::Evaluate(if condition.is_true() {
-                    then
-                } else {
-                    otherwise
-                }));
+                let branch = if condition.is_true() { then } else { otherwise };
+                self.work.tasks.push(Task::Evaluate(branch));
                 return Ok(None);
             }
             Node::Unary(Operator::Read, _) => return Ok(self.read_address(observer)),

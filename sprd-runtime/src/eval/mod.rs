@@ -1,25 +1,26 @@
 //! Evaluating cells during a tick, while the grid stands still.
 
+mod formula;
 mod iterative;
+mod native;
 mod recursive;
+mod setters;
 pub mod tree;
 mod word;
-pub mod writes;
+mod workspace;
+mod writes;
 
-use self::iterative::Task;
-use self::tree::{Linker, Site, Tree};
-use self::writes::Writes;
+pub use self::formula::{Formula, Grid, Layout, Slot};
+pub use self::native::{Function, Native};
+use self::tree::{Site, Tree};
+pub use self::workspace::Workspace;
 use super::cell::Marker;
-use super::console::Console;
-use super::coord::{Coord, FastMap};
-use super::error::{CellName, Error};
-use super::grid::formula::Formula;
-use super::grid::{Content, Grid, Layout, Memo, Slot, SlotId};
+use super::coord::Coord;
+use super::error::Error;
+use super::grid::{Content, Memo, SlotId};
 use super::host::Host;
 use super::limits::Excess;
 use super::observer::Observer;
-use super::ops::Context;
-use super::text::Text;
 use super::value::Value;
 
 /// Evaluation recurses only this deep, in nodes of trees. Then it suspends the cells on the call stack, and unwinds.
@@ -46,46 +47,13 @@ pub enum Mode {
 #[derive(Clone, Copy, Debug)]
 pub struct Stop;
 
-/// Everything but the grid that lasts from one tick to the next.
-#[derive(Default)]
-pub struct Workspace {
-    pub context: Context,
-    pub console: Console,
-    pub writes: Writes,
-    /// The strings that generated code names by number.
-    pub literals: Vec<Text>,
-    pub labels: FastMap<Coord, String>,
-    pub error: Option<Error>,
-    /// Even, and larger for each try at a tick. A cell's memo has the odd number before it while the cell is evaluated.
-    pub epoch: u64,
-    /// A read has met a cycle, so some memos depend on which cell was read first.
-    pub met_cycle: bool,
-    linker: Linker,
-    stack: Vec<Value>,
-    tasks: Vec<Task>,
-    /// While a [`Stop`] is only to unwind the call stack: the cells that were on it, the deepest first.
-    suspended: Vec<SlotId>,
-}
-
-impl Workspace {
-    /// Forgets the values of the last try at a tick.
-    #[inline]
-    pub fn next_epoch(&mut self) {
-        self.epoch += 2;
-    }
-
-    /// Undoes a try at a tick that stopped, and gives the error if there was one.
-    pub fn abandon_tick(&mut self) -> Option<Error> {
-        self.stack.clear();
-        self.tasks.clear();
-        self.writes.clear();
-        self.console.rewind();
-        self.error.take()
-    }
-
-    pub fn name(&self, coord: Coord) -> CellName {
-        CellName { coord, label: self.labels.get(&coord).cloned() }
-    }
+/// How far the evaluation of a cell has come.
+#[derive(Clone, Copy)]
+enum Progress {
+    /// Its memo is filled.
+    Done,
+    /// Its formula is left to the iterative interpreter.
+    Deferred,
 }
 
 /// One tick's view of the machine.
@@ -109,7 +77,8 @@ impl<'a> Tick<'a> {
         host: &'a mut dyn Host,
         mode: Mode,
     ) -> Tick<'a> {
-        let (layout, memos, epoch) = (&grid.layout, &mut grid.memos[..], work.epoch);
+        let (layout, memos) = grid.split();
+        let epoch = work.epoch;
         Tick { layout, memos, work, host, epoch, mode, depth: 0, stopped: false }
     }
 
@@ -127,11 +96,8 @@ impl<'a> Tick<'a> {
     /// What `$` gives for a slot, if that is a number and needs no evaluation.
     #[inline(always)]
     pub(super) fn known_number(&self, slot: SlotId) -> Option<f64> {
-        self.memos
-            .get(slot as usize)
-            .filter(|memo| memo.valid_until >= self.epoch)?
-            .value
-            .as_number()
+        let memo = self.memos.get(slot as usize)?;
+        if memo.valid_until >= self.epoch { memo.value.as_number() } else { None }
     }
 
     /// What `$` gives for a slot.
@@ -159,43 +125,47 @@ impl<'a> Tick<'a> {
     #[inline(always)]
     fn evaluate_here<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
         match self.begin(slot, observer) {
-            Ok(true) => Ok(()),
+            Ok(Progress::Done) => Ok(()),
             outcome => self.suspend(slot, outcome.is_err(), observer),
         }
     }
 
-    /// Starts on a cell, and says whether its memo is filled. If not, its formula is still to be evaluated.
+    /// Starts on a cell.
     #[inline(always)]
-    fn begin<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<bool, Stop> {
+    fn begin<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<Progress, Stop> {
         let layout = self.layout;
-        let (place, memo) = (&layout.slots[slot as usize], &mut self.memos[slot as usize]);
+        let place = &layout.slots[slot as usize];
+        let memo = &mut self.memos[slot as usize];
+        let in_progress = self.epoch - 1;
         let formula = match &place.content {
-            Content::Code(formula) if memo.valid_until != self.epoch - 1 => formula,
-            _ => return self.begin_without_formula(slot).map(|()| true),
+            Content::Code(formula) if memo.valid_until != in_progress => formula,
+            _ => return self.begin_without_formula(slot).map(|()| Progress::Done),
         };
-        memo.valid_until = self.epoch - 1;
+        memo.valid_until = in_progress;
         let marker = formula.code.marker();
         observer.entered(place.coord, marker);
         match marker {
             Marker::Value => {}
-            Marker::Input => return self.take_input(slot, observer).map(|()| true),
-            _ if self.mode != Mode::Real => return self.skip(slot, observer).map(|()| true),
+            Marker::Input => return self.take_input(slot, observer).map(|()| Progress::Done),
+            _ if self.mode != Mode::Real => {
+                return self.skip(slot, observer).map(|()| Progress::Done);
+            }
             _ => {}
         }
-        if O::ACTIVE { Ok(false) } else { self.try_formula(slot, place, formula) }
+        if O::ACTIVE { Ok(Progress::Deferred) } else { self.try_formula(slot, place, formula) }
     }
 
-    /// Evaluates a formula by its generated function or by recursion, and says whether there was room for that.
+    /// Evaluates a formula by its generated function or by recursion, if the call stack has room for that.
     #[inline(always)]
     fn try_formula(
         &mut self,
         slot: SlotId,
         place: &Slot,
         formula: &'a Formula,
-    ) -> Result<bool, Stop> {
+    ) -> Result<Progress, Stop> {
         let depth = self.depth;
         if depth > MAX_DEPTH {
-            return Ok(false);
+            return Ok(Progress::Deferred);
         }
         if let Some(native) = formula.native.as_ref().filter(|native| native.is_due()) {
             self.depth = depth + NATIVE_DEPTH;
@@ -204,7 +174,7 @@ impl<'a> Tick<'a> {
             match outcome {
                 Some(()) => {
                     native.count_success();
-                    return Ok(true);
+                    return Ok(Progress::Done);
                 }
                 None if self.stopped => return Err(Stop),
                 // Its reads are remembered, so the interpreter can start over.
@@ -213,14 +183,14 @@ impl<'a> Tick<'a> {
         }
         let tree = self.tree(slot, formula);
         if tree.height > MAX_DEPTH {
-            return Ok(false);
+            return Ok(Progress::Deferred);
         }
         self.depth = depth + CELL_DEPTH + tree.height;
         let outcome = self.recurse(slot, formula.code.marker(), tree);
         self.depth = depth;
         outcome?;
         place.count_interpretation();
-        Ok(true)
+        Ok(Progress::Done)
     }
 
     #[inline(always)]
@@ -230,7 +200,8 @@ impl<'a> Tick<'a> {
 
     #[inline(never)]
     fn link(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Tree {
-        let (layout, Workspace { linker, context, .. }) = (self.layout, &mut *self.work);
+        let layout = self.layout;
+        let Workspace { linker, context, .. } = &mut *self.work;
         let site = Site {
             here: layout.slots[slot as usize].coord,
             context,

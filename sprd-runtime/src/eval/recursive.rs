@@ -26,7 +26,7 @@ impl Tick<'_> {
         let target =
             if marker == Marker::Value { Word::NONE } else { self.root(tree.target, tree, slot)? };
         let value = self.root(tree.value, tree, slot)?;
-        match (marker, value.number(), target.as_place()) {
+        match (marker, value.number(), target.as_address()) {
             (Marker::Value, Some(number), _) => self.remember(slot, Value::Number(number)),
             (Marker::Set, Some(number), Some(target)) => {
                 self.work.writes.push_number(target, number);
@@ -55,7 +55,8 @@ impl Tick<'_> {
         target: Word,
         value: Word,
     ) -> Result<(), Stop> {
-        let (value, target) = (self.unbox(value), self.unbox(target));
+        let value = self.unbox(value);
+        let target = self.unbox(target);
         self.finish(slot, marker, &target, value, &mut Unobserved)
     }
 
@@ -132,8 +133,8 @@ impl Tick<'_> {
             return Ok(self.box_up(result));
         }
         let operand = self.unbox(operand);
-        let result = match (operator, operand.as_coord().filter(|_| operator == Operator::Read)) {
-            (_, Some(coord)) => self.read_at(coord, &mut Unobserved)?,
+        let result = match operand.as_coord() {
+            Some(coord) if operator == Operator::Read => self.read_at(coord, &mut Unobserved)?,
             _ => ops::unary(operator, &operand),
         };
         Ok(self.box_up(result))
@@ -141,9 +142,11 @@ impl Tick<'_> {
 
     #[inline(never)]
     fn binary(&mut self, operator: Operator, left: Word, right: Word, slot: SlotId) -> Evaluated {
-        let (right, left) = (self.unbox(right), self.unbox(left));
+        let right = self.unbox(right);
+        let left = self.unbox(left);
         let result = ops::binary(operator, &left, &right, &self.work.context);
-        result.map_err(|excess| self.exceed(excess, slot)).map(|result| self.box_up(result))
+        let result = result.map_err(|excess| self.exceed(excess, slot))?;
+        Ok(self.box_up(result))
     }
 
     #[inline(never)]
@@ -153,7 +156,8 @@ impl Tick<'_> {
             *operand = self.term(term, tree, slot).map(|word| self.unbox(word))?;
         }
         let result = ops::slice(&operands[0], &operands[1], &operands[2], &self.work.context);
-        result.map_err(|excess| self.exceed(excess, slot)).map(|result| self.box_up(result))
+        let result = result.map_err(|excess| self.exceed(excess, slot))?;
+        Ok(self.box_up(result))
     }
 
     #[inline(always)]

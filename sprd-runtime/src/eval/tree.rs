@@ -40,11 +40,29 @@ pub struct Tree {
     pub height: u32,
 }
 
+/// An expression that has been translated.
+#[derive(Clone, Copy)]
+struct Operand {
+    term: Term,
+    /// How many nodes there are within each other.
+    height: u32,
+}
+
+impl Operand {
+    fn without_node(term: Term) -> Operand {
+        Operand { term, height: 0 }
+    }
+
+    /// A quick test that every constant passes.
+    fn may_be_constant(&self) -> bool {
+        self.height <= 1 && !matches!(self.term, Term::Read(_))
+    }
+}
+
 /// Makes trees, keeping its scratch space between them.
 #[derive(Default)]
 pub struct Linker {
-    /// Each with its height.
-    operands: Vec<(Term, u32)>,
+    operands: Vec<Operand>,
     nodes: Vec<Node>,
 }
 
@@ -60,47 +78,37 @@ impl Linker {
     #[inline(never)]
     pub fn link(&mut self, code: &Code, site: &Site<'_>) -> Tree {
         let mut nodes = std::mem::take(&mut self.nodes);
-        let (mut target, target_height) = self.expression(code.target(), &mut nodes, site);
-        // A target that has a slot needs neither a box nor a search.
-        let resolve = |term: &mut Term, nodes: &[Node]| {
-            if let Some(slot) =
-                constant(*term, nodes).and_then(|tuple| tuple.as_coord()).and_then(site.slot_at)
-            {
-                *term = Term::Word(Word::place(slot));
-            }
-        };
-        resolve(&mut target, &nodes);
+        let mut target = self.expression(code.target(), &mut nodes, site);
+        // A target that has a slot needs neither a box nor a search. Most are the whole expression or a branch of `?`.
+        resolve_address(&mut target.term, &nodes, site);
         for at in 0..nodes.len() {
             if let (earlier, [Node::Choose(terms), ..]) = nodes.split_at_mut(at) {
-                terms.iter_mut().for_each(|term| resolve(term, earlier));
+                for term in terms {
+                    resolve_address(term, earlier, site);
+                }
             }
         }
-        let (value, height) = self.expression(code.value(), &mut nodes, site);
+        let value = self.expression(code.value(), &mut nodes, site);
         // A large sheet runs at the speed of the cache, so a tree gets no spare room.
         let mut exact = Vec::with_capacity(nodes.len());
         exact.append(&mut nodes);
         self.nodes = nodes;
-        Tree { nodes: exact, target, value, height: height.max(target_height) }
+        let height = value.height.max(target.height);
+        Tree { nodes: exact, target: target.term, value: value.term, height }
     }
 
     /// The constant coordinates in a setter's target, which are worth a slot.
     pub fn likely_targets(&mut self, code: &Code, site: &Site<'_>) -> Vec<Coord> {
         let mut nodes = Vec::new();
         self.expression(code.target(), &mut nodes, site);
-        nodes
-            .iter()
-            .filter_map(
-                |node| if let Node::Constant(value) = node { value.as_coord() } else { None },
-            )
-            .collect()
+        let coord_in = |node: &Node| match node {
+            Node::Constant(value) => value.as_coord(),
+            _ => None,
+        };
+        nodes.iter().filter_map(coord_in).collect()
     }
 
-    fn expression(
-        &mut self,
-        tokens: &[Token],
-        nodes: &mut Vec<Node>,
-        site: &Site<'_>,
-    ) -> (Term, u32) {
+    fn expression(&mut self, tokens: &[Token], nodes: &mut Vec<Node>, site: &Site<'_>) -> Operand {
         for token in tokens {
             let operand = match *token {
                 Token::Literal(ref value) => leaf(value, nodes),
@@ -114,74 +122,89 @@ impl Linker {
             };
             self.operands.push(operand);
         }
-        self.operands.pop().unwrap_or((Term::Word(Word::NONE), 0))
+        self.operands.pop().unwrap_or(Operand::without_node(Term::Word(Word::NONE)))
+    }
+}
+
+/// Replaces a constant tuple that names a slot with a word for it.
+fn resolve_address(term: &mut Term, nodes: &[Node], site: &Site<'_>) {
+    if let Some(slot) = slot_named_by(*term, nodes, site) {
+        *term = Term::Word(Word::address(slot));
     }
 }
 
 #[inline(always)]
-fn leaf(value: &Value, nodes: &mut Vec<Node>) -> (Term, u32) {
-    Word::of(value).map_or_else(
-        || add(nodes, 1, || Node::Constant(value.clone())),
-        |word| (Term::Word(word), 0),
-    )
+fn slot_named_by(term: Term, nodes: &[Node], site: &Site<'_>) -> Option<SlotId> {
+    let coord = constant(term, nodes)?.as_coord()?;
+    (site.slot_at)(coord)
 }
 
 #[inline(always)]
-fn add(nodes: &mut Vec<Node>, height: u32, node: impl FnOnce() -> Node) -> (Term, u32) {
+fn leaf(value: &Value, nodes: &mut Vec<Node>) -> Operand {
+    match Word::of(value) {
+        Some(word) => Operand::without_node(Term::Word(word)),
+        None => add(nodes, 1, || Node::Constant(value.clone())),
+    }
+}
+
+/// Takes a closure so that the node is built in its place, not copied there.
+#[inline(always)]
+fn add(nodes: &mut Vec<Node>, height: u32, node: impl FnOnce() -> Node) -> Operand {
     nodes.extend(std::iter::once_with(node));
-    (Term::Node(nodes.len() as u32 - 1), height)
+    Operand { term: Term::Node(nodes.len() as u32 - 1), height }
 }
 
 #[inline(always)]
 fn operation(
     operator: Operator,
-    operands: &[(Term, u32)],
+    operands: &[Operand],
     nodes: &mut Vec<Node>,
     site: &Site<'_>,
-) -> (Term, u32) {
-    let is_leaf = |operand: &(Term, u32)| operand.1 <= 1 && !matches!(operand.0, Term::Read(_));
-    if let Some(folded) =
-        operands.iter().all(is_leaf).then(|| fold(operator, operands, nodes, site)).flatten()
-    {
-        return folded;
+) -> Operand {
+    if operands.iter().all(Operand::may_be_constant) {
+        if let Some(folded) = fold(operator, operands, nodes, site) {
+            return folded;
+        }
     }
-    let height = 1 + operands.iter().fold(0, |height, operand| operand.1.max(height));
+    let height = 1 + operands.iter().fold(0, |height, operand| operand.height.max(height));
+    let three_terms = || [operands[0].term, operands[1].term, operands[2].term];
     add(nodes, height, || match *operands {
-        [(term, _)] => Node::Unary(operator, term),
-        [(left, _), (right, _)] => Node::Binary(operator, [left, right]),
-        _ if operator == Operator::Choose => Node::Choose([0, 1, 2].map(|at| operands[at].0)),
-        _ => Node::Slice([0, 1, 2].map(|at| operands[at].0)),
+        [operand] => Node::Unary(operator, operand.term),
+        [left, right] => Node::Binary(operator, [left.term, right.term]),
+        _ if operator == Operator::Choose => Node::Choose(three_terms()),
+        _ => Node::Slice(three_terms()),
     })
 }
 
-/// The result of constant operands, whose nodes it removes. An observer wants to see the cause of a `None`, so that stays.
+/// The result of constant operands, whose nodes it removes.
 #[inline(always)]
 fn fold(
     operator: Operator,
-    operands: &[(Term, u32)],
+    operands: &[Operand],
     nodes: &mut Vec<Node>,
     site: &Site<'_>,
-) -> Option<(Term, u32)> {
+) -> Option<Operand> {
     let result = match *operands {
-        [(address, _)] if operator == Operator::Read => {
-            let slot = (site.slot_at)(constant(address, nodes)?.as_coord()?)?;
+        [address] if operator == Operator::Read => {
+            let slot = slot_named_by(address.term, nodes, site)?;
             nodes.pop();
-            return Some((Term::Read(slot), 0));
+            return Some(Operand::without_node(Term::Read(slot)));
         }
-        [(term, _)] => ops::unary(operator, &constant(term, nodes)?),
-        [(left, _), (right, _)] => {
-            ops::binary(operator, &constant(left, nodes)?, &constant(right, nodes)?, site.context)
-                .ok()?
+        [operand] => ops::unary(operator, &constant(operand.term, nodes)?),
+        [left, right] => {
+            let left = constant(left.term, nodes)?;
+            let right = constant(right.term, nodes)?;
+            ops::binary(operator, &left, &right, site.context).ok()?
         }
         _ => return None,
     };
-    (result != Value::None).then(|| {
-        nodes.truncate(
-            nodes.len()
-                - operands.iter().filter(|operand| matches!(operand.0, Term::Node(_))).count(),
-        );
-        leaf(&result, nodes)
-    })
+    // An observer wants to see the cause of a `None`.
+    if result == Value::None {
+        return None;
+    }
+    let unused = operands.iter().filter(|operand| matches!(operand.term, Term::Node(_))).count();
+    nodes.truncate(nodes.len() - unused);
+    Some(leaf(&result, nodes))
 }
 
 /// A constant number or tuple. Strings meet their limit only when they run.

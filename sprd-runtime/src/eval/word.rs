@@ -8,7 +8,7 @@ use super::super::value::Value;
 pub struct Word(pub f64);
 
 const QUIET_NAN: u64 = 0x7ff8 << 48;
-const PLACE: u64 = QUIET_NAN | 1 << 32;
+const ADDRESS: u64 = QUIET_NAN | 1 << 32;
 const MEMO: u64 = QUIET_NAN | 2 << 32;
 
 impl Word {
@@ -17,8 +17,8 @@ impl Word {
     pub const BOXED: Word = Word(f64::from_bits(QUIET_NAN | 2));
 
     /// The tuple that is a slot's coordinate.
-    pub fn place(slot: SlotId) -> Word {
-        Word(f64::from_bits(PLACE | u64::from(slot)))
+    pub fn address(slot: SlotId) -> Word {
+        Word(f64::from_bits(ADDRESS | u64::from(slot)))
     }
 
     /// The value in a slot's memo, which stays there for the rest of the tick.
@@ -48,26 +48,26 @@ impl Word {
     }
 
     #[inline(always)]
-    pub fn as_place(self) -> Option<SlotId> {
-        self.slot_after(PLACE)
+    pub fn as_address(self) -> Option<SlotId> {
+        self.slot_if_tagged(ADDRESS)
     }
 
     #[inline(always)]
     pub fn as_memo(self) -> Option<SlotId> {
-        self.slot_after(MEMO)
+        self.slot_if_tagged(MEMO)
     }
 
     #[inline(always)]
-    fn slot_after(self, tag: u64) -> Option<SlotId> {
+    fn slot_if_tagged(self, tag: u64) -> Option<SlotId> {
         (self.0.to_bits() >> 32 == tag >> 32).then_some(self.0.to_bits() as SlotId)
     }
 
-    /// The value of a word that is a number, `None` or a place.
+    /// The value of a word that is a number, `None` or an address.
     #[inline(always)]
-    pub fn value(self, layout: &Layout) -> Value {
+    pub fn value<C>(self, layout: &Layout<C>) -> Value {
         match self.number() {
             Some(number) => Value::Number(number),
-            None => self.as_place().map(|slot| layout.slots[slot as usize].coord).into(),
+            None => self.as_address().map(|slot| layout.slots[slot as usize].coord).into(),
         }
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! A value never moves. A new one goes to the older of the lanes through its place, if there is one.
 
-use super::super::coord::{Coord, FastMap, Line};
+use super::super::coord::{Axis, Coord, FastMap, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
 use super::lane::Lane;
-use super::{Stored, map_bytes};
+use super::stored::{Stored, map_bytes};
 
 /// So many new cells on one line give it a lane.
 const LANE_THRESHOLD: u8 = 16;
@@ -18,10 +18,17 @@ pub struct Data {
     /// For rows and then columns: the lane of each line that has one.
     lane_numbers: [FastMap<i64, usize>; 2],
     scattered: FastMap<Coord, Value>,
-    /// For rows and then columns: recent lines, and how many scattered cells each has got.
-    tallies: Box<[[(i64, u8); TALLIES]; 2]>,
+    /// For rows and then columns: a cache of recent lines, by their numbers.
+    tallies: Box<[[Tally; TALLIES]; 2]>,
     meter: Meter,
     charge: Charge,
+}
+
+/// How many scattered cells a line has got.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    line: i64,
+    cells: u8,
 }
 
 impl Data {
@@ -30,7 +37,7 @@ impl Data {
             lanes: Vec::new(),
             lane_numbers: Default::default(),
             scattered: FastMap::default(),
-            tallies: Box::new([[(0, 0); TALLIES]; 2]),
+            tallies: Box::new([[Tally::default(); TALLIES]; 2]),
             meter: meter.clone(),
             charge: meter.charge(0),
         }
@@ -44,8 +51,9 @@ impl Data {
     /// The lane that new values at `coord` go to, and the index in it.
     #[inline(always)]
     fn lane_at(&self, coord: Coord) -> Option<(usize, i64)> {
-        let row = self.lane_numbers[0].get(&coord.y).map(|&lane| (lane, coord.x));
-        let column = self.lane_numbers[1].get(&coord.x).map(|&lane| (lane, coord.y));
+        let row = self.lane_numbers[Axis::Row as usize].get(&coord.y).map(|&lane| (lane, coord.x));
+        let column =
+            self.lane_numbers[Axis::Column as usize].get(&coord.x).map(|&lane| (lane, coord.y));
         match (row, column) {
             (Some(row), Some(column)) => Some(if row.0 < column.0 { row } else { column }),
             _ => row.or(column),
@@ -56,15 +64,16 @@ impl Data {
     #[inline(always)]
     pub fn number_in_lane(&self, coord: Coord) -> Option<f64> {
         let (lane, index) = self.lane_at(coord)?;
-        Some(self.lanes[lane].real(index)).filter(|found| found.present).map(|found| found.value)
+        let found = self.lanes[lane].real(index);
+        found.present.then_some(found.value)
     }
 
     /// Stores a number over one that a lane has, if that is quick.
     #[inline(always)]
     pub fn replace_number(&mut self, coord: Coord, number: f64) -> Option<Stored> {
-        let (lane, index) =
-            self.lane_at(coord).filter(|&(lane, index)| self.lanes[lane].real(index).present)?;
-        self.lanes[lane].try_set_real(index, number)
+        let (lane, index) = self.lane_at(coord)?;
+        let lane = &mut self.lanes[lane];
+        if lane.real(index).present { lane.try_set_real(index, number) } else { None }
     }
 
     #[inline]
@@ -105,11 +114,15 @@ impl Data {
         scattered.chain(self.lanes.iter().flat_map(Lane::cells))
     }
 
+    /// Counts a new scattered cell on a line, and gives the line a lane once it has enough.
     fn tally(&mut self, line: Line) {
-        let tally =
-            &mut self.tallies[line.axis as usize][line.number.rem_euclid(TALLIES as i64) as usize];
-        *tally = (line.number, if tally.0 == line.number { tally.1 + 1 } else { 1 });
-        if tally.1 == LANE_THRESHOLD {
+        let bucket = line.number.rem_euclid(TALLIES as i64) as usize;
+        let tally = &mut self.tallies[line.axis as usize][bucket];
+        if tally.line != line.number {
+            *tally = Tally { line: line.number, cells: 0 };
+        }
+        tally.cells += 1;
+        if tally.cells == LANE_THRESHOLD {
             self.add_lane(line, false);
         }
     }

@@ -2,16 +2,17 @@
 //!
 //! Its main stretch of numbers is a [`Window`]. Strings, tuples and numbers too far from that are in pages.
 
+use std::collections::hash_map::Entry;
 use std::mem::{size_of, take};
 use std::ops::Range;
 
-use super::super::compiled::{Maybe, Unboxed};
 use super::super::coord::{Coord, FastMap, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
+use super::maybe::Maybe;
 use super::page::{PAGE_BITS, PAGE_LEN, Page};
+use super::stored::{Stored, map_bytes};
 use super::window::Window;
-use super::{Stored, map_bytes};
 
 /// The window grows to a new cell if it then takes no more than so many bytes for each cell of the lane, and some to spare.
 const BYTES_PER_CELL: usize = 12;
@@ -55,6 +56,12 @@ impl Holds {
     }
 }
 
+/// Whether it is a number or `None`.
+fn suits_window(value: &Value) -> bool {
+    Holds::of(value) != Holds::Anything
+}
+
+/// Where an index is in its page.
 fn offset(index: i64) -> usize {
     index as usize % PAGE_LEN
 }
@@ -69,27 +76,35 @@ impl Lane {
     /// What `$` gives in a lane that holds only whole numbers.
     #[inline(always)]
     pub fn whole(&self, index: i64) -> Maybe<i64> {
-        self.window.whole(index).unwrap_or_else(|| self.find(index))
+        self.window.whole(index).unwrap_or_else(|| self.find_whole(index))
     }
 
     /// The number here, if there is one.
     #[inline(always)]
     pub fn real(&self, index: i64) -> Maybe<f64> {
-        self.window.real(index).unwrap_or_else(|| self.find(index))
+        self.window.real(index).unwrap_or_else(|| self.find_real(index))
     }
 
     #[cold]
     #[inline(never)]
-    fn find<T: Unboxed>(&self, index: i64) -> Maybe<T> {
-        Maybe::unbox(&self.value(index)).unwrap_or_default()
+    fn find_whole(&self, index: i64) -> Maybe<i64> {
+        self.value(index).as_number().and_then(Coord::component).into()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn find_real(&self, index: i64) -> Maybe<f64> {
+        self.value(index).as_number().into()
     }
 
     /// Stores a number if the window takes it as it is.
     #[inline(always)]
     pub fn try_set_whole(&mut self, index: i64, whole: i64) -> Option<Stored> {
         // An empty place in the window may have a string in a page.
-        let stored =
-            (self.holds != Holds::Anything).then(|| self.window.set_whole(index, whole))??;
+        if self.holds == Holds::Anything {
+            return None;
+        }
+        let stored = self.window.set_whole(index, whole)?;
         Some(self.count(stored))
     }
 
@@ -110,17 +125,16 @@ impl Lane {
 
 impl Lane {
     pub fn new(line: Line, is_compiled: bool, meter: &Meter) -> Lane {
-        let (window, pages, in_window, in_pages, page_bytes) = Default::default();
         let spare_bytes = if is_compiled { SPARE_BYTES_FOR_COMPILED_CODE } else { SPARE_BYTES };
         let charge = meter.charge(2 * size_of::<Lane>());
         Lane {
             line,
             holds: Holds::Wholes,
-            window,
-            pages,
-            in_window,
-            in_pages,
-            page_bytes,
+            window: Window::default(),
+            pages: FastMap::default(),
+            in_window: 0,
+            in_pages: 0,
+            page_bytes: 0,
             spare_bytes,
             charge,
         }
@@ -135,15 +149,18 @@ impl Lane {
         {
             return stored;
         }
-        let (old, before) = (self.get(index), self.heap_bytes());
+        let old = self.get(index);
         if old.as_ref().is_some_and(|old| old.same(&value)) {
             return Stored::Same;
         }
+        let before = self.heap_bytes();
         self.holds = self.holds.max(Holds::of(&value));
-        if Holds::of(&value) != Holds::Anything && !self.cover(index, &value) && self.is_misplaced()
-        {
-            self.close_window();
-            self.cover(index, &value);
+        if suits_window(&value) {
+            let is_covered = self.cover(index, &value);
+            if !is_covered && self.is_misplaced() {
+                self.close_window();
+                self.cover(index, &value);
+            }
         }
         self.put(index, value);
         let after = self.heap_bytes();
@@ -170,31 +187,35 @@ impl Lane {
             return self.remove_from_page(index);
         }
         self.remove_from_window(index);
-        let bytes = &mut self.page_bytes;
-        let page = self.pages.entry(index >> PAGE_BITS).or_insert_with(|| {
-            let page = Page::default();
-            *bytes += page.heap_bytes();
-            page
-        });
-        *bytes -= page.heap_bytes();
-        self.in_pages += usize::from(page.set(offset(index), value) == Stored::Created);
-        *bytes += page.heap_bytes();
+        let entry = self.pages.entry(index >> PAGE_BITS);
+        if let Entry::Occupied(old) = &entry {
+            self.page_bytes -= old.get().heap_bytes();
+        }
+        let page = entry.or_default();
+        if page.set(offset(index), value) == Stored::Created {
+            self.in_pages += 1;
+        }
+        self.page_bytes += page.heap_bytes();
     }
 
     fn remove_from_window(&mut self, index: i64) {
-        self.in_window -= usize::from(
-            self.window.set(index, None).is_some_and(|stored| stored != Stored::Created),
-        );
+        // `Created` means that the cell was empty.
+        if let Some(Stored::Same | Stored::Replaced) = self.window.set(index, None) {
+            self.in_window -= 1;
+        }
     }
 
     fn remove_from_page(&mut self, index: i64) {
-        let page = self.pages.get_mut(&(index >> PAGE_BITS));
-        self.in_pages -= usize::from(page.and_then(|page| page.remove(offset(index))).is_some());
+        let Some(page) = self.pages.get_mut(&(index >> PAGE_BITS)) else { return };
+        if page.remove(offset(index)).is_some() {
+            self.in_pages -= 1;
+        }
     }
 
     /// Makes the window able to take a number or `None`, unless that would leave it too empty.
     fn cover(&mut self, index: i64, value: &Value) -> bool {
-        let (old, width) = (self.window.indices(), self.window.width_with(value));
+        let old = self.window.indices();
+        let width = self.window.width_with(value);
         if old.contains(&index) {
             self.window.grow(old, width);
             return true;
@@ -217,17 +238,17 @@ impl Lane {
 
     /// Moves the numbers that pages have at these indices into the window, and drops the pages that that empties.
     fn absorb(&mut self, indices: Range<i64>) {
-        let numbers = if self.pages.is_empty() {
-            0..0
-        } else {
-            indices.start >> PAGE_BITS..((indices.end - 1) >> PAGE_BITS) + 1
-        };
-        for number in numbers {
+        if self.pages.is_empty() {
+            return;
+        }
+        let first_page = indices.start >> PAGE_BITS;
+        let last_page = (indices.end - 1) >> PAGE_BITS;
+        for number in first_page..=last_page {
             let Some(page) = self.pages.remove(&number) else { continue };
             self.page_bytes -= page.heap_bytes();
             for (index, value) in cells_of(number, &page) {
                 self.in_pages -= 1;
-                if indices.contains(&index) && Holds::of(&value) != Holds::Anything {
+                if indices.contains(&index) && suits_window(&value) {
                     self.cover(index, &value);
                 }
                 self.put(index, value);
@@ -235,17 +256,21 @@ impl Lane {
         }
     }
 
+    /// It can say so only when the pages have doubled, so the window is seldom moved.
     fn is_misplaced(&self) -> bool {
         self.in_pages >= MISPLACED
             && self.in_pages.is_power_of_two()
             && self.in_window < self.in_pages / 4
     }
 
+    /// Moves all the cells of the window to pages.
     fn close_window(&mut self) {
         let window = take(&mut self.window);
         self.in_window = 0;
         for index in window.indices() {
-            window.get(index).into_iter().for_each(|value| self.put(index, value));
+            if let Some(value) = window.get(index) {
+                self.put(index, value);
+            }
         }
     }
 

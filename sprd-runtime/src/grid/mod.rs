@@ -1,119 +1,52 @@
 //! All the cells of a running program.
 //!
 //! Source cells, code and the constant targets of setters have *slots*, which formulas name by number. Every other cell
-//! is a stored value and lives in [`data::Data`].
+//! is a stored value and lives in [`data::Data`]. Only the methods of [`Grid`] change a cell, so its counts stay right.
 
 pub mod data;
-pub mod formula;
+mod declared;
 pub mod lane;
+mod maybe;
 mod page;
+mod slot;
+mod stored;
 mod window;
 
-use std::cell::Cell as Shared;
 use std::mem::{replace, size_of};
-use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use self::data::Data;
-use self::formula::Formula;
+pub use self::declared::DeclaredLane;
+pub use self::maybe::Maybe;
+pub use self::slot::{Content, Memo, Slot, SlotId, StoredCode};
+pub use self::stored::Stored;
 use super::cell::{Cell, Code, Literal};
-use super::compiled::Native;
-use super::coord::{Coord, FastMap, Line};
+use super::coord::{Coord, FastMap};
 use super::limits::{Charge, Meter};
 use super::number;
 use super::value::Value;
 
-pub type SlotId = u32;
-
-/// What storing did to a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stored {
-    Same,
-    Replaced,
-    Created,
-}
-
-impl Stored {
-    #[inline]
-    fn replace(old: &mut Value, new: Value) -> Stored {
-        if old.same(&new) {
-            return Stored::Same;
-        }
-        *old = new;
-        Stored::Replaced
-    }
-}
-
-/// Roughly the memory of a hash map that has grown to `len` entries.
-fn map_bytes<K, V>(len: usize) -> usize {
-    if len == 0 { 0 } else { (len + len / 7).next_power_of_two() * (size_of::<(K, V)>() + 1) }
-}
-
-/// What `$` gives for a slot, and the last epoch for which that holds. Each try at a tick is a new epoch.
-pub struct Memo {
-    pub valid_until: u64,
-    pub value: Value,
-}
-
-pub enum Content {
-    Empty,
-    /// The value is in the slot's [`Memo`].
-    Literal,
-    /// The value, if there is one, is in the lane.
-    InLane,
-    Code(Rc<Formula>),
-}
-
-pub struct Slot {
-    pub coord: Coord,
-    pub content: Content,
-    /// The code that the source has here, kept so that writing it back restores its generated function.
-    pub source: Option<Rc<Formula>>,
-    /// Whether the cell differs from what the source has here. For a stored value: whether it ever did.
-    pub altered: bool,
-    /// Whether a value stored here goes to a lane, where compiled code finds it.
-    pub on_lane: bool,
-    /// The last epoch in which a write to this slot was applied.
-    pub written: u64,
-    /// Counting always takes one instruction, which is less than asking whether to count.
-    pub times_interpreted: Shared<u64>,
-}
-
-impl Slot {
-    #[inline(always)]
-    pub fn count_interpretation(&self) {
-        self.times_interpreted.set(self.times_interpreted.get().wrapping_add(1));
-    }
-}
-
-/// A row or column that compiled code addresses as an array.
-pub struct DeclaredLane {
-    pub line: Line,
-    /// The stretch in which slots keep their own values. All the source's code on the line is in it.
-    pub reserved: Option<RangeInclusive<i64>>,
-}
-
 /// The part of the grid that does not change while a tick is evaluated.
-pub struct Layout {
-    pub slots: Vec<Slot>,
+pub struct Layout<C> {
+    pub slots: Vec<Slot<C>>,
     pub data: Data,
     /// The S and F cells, in the order in which they run.
     pub setters: Vec<SlotId>,
     slot_ids: FastMap<Coord, SlotId>,
 }
 
-impl Layout {
+impl<C> Layout<C> {
     #[inline]
     pub fn slot_at(&self, coord: Coord) -> Option<SlotId> {
         self.slot_ids.get(&coord).copied()
     }
 }
 
-pub struct Grid {
-    pub layout: Layout,
-    pub memos: Vec<Memo>,
+pub struct Grid<C> {
+    layout: Layout<C>,
+    memos: Vec<Memo>,
     /// How many cells are not empty.
-    pub count: usize,
+    count: usize,
     /// How many cells hold code where compiled code expects a lane's values.
     code_on_lanes: usize,
     declared_lanes: &'static [DeclaredLane],
@@ -122,10 +55,13 @@ pub struct Grid {
     charge: Charge,
 }
 
-impl Grid {
-    pub fn new(slots: usize, declared_lanes: &'static [DeclaredLane], meter: &Meter) -> Grid {
+/// Loading.
+impl<C: StoredCode> Grid<C> {
+    pub fn new(slots: usize, declared_lanes: &'static [DeclaredLane], meter: &Meter) -> Grid<C> {
         let mut data = Data::new(meter);
-        declared_lanes.iter().for_each(|lane| data.add_lane(lane.line, true));
+        for lane in declared_lanes {
+            data.add_lane(lane.line, true);
+        }
         let slot_ids = FastMap::with_capacity_and_hasher(slots, Default::default());
         Grid {
             layout: Layout {
@@ -145,7 +81,7 @@ impl Grid {
     }
 
     /// The slot at `coord`, which is made if there is none.
-    pub fn pin(&mut self, coord: Coord) -> SlotId {
+    pub fn ensure_slot(&mut self, coord: Coord) -> SlotId {
         if let Some(id) = self.layout.slot_at(coord) {
             return id;
         }
@@ -162,28 +98,54 @@ impl Grid {
 
     /// A slot that no address leads to.
     pub fn add_unlisted_slot(&mut self, coord: Coord) -> SlotId {
-        let slot = Slot {
-            coord,
-            content: Content::Empty,
-            source: None,
-            altered: false,
-            on_lane: false,
-            written: 0,
-            times_interpreted: Shared::new(0),
-        };
-        self.layout.slots.push(slot);
+        self.layout.slots.push(Slot::empty(coord));
         self.memos.push(Memo { valid_until: u64::MAX, value: Value::None });
         (self.memos.len() - 1) as SlotId
     }
 
-    /// Puts a source cell in its empty slot.
-    pub fn load(&mut self, id: SlotId, cell: &Cell, native: Option<Native>) {
+    /// Changes what `@` is in a slot that no address leads to.
+    pub fn move_unlisted_slot(&mut self, id: SlotId, coord: Coord) {
+        self.layout.slots[id as usize].coord = coord;
+    }
+
+    /// Puts a source cell in its empty slot. If it is code, `wrap` says how to hold that.
+    pub fn load(&mut self, id: SlotId, cell: &Cell, wrap: impl FnOnce(Code) -> C) {
         if let Cell::Code(code) = cell {
-            self.layout.slots[id as usize].source =
-                Some(Rc::new(Formula::new(code.clone(), native, None)));
+            self.layout.slots[id as usize].source = Some(Rc::new(wrap(code.clone())));
         }
         self.store(id, cell.clone());
         self.layout.slots[id as usize].altered = false;
+    }
+}
+
+/// Reading.
+impl<C: StoredCode> Grid<C> {
+    #[inline(always)]
+    pub fn layout(&self) -> &Layout<C> {
+        &self.layout
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, id: SlotId) -> &Slot<C> {
+        &self.layout.slots[id as usize]
+    }
+
+    /// The value that a slot holds, or that its formula gave last.
+    #[inline(always)]
+    pub fn memo(&self, id: SlotId) -> &Value {
+        &self.memos[id as usize].value
+    }
+
+    /// The cells, and the memos that evaluating them fills in.
+    #[inline(always)]
+    pub fn split(&mut self) -> (&Layout<C>, &mut [Memo]) {
+        (&self.layout, &mut self.memos)
+    }
+
+    /// How many cells are not empty.
+    #[inline(always)]
+    pub fn cell_count(&self) -> usize {
+        self.count
     }
 
     pub fn get(&self, coord: Coord) -> Option<Cell> {
@@ -194,12 +156,12 @@ impl Grid {
     }
 
     pub fn cell_in(&self, id: SlotId) -> Option<Cell> {
-        let slot = &self.layout.slots[id as usize];
+        let slot = self.slot(id);
         match &slot.content {
             Content::Empty => None,
-            Content::Literal => Some(Cell::literal(self.memos[id as usize].value.clone())),
+            Content::Literal => Some(Cell::literal(self.memo(id).clone())),
             Content::InLane => self.layout.data.get(slot.coord).map(Cell::literal),
-            Content::Code(formula) => Some(Cell::Code(formula.code.clone())),
+            Content::Code(stored) => Some(Cell::Code(stored.code().clone())),
         }
     }
 
@@ -207,9 +169,65 @@ impl Grid {
     pub fn cells(&self) -> impl Iterator<Item = (Coord, Cell)> + '_ {
         let in_slots = (0..)
             .zip(&self.layout.slots)
-            .filter(|(_, slot)| !matches!(slot.content, Content::InLane));
-        let in_slots = in_slots.filter_map(move |(id, slot)| Some((slot.coord, self.cell_in(id)?)));
-        in_slots.chain(self.layout.data.cells().map(|(coord, value)| (coord, Cell::literal(value))))
+            .filter(|(_, slot)| !matches!(slot.content, Content::InLane))
+            .filter_map(move |(id, slot)| Some((slot.coord, self.cell_in(id)?)));
+        let in_data = self.layout.data.cells().map(|(coord, value)| (coord, Cell::literal(value)));
+        in_slots.chain(in_data)
+    }
+
+    /// Whether `coord` is on a declared lane, and reserved by none.
+    pub fn is_on_lane(&self, coord: Coord) -> bool {
+        DeclaredLane::owner(self.declared_lanes, coord).is_some()
+    }
+
+    /// A cell that holds code where compiled code expects a lane's values.
+    pub fn code_on_lane(&self) -> Option<Coord> {
+        if self.code_on_lanes == 0 {
+            return None;
+        }
+        let slot = self.layout.slots.iter().find(|slot| slot.on_lane && slot.code().is_some())?;
+        Some(slot.coord)
+    }
+}
+
+/// Storing in lanes. The `try_` methods give `None`, and do nothing, unless the store is quick.
+impl<C: StoredCode> Grid<C> {
+    #[inline(always)]
+    pub fn try_store_whole(&mut self, lane: usize, index: i64, whole: i64) -> Option<Stored> {
+        let stored = self.layout.data.lanes[lane].try_set_whole(index, whole)?;
+        Some(self.counted(stored))
+    }
+
+    #[inline(always)]
+    pub fn try_store_real(&mut self, lane: usize, index: i64, real: f64) -> Option<Stored> {
+        let stored = self.layout.data.lanes[lane].try_set_real(index, real)?;
+        Some(self.counted(stored))
+    }
+
+    /// Stores a number over one that a lane has at `coord`.
+    #[inline(always)]
+    pub fn try_replace_number(&mut self, coord: Coord, number: f64) -> Option<Stored> {
+        self.layout.data.replace_number(coord, number)
+    }
+
+    pub fn store_in_lane(&mut self, lane: usize, index: i64, value: Value) -> Stored {
+        let stored = self.layout.data.lanes[lane].set(index, value);
+        self.counted(stored)
+    }
+
+    #[inline(always)]
+    fn counted(&mut self, stored: Stored) -> Stored {
+        self.count += usize::from(stored == Stored::Created);
+        stored
+    }
+}
+
+/// Storing anywhere.
+impl<C: StoredCode> Grid<C> {
+    /// Notes a write to a slot, and says whether it is the first that is noted in this epoch.
+    #[inline(always)]
+    pub fn mark_written(&mut self, id: SlotId, epoch: u64) -> bool {
+        replace(&mut self.layout.slots[id as usize].written, epoch) != epoch
     }
 
     pub fn store_at(&mut self, coord: Coord, cell: Cell) -> Stored {
@@ -217,12 +235,10 @@ impl Grid {
             (Some(id), cell) => self.store(id, cell),
             (None, Cell::Literal(Literal(value))) => self.store_data(coord, value),
             (None, cell) => {
+                let bytes = size_of::<Slot<C>>() + size_of::<Memo>() + size_of::<(Coord, SlotId)>();
                 // Twice the size, because vectors and maps grow by doubling.
-                self.charge.adjust(
-                    0,
-                    2 * (size_of::<Slot>() + size_of::<Memo>() + size_of::<(Coord, SlotId)>()),
-                );
-                let id = self.pin(coord);
+                self.charge.adjust(0, 2 * bytes);
+                let id = self.ensure_slot(coord);
                 self.store(id, cell)
             }
         }
@@ -253,76 +269,71 @@ impl Grid {
         let slot = &mut self.layout.slots[id as usize];
         let Content::Literal = slot.content else { return self.store_value_over_other(id, value) };
         let stored = Stored::replace(&mut self.memos[id as usize].value, value);
-        slot.altered |= stored != Stored::Same;
+        slot.altered |= stored.is_change();
         stored
     }
 
     fn store_value_over_other(&mut self, id: SlotId, value: Value) -> Stored {
-        let slot = &mut self.layout.slots[id as usize];
-        let coord = slot.coord;
-        if let Content::InLane = slot.content {
+        let coord = self.slot(id).coord;
+        if let Content::InLane = self.slot(id).content {
             return self.store_data(coord, value);
         }
-        let (on_lane, stored) = (slot.on_lane, self.clear(id));
-        if on_lane {
+        let was_filled = self.clear(id);
+        if self.slot(id).on_lane {
             self.store_data(coord, value);
         } else {
             self.count += 1;
             self.fill(id, Content::Literal, value);
         }
-        stored
+        if was_filled { Stored::Replaced } else { Stored::Created }
     }
 
     fn store_data(&mut self, coord: Coord, value: Value) -> Stored {
         let stored = self.layout.data.set(coord, value);
-        self.count += usize::from(stored == Stored::Created);
-        stored
+        self.counted(stored)
     }
 
     fn store_code(&mut self, id: SlotId, code: Code) -> Stored {
-        if matches!(&self.layout.slots[id as usize].content, Content::Code(old) if old.code == code)
-        {
+        if self.slot(id).code() == Some(&code) {
             return Stored::Same;
         }
-        let stored = self.clear(id);
+        let was_filled = self.clear(id);
         if code.marker().is_setter() {
             self.layout.setters.push(id);
             self.setters_are_stale = true;
         }
         let slot = &mut self.layout.slots[id as usize];
-        let formula = match &slot.source {
-            Some(source) if source.code == code => {
+        let stored_code = match &slot.source {
+            Some(source) if *source.code() == code => {
                 slot.altered = false;
                 source.clone()
             }
-            _ => {
-                let charge = self.meter.charge(Formula::bytes(&code));
-                Rc::new(Formula::new(code, None, Some(charge)))
-            }
+            _ => Rc::new(C::new(code, &self.meter)),
         };
         self.count += 1;
         self.code_on_lanes += usize::from(slot.on_lane);
-        self.fill(id, Content::Code(formula), Value::None);
-        stored
+        self.fill(id, Content::Code(stored_code), Value::None);
+        if was_filled { Stored::Replaced } else { Stored::Created }
     }
 
     pub fn clear_at(&mut self, coord: Coord) {
-        match self.layout.slot_at(coord) {
-            Some(id) => drop(self.clear(id)),
-            None => self.count -= usize::from(self.layout.data.remove(coord).is_some()),
+        if let Some(id) = self.layout.slot_at(coord) {
+            self.clear(id);
+        } else if self.layout.data.remove(coord).is_some() {
+            self.count -= 1;
         }
     }
 
-    /// Empties a slot, and says what filling it again amounts to.
-    pub fn clear(&mut self, id: SlotId) -> Stored {
+    /// Empties a slot, and says whether it was filled.
+    pub fn clear(&mut self, id: SlotId) -> bool {
         let slot = &mut self.layout.slots[id as usize];
         slot.altered = true;
         let was_filled = match &slot.content {
             Content::Empty => false,
             Content::Literal => true,
             Content::InLane => self.layout.data.remove(slot.coord).is_some(),
-            Content::Code(formula) => {
-                self.setters_are_stale |= formula.code.marker().is_setter();
+            Content::Code(stored) => {
+                self.setters_are_stale |= stored.code().marker().is_setter();
                 self.code_on_lanes -= usize::from(slot.on_lane);
                 true
             }
@@ -330,7 +341,7 @@ impl Grid {
         let empty = if slot.on_lane { Content::InLane } else { Content::Empty };
         self.fill(id, empty, Value::None);
         self.count -= usize::from(was_filled);
-        if was_filled { Stored::Replaced } else { Stored::Created }
+        was_filled
     }
 
     /// Brings the order of setters up to date after stores.
@@ -345,44 +356,15 @@ impl Grid {
     fn sort_setters(&mut self) {
         self.setters_are_stale = false;
         let Layout { slots, setters, .. } = &mut self.layout;
-        setters.retain(|&id| matches!(&slots[id as usize].content, Content::Code(f) if f.code.marker().is_setter()));
+        setters.retain(|&id| slots[id as usize].is_setter());
         setters.sort_by(|&a, &b| slots[a as usize].coord.tick_order(slots[b as usize].coord));
         setters.dedup();
     }
 
-    fn fill(&mut self, id: SlotId, content: Content, value: Value) {
-        let valid_until =
-            if matches!(content, Content::Empty | Content::Literal) { u64::MAX } else { 0 };
+    fn fill(&mut self, id: SlotId, content: Content<C>, value: Value) {
+        let needs_evaluation = matches!(content, Content::InLane | Content::Code(_));
+        let valid_until = if needs_evaluation { 0 } else { u64::MAX };
         self.memos[id as usize] = Memo { valid_until, value };
         self.layout.slots[id as usize].content = content;
-    }
-
-    /// A cell that holds code where compiled code expects a lane's values.
-    pub fn code_on_lane(&self) -> Option<Coord> {
-        if self.code_on_lanes == 0 {
-            return None;
-        }
-        let is_misplaced = |slot: &&Slot| slot.on_lane && matches!(slot.content, Content::Code(_));
-        self.layout.slots.iter().find(is_misplaced).map(|slot| slot.coord)
-    }
-
-    /// Whether `coord` is on a declared lane, and in the reserved stretch of none.
-    pub fn is_on_lane(&self, coord: Coord) -> bool {
-        DeclaredLane::owner(self.declared_lanes, coord).is_some()
-    }
-}
-
-impl DeclaredLane {
-    /// The lane that holds the value at `coord` and the index in it, unless a slot there would hold its own.
-    pub fn owner(lanes: &[DeclaredLane], coord: Coord) -> Option<(usize, i64)> {
-        let mut through = lanes
-            .iter()
-            .enumerate()
-            .filter_map(|(at, lane)| Some((at, lane.line.index_of(coord)?)));
-        let first = through.next().filter(|_| coord != Coord::ORIGIN)?;
-        let is_free = |&(at, index): &(usize, i64)| {
-            lanes[at].reserved.as_ref().is_none_or(|span| !span.contains(&index))
-        };
-        (is_free(&first) && through.all(|other| is_free(&other))).then_some(first)
     }
 }

@@ -3,13 +3,15 @@
 use std::mem::size_of;
 
 use super::super::value::Value;
-use super::Stored;
+use super::stored::Stored;
 use super::window::Element;
 
 pub const PAGE_BITS: u32 = 8;
 pub const PAGE_LEN: usize = 1 << PAGE_BITS;
 /// A page becomes dense once that takes at most this many times the memory of a list of its cells.
 const DENSE_FACTOR: usize = 4;
+/// What the allocator adds to a block, which counts when the block is small.
+const ALLOCATION_BYTES: usize = 16;
 
 pub enum Page {
     /// A few cells, sorted by offset.
@@ -75,20 +77,22 @@ impl Page {
 
     pub fn heap_bytes(&self) -> usize {
         match self {
-            Page::Sparse(cells) => cells.capacity() * size_of::<(usize, Value)>() + 16,
+            Page::Sparse(cells) => {
+                cells.capacity() * size_of::<(usize, Value)>() + ALLOCATION_BYTES
+            }
             Page::Numbers(_) => PAGE_LEN * size_of::<u64>(),
             Page::Values(_) => PAGE_LEN * size_of::<Option<Value>>(),
         }
     }
 
+    /// Turns a sparse page into an array, if it has enough cells.
     fn densify(&mut self) {
         let Page::Sparse(cells) = self else { return };
-        let affordable = cells.len() * size_of::<(usize, Value)>() * DENSE_FACTOR / PAGE_LEN;
-        let mut dense = if affordable >= size_of::<u64>()
-            && cells.iter().all(|cell| u64::encode(&cell.1).is_some())
-        {
+        let affordable_width = cells.len() * size_of::<(usize, Value)>() * DENSE_FACTOR / PAGE_LEN;
+        let is_numeric = || cells.iter().all(|(_, value)| u64::encode(value).is_some());
+        let mut dense = if affordable_width >= size_of::<u64>() && is_numeric() {
             Page::Numbers(vec![u64::EMPTY; PAGE_LEN])
-        } else if affordable >= size_of::<Value>() {
+        } else if affordable_width >= size_of::<Value>() {
             Page::Values(vec![None; PAGE_LEN])
         } else {
             return;

@@ -4,11 +4,11 @@ use std::convert::TryFrom;
 use std::mem::{size_of, take};
 use std::ops::Range;
 
-use super::super::compiled::Maybe;
 use super::super::coord::Coord;
 use super::super::number;
 use super::super::value::Value;
-use super::Stored;
+use super::maybe::Maybe;
+use super::stored::Stored;
 
 /// A number or `None` in few bytes. The two largest values stand for `None` and for an empty cell.
 pub trait Element: Copy + Ord {
@@ -28,7 +28,13 @@ pub trait Element: Copy + Ord {
 
     #[inline]
     fn decode(self) -> Option<Value> {
-        (self != Self::EMPTY).then(|| (self != Self::NONE).then(|| self.number()).into())
+        if self == Self::EMPTY {
+            None
+        } else if self == Self::NONE {
+            Some(Value::None)
+        } else {
+            Some(Value::Number(self.number()))
+        }
     }
 }
 
@@ -67,7 +73,9 @@ impl Element for u64 {
 
     #[inline]
     fn from_number(number: f64) -> Option<u64> {
-        Some(if number::same(number, f64::NAN) { f64::NAN } else { number + 0.0 }.to_bits())
+        // Adding 0 turns -0 into 0.
+        let canonical = if number::same(number, f64::NAN) { f64::NAN } else { number + 0.0 };
+        Some(canonical.to_bits())
     }
 
     #[inline]
@@ -110,6 +118,7 @@ impl Window {
         }
     }
 
+    /// Where an index is in the array. One before the window wraps round to far beyond it.
     #[inline(always)]
     fn position(&self, index: i64) -> usize {
         usize::try_from(index.wrapping_sub(self.first) as u64).unwrap_or(usize::MAX)
@@ -117,12 +126,13 @@ impl Window {
 
     pub fn get(&self, index: i64) -> Option<Value> {
         let at = self.position(index);
-        let narrow = self
-            .bytes
-            .get(at)
-            .map(|byte| byte.decode())
-            .or_else(|| self.wholes.get(at).map(|whole| whole.decode()));
-        narrow.or_else(|| self.reals.get(at).map(|real| real.decode())).flatten()
+        if let Some(byte) = self.bytes.get(at) {
+            return byte.decode();
+        }
+        if let Some(whole) = self.wholes.get(at) {
+            return whole.decode();
+        }
+        self.reals.get(at)?.decode()
     }
 
     /// The number at an index that it covers, if all its numbers are whole.
@@ -185,7 +195,9 @@ impl Window {
     /// Stores a number or `None`, or empties the cell, if it covers the index and is wide enough.
     pub fn set(&mut self, index: i64, value: Option<&Value>) -> Option<Stored> {
         fn set<E: Element>(array: &mut [E], at: usize, value: Option<&Value>) -> Option<Stored> {
-            Some(swap(array.get_mut(at)?, value.map_or(Some(E::EMPTY), E::encode)?))
+            let place = array.get_mut(at)?;
+            let element = value.map_or(Some(E::EMPTY), E::encode)?;
+            Some(swap(place, element))
         }
         let at = self.position(index);
         set(&mut self.bytes, at, value)

@@ -1,13 +1,12 @@
 //! From a sheet or a generated program to a machine.
 
 use super::super::cell::Cell;
+use super::super::compiled::Program;
 use super::super::compiled::driver::Driver;
-use super::super::compiled::{self, Native, Program};
 use super::super::coord::Coord;
 use super::super::error::Error;
-use super::super::eval::Workspace;
 use super::super::eval::tree::{Linker, Site};
-use super::super::grid::Grid;
+use super::super::eval::{Formula, Grid, Workspace};
 use super::super::limits::Limits;
 use super::super::number::Style;
 use super::super::syntax::{self, Sheet};
@@ -39,24 +38,25 @@ impl Machine {
         work.next_epoch();
         let lanes = program.map_or(&[][..], |program| program.lanes);
         let mut grid = Grid::new(sheet.entries.len() + 8, lanes, &work.context.budget.meter);
-        let mut natives: Vec<Option<Native>> =
-            program.map_or_else(Vec::new, |p| p.natives(sheet.entries.len()));
-        for (at, entry) in sheet.entries.iter().enumerate() {
-            let slot = grid.pin(entry.coord);
-            grid.load(slot, &entry.cell, natives.get_mut(at).and_then(Option::take));
+        let natives = program.map(|program| program.natives(sheet.entries.len()));
+        let mut natives = natives.unwrap_or_default().into_iter();
+        for entry in &sheet.entries {
+            let slot = grid.ensure_slot(entry.coord);
+            let native = natives.next().flatten();
+            grid.load(slot, &entry.cell, |code| Formula::in_source(code, native));
             if let Some(label) = sheet.label(entry) {
                 work.labels.insert(entry.coord, label.to_owned());
             }
         }
         let extra_slots: Vec<Coord> = match program {
-            Some(program) => compiled::coords(&program.extra_slots).collect(),
+            Some(program) => program.extra_coords().collect(),
             None => likely_targets(sheet, &work),
         };
         for coord in extra_slots {
-            grid.pin(coord);
+            grid.ensure_slot(coord);
         }
-        let (origin, written_origin) =
-            (grid.pin(Coord::ORIGIN), grid.add_unlisted_slot(Coord::ORIGIN));
+        let origin = grid.ensure_slot(Coord::ORIGIN);
+        let written_origin = grid.add_unlisted_slot(Coord::ORIGIN);
         work.writes.origin = origin;
         work.literals =
             program.iter().flat_map(|program| program.literals).map(|&text| text.into()).collect();
@@ -66,6 +66,7 @@ impl Machine {
     }
 }
 
+/// The places that setters name by constants. The generator lists them for a compiled program.
 fn likely_targets(sheet: &Sheet<'_>, work: &Workspace) -> Vec<Coord> {
     let mut linker = Linker::default();
     let targets = sheet.entries.iter().flat_map(|entry| match &entry.cell {

@@ -9,8 +9,8 @@ use super::cell::Cell;
 use super::compiled::driver::Driver;
 use super::console::Console;
 use super::coord::Coord;
-use super::eval::Workspace;
-use super::grid::{Grid, SlotId};
+use super::eval::{Grid, Workspace};
+use super::grid::SlotId;
 use super::limits::Limits;
 use super::number::Style;
 
@@ -59,14 +59,15 @@ impl Machine {
     }
 
     pub fn cell_count(&self) -> usize {
-        self.grid.count
+        self.grid.cell_count()
     }
 
     /// Replaces a cell, or with `None` empties it.
     pub fn set(&mut self, coord: Coord, cell: Option<Cell>) {
-        match cell {
-            Some(cell) => drop(self.grid.store_at(coord, cell)),
-            None => self.grid.clear_at(coord),
+        if let Some(cell) = cell {
+            self.grid.store_at(coord, cell);
+        } else {
+            self.grid.clear_at(coord);
         }
         self.work.next_epoch();
         self.driver.forget_failures();

@@ -46,13 +46,13 @@ impl Machine {
     ) -> Result<Value, Error> {
         let mut host = Streams::new(std::io::empty(), std::io::sink(), drop);
         let slot = self.written_origin;
-        self.grid.layout.slots[slot as usize].coord = here;
+        self.grid.move_unlisted_slot(slot, here);
         self.grid.store(slot, cell);
         let value = Tick::new(&mut self.grid, &mut self.work, &mut host, Mode::Peek)
             .read(slot, observer)
             .cloned();
         self.grid.clear(slot);
-        self.grid.layout.slots[slot as usize].coord = Coord::ORIGIN;
+        self.grid.move_unlisted_slot(slot, Coord::ORIGIN);
         value.map_err(|Stop| self.abandon_tick())
     }
 

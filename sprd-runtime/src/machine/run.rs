@@ -86,7 +86,7 @@ impl Machine {
 
     #[inline]
     fn is_origin_empty(&self) -> bool {
-        matches!(self.grid.layout.slots[self.origin as usize].content, Content::Empty)
+        matches!(self.grid.slot(self.origin).content, Content::Empty)
     }
 
     #[inline]
@@ -138,11 +138,7 @@ impl Machine {
                 self.grid.clear(self.written_origin);
                 Some(value?)
             }
-            None if self
-                .grid
-                .cell_in(self.origin)
-                .is_some_and(|cell| !cell.marker().is_setter()) =>
-            {
+            None if !is_empty && !self.grid.slot(self.origin).is_setter() => {
                 Some(self.read(self.origin, host, observer)?)
             }
             _ => None,
@@ -175,7 +171,7 @@ impl Machine {
     #[inline]
     pub(super) fn check_size(&self) -> Result<(), Error> {
         let budget = &self.work.context.budget;
-        let room = if self.grid.count > budget.limits.cells {
+        let room = if self.grid.cell_count() > budget.limits.cells {
             Err(Excess::Cells)
         } else {
             budget.allow_memory(0)
@@ -185,12 +181,12 @@ impl Machine {
 
     #[cold]
     fn too_many_ticks(&self, mut changed: Vec<Coord>) -> Error {
-        let (changes, mut changing) = (changed.len(), Vec::new());
+        let changes = changed.len();
+        let mut changing = Vec::new();
         // A sort would be a tenth of the code that rustc has to build for each program.
-        while let Some(first) = (0..changed.len())
-            .min_by(|&a, &b| changed[a].tick_order(changed[b]))
-            .filter(|_| changing.len() < CHANGES_NAMED)
-        {
+        for _ in 0..CHANGES_NAMED {
+            let first = (0..changed.len()).min_by(|&a, &b| changed[a].tick_order(changed[b]));
+            let Some(first) = first else { break };
             changing.push(self.work.name(changed.swap_remove(first)));
         }
         let limit = self.limits().ticks.unwrap_or(self.ticks);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::super::compiled::exits::Place;
 use super::super::error::CellName;
-use super::super::grid::Slot;
+use super::super::eval::Slot;
 use super::super::stats::{Obstacle, Stats, Subject};
 use super::Machine;
 
@@ -17,7 +17,7 @@ impl Machine {
         Stats {
             ticks: self.ticks,
             fused_ticks: self.fused_ticks(),
-            interpreted: self.busiest_cells(|slot| slot.times_interpreted.get()),
+            interpreted: self.busiest_cells(Slot::times_interpreted),
             called: self.busiest_cells(times_called),
             obstacles: self.obstacles(),
         }
@@ -25,7 +25,7 @@ impl Machine {
 
     fn busiest_cells(&self, times: fn(&Slot) -> u64) -> Vec<(CellName, u64)> {
         let mut busiest = Vec::new();
-        for slot in &self.grid.layout.slots {
+        for slot in &self.grid.layout().slots {
             if times(slot) > 0 {
                 keep_least(&mut busiest, (Reverse(times(slot)), slot.coord));
             }

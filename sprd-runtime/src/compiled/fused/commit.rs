@@ -1,6 +1,5 @@
 //! Committing a tick. Each write says whether it made a change.
 
-use super::super::super::grid::Stored;
 use super::super::super::grid::lane::Lane;
 use super::super::super::observer::Unobserved;
 use super::super::super::value::Value;
@@ -15,16 +14,16 @@ impl Fused<'_> {
 
     #[inline(always)]
     pub fn set_whole(&mut self, lane: usize, index: i64, whole: i64) -> bool {
-        match self.grid.layout.data.lanes[lane].try_set_whole(index, whole) {
-            Some(stored) => self.count(stored),
+        match self.grid.try_store_whole(lane, index, whole) {
+            Some(stored) => stored.is_change(),
             None => self.set_number(lane, index, whole as f64),
         }
     }
 
     #[inline(always)]
     pub fn set_real(&mut self, lane: usize, index: i64, real: f64) -> bool {
-        match self.grid.layout.data.lanes[lane].try_set_real(index, real) {
-            Some(stored) => self.count(stored),
+        match self.grid.try_store_real(lane, index, real) {
+            Some(stored) => stored.is_change(),
             None => self.set_number(lane, index, real),
         }
     }
@@ -36,26 +35,20 @@ impl Fused<'_> {
     }
 
     pub fn set_value(&mut self, lane: usize, index: i64, value: Value) -> bool {
-        let stored = self.grid.layout.data.lanes[lane].set(index, value);
-        self.review();
-        self.count(stored)
-    }
-
-    #[inline(always)]
-    fn count(&mut self, stored: Stored) -> bool {
-        self.grid.count += usize::from(stored == Stored::Created);
-        stored != Stored::Same
+        let stored = self.grid.store_in_lane(lane, index, value);
+        self.check_room();
+        stored.is_change()
     }
 
     pub fn apply_queue(&mut self) -> bool {
         let changed = self.work.writes.apply(self.grid, self.work.epoch, &mut Unobserved);
-        self.review();
+        self.check_room();
         changed
     }
 
     /// Stops the ticks if the grid has outgrown the limit on memory, or what they assume of lanes.
     #[inline]
-    pub(super) fn review(&mut self) {
+    pub(super) fn check_room(&mut self) {
         if self.work.context.budget.allow_memory(0).is_err() || self.outgrown_lane().is_some() {
             self.most_cells = 0;
         }
@@ -64,7 +57,7 @@ impl Fused<'_> {
     /// A lane that holds a wider kind of value than the tick reads from it.
     #[inline]
     pub(super) fn outgrown_lane(&self) -> Option<&Lane> {
-        let mut lanes = self.grid.layout.data.lanes.iter().zip(self.lanes);
+        let mut lanes = self.grid.layout().data.lanes.iter().zip(self.lanes);
         lanes.find(|&(lane, most)| lane.holds > *most).map(|(lane, _)| lane)
     }
 
@@ -90,7 +83,7 @@ impl Fused<'_> {
     /// Whether the grid is surely within its limits. If not, the runtime has to look.
     #[inline(always)]
     pub fn has_room(&self) -> bool {
-        self.grid.count < self.most_cells
+        self.grid.cell_count() < self.most_cells
     }
 
     /// The tick just committed changed nothing.

@@ -1,18 +1,18 @@
 //! What a fused tick runs against.
 //!
 //! A fused tick is one generated function that loads its registers, runs whole ticks and stores the registers back. Each
-//! tick first works out everything, and may give up at any point in that; then it commits, and can no longer.
+//! tick first computes everything, and may give up at any point in that; then it commits, and can no longer.
 
-mod claims;
+mod assumptions;
 mod commit;
-mod work;
+mod compute;
 
-pub use self::claims::{Claim, FusedTick};
+pub use self::assumptions::{Claim, FusedTick};
 use super::super::coord::Coord;
 use super::super::error::Error;
-use super::super::eval::Workspace;
+use super::super::eval::{Grid, Workspace};
 use super::super::grid::lane::Holds;
-use super::super::grid::{Content, Grid, SlotId};
+use super::super::grid::{Content, SlotId};
 use super::super::host::Host;
 use super::super::stats::Reason;
 use super::super::text::Text;
@@ -23,7 +23,7 @@ pub struct Fused<'a> {
     grid: &'a mut Grid,
     work: &'a mut Workspace,
     host: &'a mut dyn Host,
-    claims: &'a [Claim],
+    assumptions: &'a [Claim],
     lanes: &'static [Holds],
     /// Ticks stop when the grid has so many cells. It is 0 once they have to stop for another reason.
     most_cells: usize,
@@ -50,21 +50,21 @@ pub enum End {
 impl Fused<'_> {
     pub(super) fn run(
         tick: &FusedTick,
-        claims: &[Claim],
+        assumptions: &[Claim],
         grid: &mut Grid,
         work: &mut Workspace,
         host: &mut dyn Host,
         budget: u64,
     ) -> Stretch {
-        if let Err(exit) = tick.check_entry(claims, grid, work) {
+        if let Err(exit) = tick.check_entry(assumptions, grid, work) {
             return Stretch { ticks: 0, end: End::Left(exit) };
         }
-        // These may be filled without the grid's knowledge.
-        let vacancies = claims.iter().filter(|&&claim| claim == Claim::Vacancy).count();
-        let most_cells = work.context.budget.limits.cells.saturating_sub(vacancies);
+        // A register that is filled in the tick's own copy is counted only when it is stored back.
+        let may_be_filled = assumptions.iter().filter(|&&it| it == Claim::Vacancy).count();
+        let most_cells = work.context.budget.limits.cells.saturating_sub(may_be_filled);
         let mut fused =
-            Fused { grid, work, host, claims, lanes: tick.lanes, most_cells, end: None };
-        fused.review();
+            Fused { grid, work, host, assumptions, lanes: tick.lanes, most_cells, end: None };
+        fused.check_room();
         let ticks =
             if fused.has_room() { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };
         // Whatever made the last tick give up, the interpreter meets it again.
@@ -93,7 +93,7 @@ impl Fused<'_> {
     #[cold]
     #[inline(never)]
     pub fn leave(&mut self, reason: Reason, slot: usize) {
-        self.leave_at(reason, self.grid.layout.slots[slot].coord);
+        self.leave_at(reason, self.grid.slot(slot as SlotId).coord);
     }
 
     /// Like [`Fused::leave`] unless `condition` holds, for use with `?`.
@@ -113,7 +113,7 @@ impl Fused<'_> {
 
     /// The value of a register, if a `T` can hold it.
     pub fn load<T: Unboxed>(&mut self, slot: usize) -> Option<T> {
-        let value = T::unbox(&self.grid.memos[slot].value);
+        let value = T::unbox(self.grid.memo(slot as SlotId));
         self.require(value.is_some(), Reason::HoldsOtherType, slot)?;
         value
     }
@@ -123,11 +123,11 @@ impl Fused<'_> {
     }
 
     pub fn is_filled(&self, slot: usize) -> bool {
-        !matches!(self.grid.layout.slots[slot].content, Content::Empty)
+        !matches!(self.grid.slot(slot as SlotId).content, Content::Empty)
     }
 
     pub fn is_original(&self, slot: usize) -> bool {
-        !self.grid.layout.slots[slot].altered
+        !self.grid.slot(slot as SlotId).altered
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use std::mem::size_of;
 use sprd_runtime::cell::{Cell, Literal};
 use sprd_runtime::coord::Coord;
 use sprd_runtime::error::{Error, ErrorKind};
-use sprd_runtime::grid::formula::Formula;
+use sprd_runtime::eval::Formula;
 use sprd_runtime::machine::{Machine, Status};
 use sprd_runtime::number::Style;
 use sprd_runtime::observer::Observer;

@@ -1,11 +1,11 @@
 //! What a fused tick takes for granted, and the check on entry.
 
-use super::super::super::eval::Workspace;
+use super::super::super::eval::{Grid, Workspace};
+use super::super::super::grid::Content;
 use super::super::super::grid::lane::Holds;
-use super::super::super::grid::{Content, Grid};
 use super::super::super::stats::Reason;
-use super::super::Table;
 use super::super::exits::Exit;
+use super::super::table::Table;
 use super::Fused;
 
 /// A generated function that runs ticks, with what it takes for granted.
@@ -20,7 +20,7 @@ pub struct FusedTick {
     pub lanes: &'static [Holds],
 }
 
-/// What a fused tick needs of a slot. It gives up rather than write to one that it has claimed.
+/// What a fused tick assumes about a slot. It gives up rather than write to a slot about which it assumes anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Claim {
     Nothing,
@@ -35,7 +35,7 @@ pub enum Claim {
 }
 
 impl FusedTick {
-    pub(in super::super) fn decode_claims(&self) -> Vec<Claim> {
+    pub(in super::super) fn decode_assumptions(&self) -> Vec<Claim> {
         use self::Claim::*;
         self.claims
             .iter()
@@ -46,27 +46,27 @@ impl FusedTick {
     /// Checks all but the values of registers, which the generated function checks as it loads them.
     pub(super) fn check_entry(
         &self,
-        claims: &[Claim],
+        assumptions: &[Claim],
         grid: &Grid,
         work: &Workspace,
     ) -> Result<(), Exit> {
-        let slots = &grid.layout.slots;
+        let slots = &grid.layout().slots;
         if self.longest_string > work.context.budget.limits.longest_string() {
             return Err(Reason::NearLimit.into());
         }
         if let Some(coord) = grid.code_on_lane() {
             return Err(Exit::at(Reason::HoldsCode, coord));
         }
-        for &setter in &grid.layout.setters {
+        for &setter in &grid.layout().setters {
             let slot = &slots[setter as usize];
             let is_compiled =
-                matches!(claims.get(setter as usize), Some(Claim::Original | Claim::Mortal));
+                matches!(assumptions.get(setter as usize), Some(Claim::Original | Claim::Mortal));
             if !is_compiled || slot.altered {
                 return Err(Exit::at(Reason::NewSetter, slot.coord));
             }
         }
-        for (claim, slot) in claims.iter().zip(slots) {
-            let reason = match (claim, &slot.content) {
+        for (assumption, slot) in assumptions.iter().zip(slots) {
+            let reason = match (assumption, &slot.content) {
                 (Claim::Nothing | Claim::Mortal, _) => continue,
                 (Claim::Original, _) if slot.altered => Reason::Replaced,
                 (Claim::Original, _) => continue,

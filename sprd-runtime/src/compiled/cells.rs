@@ -1,81 +1,14 @@
-//! One cell's generated function, and what it may call.
+//! What one cell's generated function may call.
 //!
 //! The function makes the cell's reads in the interpreter's order. Where it meets a value that it was not compiled for
 //! it gives `None`, and the interpreter evaluates the cell instead.
 
-use std::cell::Cell as Shared;
-
-use super::super::eval::{Stop, Tick};
+use super::super::eval::{Native, Stop, Tick};
 use super::super::grid::SlotId;
 use super::super::observer::Unobserved;
 use super::super::operator::Operator;
 use super::super::ops;
 use super::super::value::Value;
-
-/// After giving up, a function is passed over at most so many times.
-const LONGEST_REST: u16 = 255;
-
-pub type Function = fn(&mut Tick<'_>, &Native) -> Option<()>;
-
-/// A generated function at one of the cells that it serves.
-pub struct Native {
-    pub function: Function,
-    slot: SlotId,
-    /// Slots, and the bits of numbers, that differ between those cells.
-    arguments: Box<[i64]>,
-    rest: Shared<u16>,
-    failures: Shared<u16>,
-    successes: Shared<u64>,
-}
-
-impl Native {
-    pub fn new(function: Function, slot: SlotId, arguments: Box<[i64]>) -> Native {
-        Native {
-            function,
-            slot,
-            arguments,
-            rest: Shared::new(0),
-            failures: Shared::new(0),
-            successes: Shared::new(0),
-        }
-    }
-
-    #[inline]
-    pub fn slot(&self, argument: usize) -> SlotId {
-        self.arguments[argument] as SlotId
-    }
-
-    #[inline]
-    pub fn number(&self, argument: usize) -> f64 {
-        f64::from_bits(self.arguments[argument] as u64)
-    }
-
-    #[inline]
-    pub(in super::super) fn is_due(&self) -> bool {
-        let rest = self.rest.get();
-        if rest > 0 {
-            self.rest.set(rest - 1);
-        }
-        rest == 0
-    }
-
-    #[inline(always)]
-    pub(in super::super) fn count_success(&self) {
-        self.successes.set(self.successes.get().wrapping_add(1));
-    }
-
-    /// How often the function has evaluated its cell.
-    pub(in super::super) fn successes(&self) -> u64 {
-        self.successes.get()
-    }
-
-    /// Keeps a function that often gives up from making its cell slower than the interpreter alone would.
-    #[cold]
-    pub(in super::super) fn back_off(&self) {
-        self.failures.set(self.failures.get().saturating_add(1));
-        self.rest.set((self.failures.get() / 16).min(LONGEST_REST));
-    }
-}
 
 impl Tick<'_> {
     #[inline]

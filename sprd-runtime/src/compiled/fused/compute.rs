@@ -1,4 +1,4 @@
-//! Working a tick out. `None` means that it has to give up.
+//! Computing a tick, before it commits. `None` means that it has to give up.
 
 use super::super::super::cell::Cell;
 use super::super::super::coord::Coord;
@@ -26,7 +26,7 @@ impl Fused<'_> {
     pub fn read(&mut self, slot: usize, ahead: bool) -> Option<Value> {
         let is_read = self.tick(ahead).read(slot as SlotId, &mut Unobserved).is_ok();
         self.require(is_read, Reason::Read, slot)?;
-        Some(match self.grid.memos[slot].value {
+        Some(match *self.grid.memo(slot as SlotId) {
             Value::Number(number) => Value::Number(number),
             ref value => value.clone(),
         })
@@ -52,23 +52,22 @@ impl Fused<'_> {
     #[inline(always)]
     pub fn stored_at(&self, x: i64, y: i64) -> Option<Value> {
         let coord = Coord { x, y };
-        self.grid
-            .layout
-            .data
-            .number_in_lane(coord)
-            .map(Value::Number)
-            .or_else(|| self.stored_anywhere(coord))
+        match self.grid.layout().data.number_in_lane(coord) {
+            Some(number) => Some(Value::Number(number)),
+            None => self.stored_anywhere(coord),
+        }
     }
 
     #[inline(never)]
     fn stored_anywhere(&self, coord: Coord) -> Option<Value> {
-        let layout = &self.grid.layout;
+        let layout = self.grid.layout();
         let Some(slot) = layout.slot_at(coord).map(|slot| slot as usize) else {
             return Some(layout.data.get(coord).unwrap_or_default());
         };
-        let is_copied = matches!(self.claims.get(slot), Some(Claim::Register | Claim::Vacancy));
+        let is_copied =
+            matches!(self.assumptions.get(slot), Some(Claim::Register | Claim::Vacancy));
         let is_stored = matches!(layout.slots[slot].content, Content::Literal | Content::Empty);
-        (is_stored && !is_copied).then(|| self.grid.memos[slot].value.clone())
+        (is_stored && !is_copied).then(|| self.grid.memo(slot as SlotId).clone())
     }
 
     pub fn read_at(&mut self, x: i64, y: i64, ahead: bool) -> Option<Value> {
@@ -87,7 +86,7 @@ impl Fused<'_> {
 
     #[inline(always)]
     pub fn lane(&self, lane: usize) -> &Lane {
-        &self.grid.layout.data.lanes[lane]
+        &self.grid.layout().data.lanes[lane]
     }
 
     pub fn apply(&self, operator: Operator, operands: &[&Value]) -> Option<Value> {
@@ -116,7 +115,7 @@ impl Fused<'_> {
 
     /// The cell that the F cell in slot `writer` makes of a string.
     pub fn parse(&mut self, writer: usize, code: &Text) -> Option<Cell> {
-        let writer = self.grid.layout.slots[writer].source.as_ref()?;
+        let writer = self.grid.slot(writer as SlotId).source.as_ref()?;
         self.work.writes.parse(writer, code, &self.work.context.budget).ok()
     }
 
@@ -132,11 +131,12 @@ impl Fused<'_> {
 
     #[inline(always)]
     fn queue(&mut self, coord: Coord, cell: Cell) -> Option<()> {
-        let is_free = |slot: SlotId| match self.claims.get(slot as usize) {
+        let is_free = |slot: SlotId| match self.assumptions.get(slot as usize) {
             None | Some(Claim::Nothing) => true,
-            Some(claim) => *claim == Claim::Mortal && !self.is_original(slot as usize),
+            Some(Claim::Mortal) => !self.is_original(slot as usize),
+            Some(_) => false,
         };
-        match self.grid.layout.slot_at(coord) {
+        match self.grid.layout().slot_at(coord) {
             Some(slot) if !is_free(slot) => {
                 self.leave_at(Reason::Write, coord);
                 return None;
