@@ -53,10 +53,7 @@ impl Tick<'_> {
         while let Some(task) = self.work.tasks.pop() {
             let wanted = match task {
                 Task::Retry(cell) => {
-                    let place = &self.layout.slots[cell as usize];
-                    self.attempt(cell, |tick| {
-                        tick.try_formula(cell, place, tick.formula_in(cell))
-                    })?;
+                    self.attempt(cell, |tick| tick.try_formula(cell, tick.formula_in(cell)))?;
                     None
                 }
                 Task::Start(cell) => {
@@ -71,7 +68,6 @@ impl Tick<'_> {
                     let value = self.pop();
                     let target = if marker.is_setter() { self.pop() } else { Value::None };
                     self.finish(slot, marker, &target, value, observer)?;
-                    self.layout.slots[slot as usize].count_interpretation();
                     None
                 }
                 Task::Return { read, reader } => {

@@ -152,17 +152,13 @@ impl<'a> Tick<'a> {
             }
             _ => {}
         }
-        if O::ACTIVE { Ok(Progress::Deferred) } else { self.try_formula(slot, place, formula) }
+        place.count_evaluation();
+        if O::ACTIVE { Ok(Progress::Deferred) } else { self.try_formula(slot, formula) }
     }
 
     /// Evaluates a formula by its generated function or by recursion, if the call stack has room for that.
     #[inline(always)]
-    fn try_formula(
-        &mut self,
-        slot: SlotId,
-        place: &Slot,
-        formula: &'a Formula,
-    ) -> Result<Progress, Stop> {
+    fn try_formula(&mut self, slot: SlotId, formula: &'a Formula) -> Result<Progress, Stop> {
         let depth = self.depth;
         if depth > MAX_DEPTH {
             return Ok(Progress::Deferred);
@@ -188,9 +184,7 @@ impl<'a> Tick<'a> {
         self.depth = depth + CELL_DEPTH + tree.height;
         let outcome = self.recurse(slot, formula.code.marker(), tree);
         self.depth = depth;
-        outcome?;
-        place.count_interpretation();
-        Ok(Progress::Done)
+        outcome.map(|()| Progress::Done)
     }
 
     #[inline(always)]

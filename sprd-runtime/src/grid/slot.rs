@@ -44,7 +44,7 @@ pub struct Slot<C> {
     /// The last epoch in which a write to this slot was applied.
     pub(super) written: u64,
     /// Counting always takes one instruction, which is less than asking whether to count.
-    times_interpreted: StdCell<u64>,
+    evaluations: StdCell<u64>,
 }
 
 impl<C: StoredCode> Slot<C> {
@@ -56,7 +56,7 @@ impl<C: StoredCode> Slot<C> {
             altered: false,
             on_lane: false,
             written: 0,
-            times_interpreted: StdCell::new(0),
+            evaluations: StdCell::new(0),
         }
     }
 
@@ -71,12 +71,13 @@ impl<C: StoredCode> Slot<C> {
         self.code().is_some_and(|code| code.marker().is_setter())
     }
 
-    pub fn times_interpreted(&self) -> u64 {
-        self.times_interpreted.get()
+    /// How often the runtime has started on a formula here.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations.get()
     }
 
     #[inline(always)]
-    pub fn count_interpretation(&self) {
-        self.times_interpreted.set(self.times_interpreted.get().wrapping_add(1));
+    pub fn count_evaluation(&self) {
+        self.evaluations.set(self.evaluations.get().wrapping_add(1));
     }
 }

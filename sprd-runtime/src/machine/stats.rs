@@ -17,7 +17,7 @@ impl Machine {
         Stats {
             ticks: self.ticks,
             fused_ticks: self.fused_ticks(),
-            interpreted: self.busiest_cells(Slot::times_interpreted),
+            interpreted: self.busiest_cells(times_interpreted),
             called: self.busiest_cells(times_called),
             obstacles: self.obstacles(),
         }
@@ -50,6 +50,10 @@ impl Machine {
         }
         obstacles
     }
+}
+
+fn times_interpreted(slot: &Slot) -> u64 {
+    slot.evaluations() - times_called(slot)
 }
 
 fn times_called(slot: &Slot) -> u64 {
