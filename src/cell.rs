@@ -23,10 +23,11 @@ use crate::Value;
 /// assert_eq!(sheet.cell((1, 0)).unwrap().literal(), Some(3.into()));
 /// # Ok::<(), sprd::Error>(())
 /// ```
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Cell {
     pub(crate) at: Coord,
     pub(crate) content: runtime::Cell,
+    pub(crate) label: Option<Box<str>>,
 }
 
 impl Cell {
@@ -34,6 +35,19 @@ impl Cell {
     #[must_use]
     pub fn coordinate(&self) -> (i64, i64) {
         (self.at.x, self.at.y)
+    }
+
+    /// The comment on the source line for its coordinate. The label stays when the content is replaced.
+    ///
+    /// ```
+    /// let mut sheet = sprd::sprd!("V(1,0): 3 // quantity").instance()?;
+    /// sheet.set((1, 0), 4)?;
+    /// assert_eq!(sheet.cell((1, 0)).unwrap().label(), Some("quantity"));
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    #[must_use]
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
     }
 
     /// `V`, `S`, `F` or `I`.
@@ -50,6 +64,13 @@ impl Cell {
             runtime::Cell::Literal(literal) => Some(Value::from_runtime(&literal.0)),
             runtime::Cell::Code(_) => None,
         }
+    }
+}
+
+/// A label is a comment, so it makes no difference.
+impl PartialEq for Cell {
+    fn eq(&self, other: &Cell) -> bool {
+        self.at == other.at && self.content == other.content
     }
 }
 

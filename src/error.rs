@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::{error, fmt, io};
 
+use sprd_runtime::coord::Coord;
 use sprd_runtime::error as runtime;
 use sprd_runtime::limits::Excess;
 use sprd_runtime::syntax::{self, SyntaxError};
@@ -49,6 +50,10 @@ pub enum ErrorKind {
     BadWrite,
     /// A Rust value has no exact counterpart in a sheet, or the reverse.
     Conversion,
+    /// No cell has that label.
+    UnknownLabel,
+    /// Several cells have that label.
+    AmbiguousLabel,
 }
 
 impl Error {
@@ -97,6 +102,12 @@ impl Error {
 
     pub(crate) fn at(mut self, line_and_column: Option<(usize, usize)>) -> Error {
         self.0.line_and_column = line_and_column;
+        self
+    }
+
+    /// Says which of many cells it is about.
+    pub(crate) fn in_cell(mut self, at: Coord) -> Error {
+        self.0.message = format!("{at}: {}", self.0.message);
         self
     }
 

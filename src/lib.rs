@@ -43,20 +43,24 @@
 pub mod build;
 mod cell;
 mod convert;
+mod detached;
 #[cfg(feature = "ecosl")]
 pub mod ecosl;
 mod error;
 mod instance;
+mod labels;
 mod limits;
 mod macros;
 mod program;
+#[cfg(feature = "serde")]
+mod serde;
 mod streams;
 mod value;
 mod warning;
 
 pub use self::cell::Cell;
 pub use self::error::{Error, ErrorKind};
-pub use self::instance::{Instance, Status};
+pub use self::instance::{Instance, Snapshot, Status};
 pub use self::limits::Limits;
 pub use self::program::{Program, Style};
 pub use self::value::Value;
@@ -74,8 +78,15 @@ pub mod __private {
     pub use sprd_macro as macros;
     pub use sprd_runtime as runtime;
 
-    pub const fn program(code: &'static runtime::compiled::Program) -> crate::Program {
+    pub use crate::program::Compiled;
+
+    pub const fn program(code: &'static Compiled) -> crate::Program {
         crate::Program::compiled(code)
+    }
+
+    /// What a macro gives an editor, which needs only a type. No compiler would evaluate it as a constant.
+    pub const fn placeholder<T>() -> T {
+        panic!("the macro was given no source positions, so it took the compiler for an editor")
     }
 
     /// How many ticks ran as whole generated ticks, so that a test can tell compiled from interpreted.

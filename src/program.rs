@@ -3,12 +3,13 @@
 use std::fmt;
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use sprd_runtime::host::Streams;
 use sprd_runtime::machine::Machine;
-use sprd_runtime::{compiled, number, syntax};
+use sprd_runtime::{compiled, limits, number, syntax};
 
+use crate::labels::Labels;
 use crate::streams::{self, LazyStdin};
 use crate::{Error, Instance, Limits, Warning};
 
@@ -63,12 +64,31 @@ pub struct Program {
 
 #[derive(Clone)]
 enum Code {
-    Compiled(&'static compiled::Program),
-    Interpreted { source: Arc<str>, style: Style },
+    Compiled(&'static Compiled),
+    Interpreted(Arc<Interpreted>),
+}
+
+/// Generated code, with what all its runs share.
+pub struct Compiled {
+    code: &'static compiled::Program,
+    labels: OnceLock<Labels>,
+}
+
+impl Compiled {
+    /// For generated code to make a `static` of.
+    pub const fn new(code: &'static compiled::Program) -> Compiled {
+        Compiled { code, labels: OnceLock::new() }
+    }
+}
+
+struct Interpreted {
+    source: String,
+    style: Style,
+    labels: OnceLock<Labels>,
 }
 
 impl Program {
-    pub(crate) const fn compiled(code: &'static compiled::Program) -> Program {
+    pub(crate) const fn compiled(code: &'static Compiled) -> Program {
         Program { code: Code::Compiled(code), limits: Limits::new() }
     }
 
@@ -90,10 +110,8 @@ impl Program {
     /// Like [`Program::parse`], with a choice of [`Style`], which has an example.
     pub fn parse_with_style(source: &str, style: Style) -> Result<Program, Error> {
         parse(source)?;
-        Ok(Program {
-            code: Code::Interpreted { source: source.into(), style },
-            limits: Limits::new(),
-        })
+        let code = Interpreted { source: source.to_owned(), style, labels: OnceLock::new() };
+        Ok(Program { code: Code::Interpreted(Arc::new(code)), limits: Limits::new() })
     }
 
     /// The same program, with other limits on each of its runs. [`Limits`] has an example.
@@ -103,7 +121,7 @@ impl Program {
         self
     }
 
-    /// The warnings about the source. For a macro, rustc has shown them too.
+    /// The parser's warnings about the source. For a macro, rustc has shown them too.
     ///
     /// ```
     /// let program = sprd::Program::parse("V(1,0): 1\nV(1,0): 2")?;
@@ -115,7 +133,7 @@ impl Program {
     /// ```
     #[must_use]
     pub fn warnings(&self) -> Vec<Warning> {
-        parse(self.source()).map_or_else(|_| Vec::new(), |sheet| Warning::about(&sheet, None))
+        Warning::about(&self.sheet(), None)
     }
 
     /// Runs on standard input and output until the program halts.
@@ -150,7 +168,8 @@ impl Program {
     /// As for [`Instance::run`]. To keep what was printed before an error, use an [`Instance`] or [`Program::run_with`].
     pub fn run_with_input(&self, input: &str) -> Result<String, Error> {
         let mut output = String::new();
-        let (mut machine, room) = (self.load()?, self.limits.to_runtime().memory);
+        let mut machine = self.load()?;
+        let room = machine.limits().memory;
         streams::capture(&mut output, room, |output| {
             machine.run(&mut Streams::new(input.as_bytes(), output, drop))
         })?;
@@ -183,25 +202,92 @@ impl Program {
     ///
     /// If the source cells alone pass the limit on cells or on memory.
     pub fn instance(&self) -> Result<Instance, Error> {
-        self.load().map(Instance::new)
+        Ok(Instance::new(self.clone(), self.load()?))
+    }
+
+    /// A run of this program that starts from the cells in `source`, such as a [`Snapshot`](crate::Snapshot)'s text.
+    ///
+    /// It has this program's labels, style and limits, and its compiled code for each cell that is unchanged.
+    ///
+    /// ```
+    /// let double = sprd::sprd!("V(1,0): 0 // n \n V(2,0): (1,0) $ 2 * // twice");
+    /// let mut sheet = double.instance()?;
+    /// sheet.set_named("n", 21)?;
+    /// let saved = sheet.snapshot().to_string();
+    /// assert_eq!(double.instance_from(&saved)?.get_named("twice")?, 42.into());
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `source` has a mistake, or its cells pass the limit on cells or on memory.
+    pub fn instance_from(&self, source: &str) -> Result<Instance, Error> {
+        let sheet = parse(source)?;
+        // Only the saved cells have to be within the limits, not those that they replace.
+        Machine::new(&sheet, number::Style::Default, self.limits.to_runtime())
+            .map_err(Error::from_runtime)?;
+        let mut instance = Instance::new(self.clone(), self.reload(self.limits.to_runtime()));
+        instance.replace_cells(sheet.entries.into_iter().map(|entry| (entry.coord, entry.cell)));
+        Ok(instance)
+    }
+
+    /// The coordinate of the cell that has this label, which is the comment on its line.
+    ///
+    /// It is the same in every instance, so a hot loop can look it up once.
+    ///
+    /// ```
+    /// let program = sprd::sprd!("V(1,0): 3 // quantity");
+    /// assert_eq!(program.locate("quantity")?, (1, 0));
+    /// assert_eq!(
+    ///     program.locate("quantiy").unwrap_err().to_string(),
+    ///     "no cell has the label `quantiy`; the nearest is `quantity`"
+    /// );
+    /// # Ok::<(), sprd::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless exactly one cell has the label.
+    pub fn locate(&self, label: &str) -> Result<(i64, i64), Error> {
+        self.labels().find(label).map(|at| (at.x, at.y))
+    }
+
+    pub(crate) fn labels(&self) -> &Labels {
+        let labels = match &self.code {
+            Code::Compiled(compiled) => &compiled.labels,
+            Code::Interpreted(interpreted) => &interpreted.labels,
+        };
+        labels.get_or_init(|| Labels::of(&self.sheet()))
+    }
+
+    /// A machine for a run that is under way. If the source passes its limits, its next tick will say so.
+    pub(crate) fn reload(&self, limits: limits::Limits) -> Machine {
+        let unlimited = limits::Limits { cells: usize::MAX, memory: usize::MAX, ..limits };
+        let mut machine = self.load_within(unlimited).expect("only a limit can stop loading");
+        machine.set_limits(limits);
+        machine
     }
 
     fn load(&self) -> Result<Machine, Error> {
-        let limits = self.limits.to_runtime();
+        self.load_within(self.limits.to_runtime())
+    }
+
+    fn load_within(&self, limits: limits::Limits) -> Result<Machine, Error> {
         let loaded = match &self.code {
-            Code::Compiled(code) => Machine::compiled(code, limits),
-            Code::Interpreted { source, style } => {
-                Machine::new(&parse(source)?, style.to_runtime(), limits)
+            Code::Compiled(compiled) => Machine::compiled(compiled.code, limits),
+            Code::Interpreted(interpreted) => {
+                Machine::new(&self.sheet(), interpreted.style.to_runtime(), limits)
             }
         };
         loaded.map_err(Error::from_runtime)
     }
 
-    fn source(&self) -> &str {
-        match &self.code {
-            Code::Compiled(code) => code.source,
-            Code::Interpreted { source, .. } => source,
-        }
+    fn sheet(&self) -> syntax::Sheet<'_> {
+        let source = match &self.code {
+            Code::Compiled(compiled) => compiled.code.source,
+            Code::Interpreted(interpreted) => &interpreted.source,
+        };
+        syntax::parse(source).expect("the source parsed when the program was made")
     }
 }
 

@@ -21,6 +21,9 @@ use sprd_runtime::value as runtime;
 /// assert!(Value::try_from(u64::MAX).is_err());
 /// # Ok::<(), sprd::Error>(())
 /// ```
+///
+/// With the feature `serde` it is `Serialize` and `Deserialize`. In JSON the kinds are `null`, `1.5`, `[1.0,2.0]` and
+/// `"text"`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Value {
     /// `None`, which an empty cell gives too.

@@ -7,10 +7,10 @@ use sprd_ecosl::syntax::{self, Report};
 use sprd_runtime::syntax::Printable;
 use sprd_transpile::ecosl::{self, Parsed};
 
-use crate::Expansion;
 use crate::report::{self, Diagnostic};
 use crate::source::Source;
 use crate::word::{Gap, Word};
+use crate::{Expansion, editor};
 
 /// What messages call a program that has no file. Their lines count from its first.
 const INLINE_NAME: &str = "ecosl!";
@@ -34,6 +34,9 @@ pub fn included(root: &TokenStream, words: &mut [Word]) -> Expansion {
         let span = words.first().map_or_else(Span::call_site, |word| word.span);
         return Err(Diagnostic::at(span, "expected the file's path, as a string literal").into());
     };
+    if editor::is_host() {
+        return Ok(placeholder(root));
+    }
     compile(&Printable(&name).to_string(), &Source::from_file(name, span)?, root)
 }
 
@@ -60,9 +63,16 @@ fn compile(name: &str, source: &Source, root: &TokenStream) -> Expansion {
         source.diagnostic(span.map_or(0..0, syntax::Span::range), message).help(help.as_ref())
     };
     let tree = &syntax::parse(&source.text).map_err(|errors| report::bounded(&errors, describe))?;
+    if editor::is_host() {
+        return Ok(placeholder(root));
+    }
     let items = ecosl::program(
         Parsed { name, source: &source.text, tree },
         &quote!(#root::__private::ecosl),
     );
     Ok(source.finish(quote!({ mod program { #items } program::PROGRAM }), Vec::new()))
+}
+
+fn placeholder(root: &TokenStream) -> TokenStream {
+    editor::placeholder(root, &quote!(ecosl::Program))
 }

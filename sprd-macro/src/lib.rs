@@ -3,10 +3,13 @@
 //! A procedural macro has no `$crate`, so a wrapper in `sprd` passes its own as the first token.
 //!
 //! Only `spreadsheet` and `ecosl` know a language. The other modules are the stages around it: `word` flattens the tokens, `layout`
-//! finds what stood between them, `source` holds the text and its origin, and `report` makes errors and warnings.
+//! finds what stood between them in the `file`, `source` holds the text and its origin, `report` makes errors and warnings, and
+//! `editor` serves rust-analyzer.
 
 #[cfg(feature = "ecosl")]
 mod ecosl;
+mod editor;
+mod file;
 mod layout;
 mod report;
 mod source;

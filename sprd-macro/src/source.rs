@@ -11,7 +11,7 @@ use sprd_runtime::error::excerpt;
 use sprd_runtime::syntax::{self, NotUtf8, Printable};
 use sprd_transpile::embed;
 
-use crate::layout;
+use crate::file;
 use crate::report::{self, Diagnostic};
 use crate::word::{Gap, Word};
 
@@ -117,7 +117,7 @@ fn resolve(name: &Path, span: Span) -> Option<PathBuf> {
     if name.is_absolute() {
         return Some(name.to_owned());
     }
-    Some(layout::file_of(span)?.parent()?.join(name))
+    Some(file::path_of(span)?.parent()?.join(name))
 }
 
 /// Marks the words that `bytes` touch, or the word before if something is missing at the end of a line.

@@ -44,6 +44,16 @@ impl Console {
         self.lines_read
     }
 
+    /// The lines that have been read, and that no tick has committed.
+    pub fn held_lines(&self) -> impl Iterator<Item = &Text> {
+        self.lines.iter()
+    }
+
+    /// Adds to them.
+    pub fn hold_line(&mut self, line: Text) {
+        self.lines.push_back(line);
+    }
+
     /// Starts to use a host, which may be another one than before.
     pub fn attach(&mut self, host: &dyn Host) {
         (self.at_end, self.has_more) = (false, false);

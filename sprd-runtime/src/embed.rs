@@ -54,6 +54,7 @@ pub static FILES: &[(&str, &str)] = files![
     "machine/load.rs",
     "machine/mod.rs",
     "machine/peek.rs",
+    "machine/progress.rs",
     "machine/run.rs",
     "machine/stats.rs",
     "number.rs",

@@ -2,15 +2,25 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use sprd_analysis::{Analysis, lint};
 use sprd_runtime::limits::Limits;
 use sprd_runtime::number::Style;
 use sprd_runtime::syntax::Sheet;
 
 use crate::codegen;
+
+/// One of `check`'s warnings.
+pub struct Lint {
+    /// The bytes of source at fault.
+    pub span: Range<usize>,
+    pub cause: String,
+    pub help: String,
+}
 
 /// A constant expression of type `sprd::Program`. `root` is the path of the `sprd` crate.
 pub fn expression(sheet: &Sheet<'_>, style: Style, root: &TokenStream) -> TokenStream {
@@ -19,8 +29,22 @@ pub fn expression(sheet: &Sheet<'_>, style: Style, root: &TokenStream) -> TokenS
         // Lints that a crate may opt into, and that fire on a file from a build script.
         #[allow(trivial_casts, trivial_numeric_casts, unreachable_pub, unused_qualifications, unused_results)]
         mod sheet { #items }
-        #root::__private::program(&sheet::PROGRAM)
+        static COMPILED: #root::__private::Compiled = #root::__private::Compiled::new(&sheet::PROGRAM);
+        #root::__private::program(&COMPILED)
     }}
+}
+
+/// What `check` warns of beyond the parser's warnings.
+pub fn lints(sheet: &Sheet<'_>, style: Style) -> Vec<Lint> {
+    let describe = |warning: lint::Warning| {
+        let likewise = match warning.repeats {
+            0 => String::new(),
+            1 => ", and likewise in 1 more cell with this formula".to_owned(),
+            repeats => format!(", and likewise in {repeats} more cells with this formula"),
+        };
+        Lint { span: warning.span, cause: warning.cause + &likewise, help: warning.help }
+    };
+    lint::check(sheet, &Analysis::of(sheet, style)).into_iter().map(describe).collect()
 }
 
 /// The bytes of a source file, which may be endless.

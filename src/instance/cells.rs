@@ -49,13 +49,9 @@ impl Instance {
         V: TryInto<Value>,
         Error: From<V::Error>,
     {
-        let (at, value, machine) = (coordinate(at)?, value.try_into()?, self.machine.get_mut());
-        let limits = machine.limits();
-        if value.as_str().is_some_and(|string| string.len() > limits.longest_string()) {
-            let error = sprd_runtime::error::Error::too_large(Excess::String, &limits, None);
-            return Err(Error::from_runtime(error));
-        }
-        machine.set(at, Some(runtime::Cell::literal(value.to_runtime())));
+        let at = coordinate(at)?;
+        let cell = self.literal(value)?;
+        self.store(at, Some(cell));
         Ok(())
     }
 
@@ -74,7 +70,7 @@ impl Instance {
     pub fn set_line(&mut self, line: &str) -> Result<(), Error> {
         CellParser::default().parse(line).map_err(|error| Error::syntax(line, &[error], None))?;
         for entry in program::parse(line)?.entries {
-            self.machine.get_mut().set(entry.coord, Some(entry.cell));
+            self.store(entry.coord, Some(entry.cell));
         }
         Ok(())
     }
@@ -89,7 +85,7 @@ impl Instance {
     /// ```
     pub fn clear(&mut self, at: (i64, i64)) {
         if let Ok(at) = coordinate(at) {
-            self.machine.get_mut().set(at, None);
+            self.store(at, None);
         }
     }
 
@@ -97,7 +93,7 @@ impl Instance {
     #[must_use]
     pub fn cell(&self, at: (i64, i64)) -> Option<Cell> {
         let at = coordinate(at).ok()?;
-        self.machine().cell(at).map(|content| Cell { at, content })
+        self.machine().cell(at).map(|content| self.labelled(at, content))
     }
 
     /// A copy of every cell that is not empty, in order of y and then of x.
@@ -111,12 +107,45 @@ impl Instance {
     /// ```
     pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell> + use<> {
         let mut cells: Vec<Cell> =
-            self.machine().cells().map(|(at, content)| Cell { at, content }).collect();
+            self.machine().cells().map(|(at, content)| self.labelled(at, content)).collect();
         cells.sort_unstable_by_key(|cell| (cell.at.y, cell.at.x));
         cells.into_iter()
     }
+
+    /// The cell that holds a value, unless that is beyond what a sheet or this run can hold.
+    pub(super) fn literal<V>(&self, value: V) -> Result<runtime::Cell, Error>
+    where
+        V: TryInto<Value>,
+        Error: From<V::Error>,
+    {
+        let value = value.try_into()?;
+        if let Value::String(string) = &value
+            && string.len() > self.machine().limits().longest_string()
+        {
+            return Err(self.too_large(Excess::String));
+        }
+        Ok(runtime::Cell::literal(value.to_runtime()))
+    }
+
+    #[cold]
+    pub(super) fn too_large(&self, excess: Excess) -> Error {
+        let limits = self.machine().limits();
+        Error::from_runtime(sprd_runtime::error::Error::too_large(excess, &limits, None))
+    }
+
+    /// Every change that the host makes to the grid goes through here.
+    pub(super) fn store(&mut self, at: Coord, cell: Option<runtime::Cell>) {
+        let machine = self.machine.get_mut();
+        if machine.cell(at) != cell {
+            machine.set(at, cell);
+        }
+    }
+
+    fn labelled(&self, at: Coord, content: runtime::Cell) -> Cell {
+        Cell { at, content, label: self.program.labels().at(at).map(Box::from) }
+    }
 }
 
-fn coordinate((x, y): (i64, i64)) -> Result<Coord, Error> {
+pub(super) fn coordinate((x, y): (i64, i64)) -> Result<Coord, Error> {
     convert::exact(x).and(convert::exact(y)).map(|_| Coord { x, y })
 }

@@ -1,6 +1,9 @@
 //! One run of a program: its ticks, input, output and warnings.
 
 mod cells;
+mod copies;
+mod names;
+mod ranges;
 
 use std::cell::{Ref, RefCell};
 use std::collections::VecDeque;
@@ -11,9 +14,10 @@ use sprd_runtime::error as runtime;
 use sprd_runtime::host::{Host, Streams};
 use sprd_runtime::machine::{self, Machine};
 
-use crate::{Error, Limits, Warning, streams};
+pub use self::copies::Snapshot;
+use crate::{Error, Limits, Program, Warning, streams};
 
-/// One run of a [`Program`](crate::Program), driven by its host.
+/// One run of a [`Program`], driven by its host.
 ///
 /// Cells can be read and set between any two ticks. A compiled program stays right whatever is set: where its code no
 /// longer fits the grid, the interpreter takes over.
@@ -32,8 +36,10 @@ use crate::{Error, Limits, Warning, streams};
 /// # Ok::<(), sprd::Error>(())
 /// ```
 ///
-/// It stays on the thread that made it. To use another thread, share the program.
+/// It stays on the thread that made it. To go on with it on another, send a [`Snapshot`].
 pub struct Instance {
+    program: Program,
+    is_strict: bool,
     /// Reading a cell changes nothing that a caller can see, but it fills the machine's memos.
     machine: RefCell<Machine>,
     input: VecDeque<u8>,
@@ -54,8 +60,10 @@ pub enum Status {
 type Action<T> = fn(&mut Machine, &mut dyn Host) -> Result<T, runtime::Error>;
 
 impl Instance {
-    pub(crate) fn new(machine: Machine) -> Instance {
+    pub(crate) fn new(program: Program, machine: Machine) -> Instance {
         Instance {
+            program,
+            is_strict: false,
             machine: RefCell::new(machine),
             input: VecDeque::new(),
             output: String::new(),
@@ -219,6 +227,7 @@ impl Instance {
     /// # Ok::<(), sprd::Error>(())
     /// ```
     pub fn set_strict(&mut self, strict: bool) {
+        self.is_strict = strict;
         self.machine.get_mut().set_strict(strict);
     }
 

@@ -47,3 +47,16 @@ fn warnings_name_the_file() {
     assert!(encoding.to_string().contains("suspect.sprd: the file is not UTF-8"), "{encoding}");
     assert!(again.to_string().contains("suspect.sprd:2: (1,0) is defined again"), "{again}");
 }
+
+#[test]
+fn the_warnings_of_check_come_only_when_asked_for() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let source = folder.join("transposed.sprd");
+    let destination = folder.join("transposed.rs");
+    fs::write(&source, "V(1,2): 3\nV(0,0): (2,1) $ 1 +").unwrap();
+    assert_eq!(transpile(&source, &destination).unwrap(), []);
+    let warnings = Options::new().warnings(true).transpile(&source, &destination).unwrap();
+    let [warning] = &warnings[..] else { panic!("{warnings:?}") };
+    assert!(warning.to_string().contains("transposed.sprd:2:9: "), "{warning}");
+    assert_eq!(warning.cell(), Some((0, 0)));
+}

@@ -1,10 +1,13 @@
 //! The `sprd` crate as a caller sees it. What needs a crate of its own is in `tests/consumers`.
 
 mod build;
+mod copies;
 mod ecosl;
 mod forms;
 mod instance;
+mod names;
 mod runs;
+mod serde;
 mod values;
 
 /// A compiled program, and the interpreted one from the same text.

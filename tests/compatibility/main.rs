@@ -159,3 +159,36 @@ implements! {
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => [TryFrom<Value, Error = Error>];
     f64, bool, String, (f64, f64), (i64, i64) => [TryFrom<Value, Error = Error>];
 }
+
+#[test]
+fn names_ranges_and_copies() -> Result<(), Error> {
+    const PROGRAM: Program = sprd::sprd!("V(1,0): 2 // n\nV(0,0): (1,0) $ 3 *", warnings = on);
+    let mut sheet: Instance = PROGRAM.instance()?;
+    let at: (i64, i64) = PROGRAM.locate("n")?;
+    assert_eq!(sheet.locate("n")?, at);
+    sheet.clear_named("n")?;
+    sheet.set_named("n", 4)?;
+    assert_eq!(sheet.get_named("n")?, Value::Number(4.0));
+    assert_eq!(sheet.cell(at).as_ref().and_then(Cell::label), Some("n"));
+    let kind = sheet.locate("m").unwrap_err().kind();
+    assert!(kind == ErrorKind::UnknownLabel && kind != ErrorKind::AmbiguousLabel);
+
+    sheet.set_row((1, 1), [1, 2])?;
+    sheet.set_column((1, 2), ["a", "b"])?;
+    sheet.set_rectangle((2, 2), [[1.5], [2.5]])?;
+    let row: Vec<Result<Value, Error>> = sheet.get_row((1, 1), 2_usize).collect();
+    assert_eq!(row.len(), sheet.get_column((1, 1), 2_usize).len());
+    assert_eq!(sheet.get_rectangle((1, 1), 2_usize, 3_usize).flatten().count(), 6);
+
+    let snapshot: sprd::Snapshot = sheet.clone().snapshot();
+    sheet.reset();
+    let copies: [Instance; 2] =
+        [snapshot.instance(), PROGRAM.instance_from(&snapshot.to_string())?];
+    assert!(copies[0].cells().eq(copies[1].cells()));
+    let _: sprd::build::Options = sprd::build::Options::new().warnings(true);
+    Ok(())
+}
+
+implements! {
+    sprd::Snapshot => [Clone + Debug + Display + Send + Sync + 'static];
+}

@@ -43,6 +43,17 @@ fn tokens_with_useless_spans_that_read_two_ways_are_refused() {
 }
 
 #[test]
+fn the_warnings_of_check_come_at_their_tokens_when_asked_for() {
+    write("warned/main.rs", include_str!("crates/warned/main.rs"));
+    write("warned/sheet.sprd", "V(0,0): 'a' 1 +");
+    let said = failing_cargo("check -p warned --message-format short");
+    let warnings = said.lines().filter(|line| line.contains("use of deprecated constant"));
+    let places: Vec<&str> = warnings.filter_map(|line| line.split(": ").next()).collect();
+    let expected = ["warned/main.rs:9:19", "warned/main.rs:11:25", "warned/main.rs:12:33"];
+    assert_eq!(places, expected, "{said}");
+}
+
+#[test]
 fn editing_an_included_file_rebuilds_the_crate() {
     write("edited/main.rs", RUNS_ITS_SHEET);
     for word in ["before", "after"] {
@@ -89,6 +100,6 @@ fn a_consumer_gets_no_dependency_of_the_command_line_or_of_ecosl() {
         "sprd-runtime",
         "sprd-transpile",
     ];
-    let others = ["litrs", "proc-macro2", "quote", "unicode-ident"];
+    let others = ["litrs", "proc-macro2", "quote", "strsim", "unicode-ident"];
     assert_eq!(names, ours.into_iter().chain(others).collect());
 }

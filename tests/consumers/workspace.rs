@@ -32,6 +32,7 @@ const CRATES: &[(&str, &str, &str)] = &[
     ("awkward_2024", "2024", RENAMED_WITH_A_BUILD_SCRIPT),
     ("edited", "2024", PLAIN),
     ("large", "2024", PLAIN),
+    ("warned", "2024", PLAIN),
     (
         "facade",
         "2021",

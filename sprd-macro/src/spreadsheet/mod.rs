@@ -5,29 +5,32 @@ mod options;
 
 use proc_macro::Span;
 use proc_macro2::TokenStream;
-use sprd_runtime::number::Style;
+use quote::quote;
 use sprd_runtime::syntax::{self, Sheet};
 use sprd_transpile::embed;
 
 use self::options::Options;
-use crate::Expansion;
 use crate::report::{self, Diagnostic};
 use crate::source::Source;
 use crate::word::Word;
+use crate::{Expansion, editor};
 
 pub fn inline(root: &TokenStream, words: &mut [Word]) -> Expansion {
     let mut options = Options::default();
     let words = options.take_leading(words)?;
     if let Some((text, span)) = string_argument(words, &mut options)? {
         let source = Source::from_string(text, span);
-        return Ok(compile(&source, &parse(&source)?, options.style(), root));
+        return Ok(compile(&source, &parse(&source)?, &options, root));
     }
     refuse_macro_call(words)?;
-    gaps::settle(words)?;
+    if let Err(ambiguities) = gaps::settle(words) {
+        // The compiler, which knows where the tokens stand, will have no such doubt.
+        return if editor::is_host() { Ok(placeholder(root)) } else { Err(ambiguities) };
+    }
     let source = Source::from_words(words);
     let sheet = parse(&source)?;
     refuse_lifetime(words)?;
-    Ok(compile(&source, &sheet, options.style(), root))
+    Ok(compile(&source, &sheet, &options, root))
 }
 
 pub fn included(root: &TokenStream, words: &mut [Word]) -> Expansion {
@@ -39,8 +42,11 @@ pub fn included(root: &TokenStream, words: &mut [Word]) -> Expansion {
         let help = "for a path that is computed, call `sprd::build::transpile` in a build script";
         return Err(error.help(Some(help)).into());
     };
+    if editor::is_host() {
+        return Ok(placeholder(root));
+    }
     let source = Source::from_file(name, span)?;
-    Ok(compile(&source, &parse(&source)?, options.style(), root))
+    Ok(compile(&source, &parse(&source)?, &options, root))
 }
 
 /// The value of the string literal that `words` start with, if they do. Options may follow it.
@@ -62,12 +68,29 @@ fn parse(source: &Source) -> Result<Sheet<'_>, Vec<Diagnostic>> {
     })
 }
 
-fn compile(source: &Source, sheet: &Sheet<'_>, style: Style, root: &TokenStream) -> TokenStream {
-    let warnings = report::bounded(&sheet.warnings, |warning| {
+fn compile(
+    source: &Source,
+    sheet: &Sheet<'_>,
+    options: &Options,
+    root: &TokenStream,
+) -> TokenStream {
+    if editor::is_host() {
+        return placeholder(root);
+    }
+    let mut warnings = report::bounded(&sheet.warnings, |warning| {
         let line = &source.text[warning.later.clone()];
         source.diagnostic(warning.later.end - line.trim_start().len()..warning.later.end, warning)
     });
-    source.finish(embed::expression(sheet, style, root), warnings)
+    if options.warnings() {
+        warnings.extend(report::bounded(&embed::lints(sheet, options.style()), |lint| {
+            source.diagnostic(lint.span.clone(), &lint.cause).help(Some(&lint.help))
+        }));
+    }
+    source.finish(embed::expression(sheet, options.style(), root), warnings)
+}
+
+fn placeholder(root: &TokenStream) -> TokenStream {
+    editor::placeholder(root, &quote!(Program))
 }
 
 /// `sprd!(include_str!(…))` is a natural guess, but a macro's arguments are not expanded.

@@ -1,20 +1,28 @@
-//! `style = reference`, before a program or after a string.
+//! `style = reference` and `warnings = on`, before a program or after a string.
 
 use sprd_runtime::number::Style;
 
 use crate::report::Diagnostic;
 use crate::word::Word;
 
-const EXAMPLE: &str = "write `style = reference` or `style = default`";
+const STYLES: &str = "write `style = reference` or `style = default`";
+const SWITCH: &str = "write `warnings = on` or `warnings = off`";
+const OPTIONS: &str = "the options are `style = reference` and `warnings = on`";
 
 #[derive(Default)]
 pub struct Options {
     style: Option<Style>,
+    warnings: Option<bool>,
 }
 
 impl Options {
     pub fn style(&self) -> Style {
         self.style.unwrap_or_default()
+    }
+
+    /// Whether to give all of `check`'s warnings. A crate that denies warnings must not get new ones unasked.
+    pub fn warnings(&self) -> bool {
+        self.warnings.unwrap_or(false)
     }
 
     /// Takes each `name = value;` from the start, and gives the rest. No cell starts like that.
@@ -51,16 +59,20 @@ impl Options {
     }
 
     fn set(&mut self, name: &Word, value: &Word) -> Result<(), Diagnostic> {
-        let refuse = |word: &Word, cause| Err(Diagnostic::at(word.span, cause).help(Some(EXAMPLE)));
-        let style = match (&*name.text, &*value.text) {
-            ("style", "default") => Style::Default,
-            ("style", "reference") => Style::Reference,
-            ("style", _) => return refuse(value, "unknown style"),
-            _ => return refuse(name, "unknown option"),
+        let refuse = |word: &Word, cause, help| Diagnostic::at(word.span, cause).help(Some(help));
+        let is_repeated = match (&*name.text, &*value.text) {
+            ("style", "default") => self.style.replace(Style::Default).is_some(),
+            ("style", "reference") => self.style.replace(Style::Reference).is_some(),
+            ("style", _) => return Err(refuse(value, "unknown style", STYLES)),
+            ("warnings", "on") => self.warnings.replace(true).is_some(),
+            ("warnings", "off") => self.warnings.replace(false).is_some(),
+            ("warnings", _) => return Err(refuse(value, "expected `on` or `off`", SWITCH)),
+            _ => return Err(refuse(name, "unknown option", OPTIONS)),
         };
-        match self.style.replace(style) {
-            Some(_) => Err(Diagnostic::at(name.span, "the style is given twice")),
-            None => Ok(()),
+        if is_repeated {
+            let cause = format_args!("the option `{}` is given twice", name.text);
+            return Err(Diagnostic::at(name.span, cause));
         }
+        Ok(())
     }
 }

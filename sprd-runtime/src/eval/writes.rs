@@ -28,7 +28,7 @@ pub struct Writes {
     /// The places in `to_data` that have had their last write, while many are applied.
     applied: FastSet<Coord>,
     /// The setters that have been warned of a write that cannot be made.
-    pub(super) warned: FastSet<Coord>,
+    pub warned: FastSet<Coord>,
     parser: CellParser,
 }
 

@@ -2,9 +2,11 @@
 
 mod load;
 mod peek;
+mod progress;
 mod run;
 mod stats;
 
+pub use self::progress::Progress;
 use super::cell::Cell;
 use super::compiled::driver::Driver;
 use super::console::Console;

@@ -1,0 +1,3 @@
+fn main() {
+    let _ = sprd::sprd!("V(0,0): 3", warnings = true);
+}
