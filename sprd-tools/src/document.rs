@@ -11,13 +11,13 @@ use crate::tree::Tree;
 
 pub struct Document {
     tree: Tree,
-    facts: OnceCell<Facts>,
+    facts: Facts,
     names: OnceCell<Names>,
 }
 
 impl Document {
     pub fn new(text: String) -> Document {
-        Document { tree: Tree::parse(text), facts: OnceCell::new(), names: OnceCell::new() }
+        Document { tree: Tree::parse(text), facts: Facts::default(), names: OnceCell::new() }
     }
 
     pub fn tree(&self) -> &Tree {
@@ -25,7 +25,7 @@ impl Document {
     }
 
     pub(crate) fn facts(&self) -> &Facts {
-        self.facts.get_or_init(|| Facts::of(&self.tree.sheet()))
+        &self.facts
     }
 
     pub(crate) fn names(&self) -> &Names {

@@ -1,16 +1,26 @@
 //! All that the editor's answers take from the analysis.
 
+use std::cell::OnceCell;
+
 use sprd_analysis::Analysis;
+use sprd_analysis::lint::{self, BlindSpot, Warning};
 use sprd_analysis::places::Region;
+use sprd_analysis::reach::Reach;
 use sprd_runtime::coord::Coord;
 use sprd_runtime::number::Style;
-use sprd_runtime::syntax::Sheet;
 use sprd_runtime::value::Kind;
 
 use crate::area::Area;
+use crate::problem::{Fix, Problem, Severity};
+use crate::replacement::Replacement;
+use crate::show::count;
+use crate::tree::Tree;
 
+/// The analyses of one tree, which each method is given. They are made when they are first needed.
+#[derive(Default)]
 pub struct Facts {
-    analysis: Analysis,
+    usual: OnceCell<Analysis>,
+    cautious: OnceCell<Analysis>,
 }
 
 /// What a subexpression can give in any run.
@@ -22,13 +32,35 @@ pub struct Bounds {
 }
 
 impl Facts {
-    pub fn of(sheet: &Sheet<'_>) -> Facts {
-        Facts { analysis: Analysis::of(sheet, Style::Default) }
+    /// The analysis that vouches for most. The usual one assumes that computed writes miss the program's code.
+    fn analysis(&self, tree: &Tree) -> &Analysis {
+        let usual = self.usual.get_or_init(|| Analysis::of(&tree.sheet(), Style::Default));
+        if !usual.has_stray_writes() {
+            return usual;
+        }
+        self.cautious
+            .get_or_init(|| Analysis::with_reach(&tree.sheet(), Style::Default, Reach::Possible))
+    }
+
+    /// What `check` says of the program that the sound lines make.
+    pub fn warnings(&self, tree: &Tree) -> Vec<Problem> {
+        let sheet = tree.sheet();
+        let analysis = self.usual.get_or_init(|| Analysis::of(&sheet, Style::Default));
+        let warnings = lint::check(&sheet, analysis);
+        let notes = lint::blind_spots(&sheet, analysis, &warnings).into_iter().map(note);
+        warnings.into_iter().map(problem).chain(notes).collect()
+    }
+
+    /// The kinds that reading a cell gives, and whether the analysis vouches for them.
+    pub fn type_at(&self, tree: &Tree, coord: Coord) -> Option<(String, bool)> {
+        let analysis = self.analysis(tree);
+        let ty = analysis.value(analysis.slots().at(coord)?);
+        Some((ty.to_string(), analysis.is_reliable(ty) && !analysis.has_stray_writes()))
     }
 
     /// For each of the tokens of a source cell, what is certain of the subexpression that it ends.
-    pub fn bounds(&self, coord: Coord, tokens: usize) -> Vec<Option<Bounds>> {
-        let analysis = &self.analysis;
+    pub fn bounds(&self, tree: &Tree, coord: Coord, tokens: usize) -> Vec<Option<Bounds>> {
+        let analysis = self.analysis(tree);
         let mut bounds: Vec<Option<Bounds>> = vec![None; tokens];
         let Some(body) = analysis.slots().at(coord).and_then(|slot| analysis.body(slot)) else {
             return bounds;
@@ -48,6 +80,32 @@ impl Facts {
             bounds[token] = None;
         }
         bounds
+    }
+}
+
+fn problem(warning: Warning) -> Problem {
+    let message = match warning.repeats as u64 {
+        0 => warning.cause,
+        repeats => format!("{} (likewise in {})", warning.cause, count(repeats, "more cell")),
+    };
+    let fixes = warning.fixes.into_iter().map(|fix| Fix {
+        title: fix.title,
+        replacement: Replacement::new(fix.span, fix.replacement),
+    });
+    Problem {
+        help: Some(warning.help),
+        fixes: fixes.collect(),
+        ..Problem::new(Severity::Warning, warning.span, message)
+    }
+}
+
+fn note(spot: BlindSpot) -> Problem {
+    let suspicion = problem(spot.suspicion);
+    Problem {
+        severity: Severity::Note,
+        message: format!("cannot be sure, because {}: {}", spot.cause, suspicion.message),
+        related: spot.cause_span.map(|span| (span, "this write cannot be followed".to_owned())),
+        ..suspicion
     }
 }
 

@@ -5,12 +5,14 @@
 #![doc(hidden)]
 
 mod addresses;
+pub mod answers;
 pub mod area;
 pub mod document;
 pub mod edit;
 mod facts;
 pub mod format;
 pub mod infix;
+pub mod positions;
 pub mod problem;
 pub mod replacement;
 pub mod show;

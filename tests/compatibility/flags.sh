@@ -161,3 +161,12 @@ ends 0 "$tool" --licenses
 has out 'GNU Unifont'
 ends 0 ./total --licenses
 has out 'DejaVu'
+
+# The language server.
+for message in '"id":1,"method":"initialize","params":{}' '"id":2,"method":"shutdown"' '"method":"exit"'; do
+  message="{\"jsonrpc\":\"2.0\",$message}"
+  printf 'Content-Length: %d\r\n\r\n%s' ${#message} "$message"
+done >session
+ends 0 "$tool" lsp <session
+ends 0 "$tool" lsp --stdio <session
+has out hoverProvider

@@ -258,7 +258,7 @@ impl<'a> Code<'a> {
         let tokens = &self.parts.tokens;
         let bounds = LazyCell::new(|| match writer.place {
             Some(coord) if self.depth == 0 && tree.definition(coord) == Some(self.line) => {
-                self.document.facts().bounds(coord, tokens.len())
+                self.document.facts().bounds(tree, coord, tokens.len())
             }
             _ => vec![None; tokens.len()],
         });

@@ -13,7 +13,9 @@ mod relocate;
 mod relocation;
 mod rewrite;
 
-use sprd_runtime::coord::{Coord, Line};
+use std::fmt;
+
+use sprd_runtime::coord::{Axis, Coord, Line};
 
 pub use self::outcome::{Impossible, Plan};
 use self::relocation::Relocation;
@@ -35,6 +37,45 @@ pub enum Edit {
         from: Coord,
         to: Coord,
     },
+}
+
+impl Edit {
+    /// Reads an edit as it is displayed, such as `move (1,2) (3,4)` or `insert row 2`.
+    ///
+    /// # Errors
+    ///
+    /// Says why the words are no edit.
+    pub fn parse(document: &Document, words: &str) -> Result<Edit, String> {
+        let unknown = || format!("`{words}` is no edit");
+        let line = |axis, number: &str| {
+            let axis = match axis {
+                "row" => Axis::Row,
+                "column" => Axis::Column,
+                _ => return Err(unknown()),
+            };
+            Ok(Line { axis, number: number.parse().map_err(|_| unknown())? })
+        };
+        Ok(match words.split(' ').collect::<Vec<_>>()[..] {
+            ["move", from, to] => {
+                Edit::Move { area: document.find_area(from)?, to: document.find(to)? }
+            }
+            ["insert", axis, number] => Edit::Insert(line(axis, number)?),
+            ["delete", axis, number] => Edit::Delete(line(axis, number)?),
+            ["fill", from, to] => Edit::Fill { from: document.find(from)?, to: document.find(to)? },
+            _ => return Err(unknown()),
+        })
+    }
+}
+
+impl fmt::Display for Edit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Edit::Move { area, to } => write!(f, "move {}:{} {to}", area.min, area.max),
+            Edit::Insert(line) => write!(f, "insert {line}"),
+            Edit::Delete(line) => write!(f, "delete {line}"),
+            Edit::Fill { from, to } => write!(f, "fill {from} {to}"),
+        }
+    }
 }
 
 /// # Errors

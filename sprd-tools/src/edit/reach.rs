@@ -24,7 +24,8 @@ pub(super) fn reaches(document: &Document, formulas: &[Formula]) -> Vec<Reach> {
         }
         let bounds = LazyCell::new(|| match (formula.place, &formula.stored) {
             (Some(coord), None) => {
-                document.facts().bounds(coord, document.tree().parts(formula.line).tokens.len())
+                let tree = document.tree();
+                document.facts().bounds(tree, coord, tree.parts(formula.line).tokens.len())
             }
             _ => Vec::new(),
         });

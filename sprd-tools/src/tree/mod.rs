@@ -26,6 +26,8 @@ pub struct Line {
     /// Without the line's end.
     pub span: Range<usize>,
     pub content: Content,
+    /// Where its comment starts, or else where it ends.
+    code_end: usize,
 }
 
 pub enum Content {
@@ -47,8 +49,12 @@ impl Tree {
                 Ok(Some((coord, cell))) => Content::Cell(coord, cell),
                 Err(error) => Content::Error(error),
             };
+            let mut code_end = lexer.at;
             lexer.finish_line();
-            lines.push(Line { span: start..lexer.at, content });
+            if let Content::Error(_) = content {
+                code_end = Parts::of(&text, start).comment.map_or(lexer.at, |it| it.start);
+            }
+            lines.push(Line { span: start..lexer.at, content, code_end });
             if !lexer.eat("\r\n") && !lexer.next_line() {
                 break;
             }
@@ -129,13 +135,8 @@ impl Tree {
 
     /// The bytes from a line's `//` to its end.
     pub fn comment(&self, line: usize) -> Option<Range<usize>> {
-        let span = self.lines[line].span.clone();
-        let (code, _) = self.text[span.clone()].split_once("//")?;
-        // Only a string can hide a `//`, so most lines need no lexing.
-        if code.contains(['"', '\'']) {
-            return self.parts(line).comment;
-        }
-        Some(span.start + code.len()..span.end)
+        let line = &self.lines[line];
+        Some(line.code_end..line.span.end).filter(|comment| !comment.is_empty())
     }
 
     /// A cell as messages name it.

@@ -1,29 +1,13 @@
 //! What each edit makes of a program, and what it reports. The cases are in `edits.txt`.
 
-use sprd_runtime::coord::{Axis, Line};
 use sprd_tools::document::Document;
 use sprd_tools::edit::{self, Edit};
 use sprd_tools::replacement::apply;
 
-fn parse_edit(document: &Document, words: &str) -> Edit {
-    let find = |cell| document.find(cell).unwrap();
-    let line = |axis, number: &str| Line {
-        axis: if axis == "row" { Axis::Row } else { Axis::Column },
-        number: number.parse().unwrap(),
-    };
-    match words.split(' ').collect::<Vec<_>>()[..] {
-        ["move", from, to] => Edit::Move { area: document.find_area(from).unwrap(), to: find(to) },
-        ["fill", from, to] => Edit::Fill { from: find(from), to: find(to) },
-        ["insert", axis, number] => Edit::Insert(line(axis, number)),
-        ["delete", axis, number] => Edit::Delete(line(axis, number)),
-        _ => panic!("no such edit: {words}"),
-    }
-}
-
 /// The edited text, and then a line for each problem.
 fn outcome(source: &str, words: &str) -> String {
     let document = Document::new(source.to_owned());
-    let plan = match edit::plan(&document, parse_edit(&document, words)) {
+    let plan = match edit::plan(&document, Edit::parse(&document, words).unwrap()) {
         Ok(plan) => plan,
         Err(impossible) => return format!("Impossible: {impossible}\n"),
     };

@@ -1,5 +1,6 @@
 //! The tree, the formatter, the edits and the editor's answers.
 
+mod answers;
 mod edits;
 mod format;
 mod moves;

@@ -4,6 +4,7 @@
 //! of them) or groups of targets. `small` gives the workloads their smallest inputs, to try the benchmark itself.
 
 mod ecosl;
+mod editing;
 mod measure;
 mod reword;
 mod speed;

@@ -5,11 +5,12 @@ use super::reword::Rewording;
 use super::workload::{LEDGER_ROWS, Workload, ledger};
 
 /// Groups of measurements, by the name that selects them.
-pub const GROUPS: [(&str, Group); 5] = [
+pub const GROUPS: [(&str, Group); 6] = [
     ("overwritten", overwritten),
     ("builds", builds),
     ("data", data),
     ("cells", cells),
+    ("editing", super::editing::targets),
     ("ecosl", super::ecosl::targets),
 ];
 

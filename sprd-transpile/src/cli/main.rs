@@ -6,6 +6,7 @@ mod command;
 mod debug;
 mod ecosl;
 mod encoding;
+mod lsp;
 mod revision;
 mod sheet;
 mod source;

@@ -12,6 +12,7 @@ mod explain;
 mod folder;
 mod generated;
 mod licences;
+mod lsp;
 mod output;
 mod running;
 mod sources;

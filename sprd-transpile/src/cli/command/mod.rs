@@ -14,7 +14,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use sprd_terminal::failure::{Failure, Result};
 
 use crate::arguments::SourceArguments;
-use crate::debug;
+use crate::{debug, lsp};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,6 +55,8 @@ pub enum Command {
     Fmt(fmt::Fmt),
     /// Move or fill cells, or insert or delete a row or column, so that references follow
     Edit(edit::Edit),
+    /// Serve an editor as its language server, on standard input and output
+    Lsp(lsp::Lsp),
     /// Print completions for a shell
     Completions(completions::Completions),
 }
@@ -76,6 +78,7 @@ impl Arguments {
             Command::Debug(arguments) => debug::main(&arguments),
             Command::Fmt(arguments) => fmt::main(&arguments),
             Command::Edit(arguments) => edit::main(&arguments),
+            Command::Lsp(arguments) => lsp::main(&arguments),
             Command::Completions(arguments) => completions::main(&arguments, Arguments::command()),
         }
     }
