@@ -13,9 +13,16 @@ pub const TYPES: [&str; 11] =
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place(pub i64, pub i64);
 
+impl Place {
+    pub const ORIGIN: Place = Place(0, 0);
+}
+
 /// Likewise, for a place given by its distance from the cell that names it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Offset(pub i64, pub i64);
+
+/// Further cells stand in rows, because the square around the origin is nearly full.
+const MOST_SCATTERED: usize = 70;
 
 /// A word for a number that differs from cell to cell.
 pub const VARYING: &str = "varying";
@@ -41,9 +48,13 @@ pub struct Draft {
     pub daring: f64,
     /// Whether every setter rests once the clock has stopped, so that the program halts.
     pub winds_down: bool,
+    /// What setters wait for, if the program starts with a phase of its own.
+    pub is_ready: Option<String>,
     pub depth: u32,
-    /// Whether constant addresses, and addresses of neighbours, are spelled with `@`.
-    relative: (bool, bool),
+    /// Whether constant addresses are spelled with `@`.
+    places_are_relative: bool,
+    /// Whether addresses of neighbours are.
+    offsets_are_relative: bool,
     /// Whether cells are scattered around the origin, where rows and columns of data cross them.
     scattered: bool,
 }
@@ -57,17 +68,19 @@ impl Draft {
             places: Vec::new(),
             daring,
             winds_down: chance(0.6),
+            is_ready: None,
             depth: pick(&[1, 1, 2, 2, 3]),
-            relative: (chance(0.2), chance(0.6)),
+            places_are_relative: chance(0.2),
+            offsets_are_relative: chance(0.6),
             scattered: chance(0.5),
         }
     }
 
     /// A free place. In a tidy program it is on `row`.
     pub fn reserve(&mut self, row: i64) -> Place {
-        let is_free = |place: &Place| *place != Place(0, 0) && !self.places.contains(place);
+        let is_free = |place: &Place| *place != Place::ORIGIN && !self.places.contains(place);
         let nth = |n| {
-            if self.scattered {
+            if self.scattered && self.places.len() < MOST_SCATTERED {
                 Place(fastrand::i64(-4..=4), fastrand::i64(-4..=4))
             } else {
                 Place(n, row)
@@ -84,6 +97,12 @@ impl Draft {
         self.grammar.add("ANY_CELL", 2, read);
     }
 
+    /// Makes a cell known to later expressions, as a value and as a target.
+    pub fn publish(&mut self, kind: &str, place: Place) {
+        self.offer(kind, &format!("{place} $"));
+        self.grammar.add("PLACE", 2, place.to_string());
+    }
+
     pub fn expand(&self, words: &str) -> String {
         self.grammar.expand(words, self.depth)
     }
@@ -94,9 +113,17 @@ impl Draft {
         self.lines.insert(at, format!("{marker}({},{}): {text}", at.0, at.1));
     }
 
+    pub fn put_input(&mut self, at: Place) {
+        self.lines.insert(at, format!("I({},{})", at.0, at.1));
+    }
+
     /// Adds a setter in a free place.
     pub fn setter(&mut self, marker: char, target: &str, value: &str) {
-        let (at, target) = (self.reserve(2), self.wound_down(target));
+        let at = self.reserve(2);
+        let target = match &self.is_ready {
+            Some(is_ready) => self.wound_down(&only_if(target, is_ready)),
+            None => self.wound_down(target),
+        };
         self.put(marker, at, &format!("{target} <= {value}"));
     }
 
@@ -112,13 +139,13 @@ impl Draft {
         };
         let spelled = words.split(' ').map(|word| {
             if let Some((x, y)) = word.strip_prefix("place:").and_then(pair) {
-                if self.relative.0 {
+                if self.places_are_relative {
                     format!("@ ({},{}) -", here.0 - x, here.1 - y)
                 } else {
                     format!("({x},{y})")
                 }
             } else if let Some((x, y)) = word.strip_prefix("offset:").and_then(pair) {
-                if self.relative.1 {
+                if self.offsets_are_relative {
                     format!("@ ({x},{y}) +")
                 } else {
                     format!("({},{})", here.0 + x, here.1 + y)

@@ -139,9 +139,7 @@ fn chain(draft: &mut Draft, block: Block, kind: &str) {
     let (gap, twins) = (block.width + 2, chance(0.3));
     let data = block.moved(-gap, 0);
     if chance(draft.daring / 2.0) {
-        data.places().for_each(|place| {
-            drop(draft.lines.insert(place, format!("I({},{})", place.0, place.1)))
-        });
+        data.places().for_each(|place| draft.put_input(place));
     } else {
         fill(draft, data, 'V', &format!("{kind}_LITERAL"));
     }

@@ -6,18 +6,23 @@ mod draft;
 mod families;
 mod grammar;
 pub mod guards;
+mod overlaps;
+mod powers;
 mod program;
 mod shrink;
+mod startup;
 mod trial;
 
 use std::ops::Range;
+use std::sync::Mutex;
+use std::thread;
 use std::time::Duration;
 
 use sprd_runtime::number::Style;
 
 use self::trial::Trial;
 use crate::support::rustc::EDITIONS;
-use crate::support::{Batch, Profile, Program, setting};
+use crate::support::{Batch, Level, Probed, Profile, Program, setting};
 
 /// Programs for one run of rustc.
 const BATCH: u64 = 50;
@@ -42,71 +47,118 @@ impl Case {
     }
 }
 
-/// How the plain runs went.
+/// How the programs so far have fared.
 #[derive(Debug, Default)]
 struct Tally {
     programs: u64,
+    optimised: u64,
+    /// Those whose plain run was long enough to judge, and those of them that ran most of their ticks fused.
     looped: u64,
     mostly_fused: u64,
     /// Seeds on which the engines differ.
     failed: Vec<u64>,
 }
 
+/// A trial in which the engines differ.
+struct Failure {
+    seed: u64,
+    program: Program,
+    trial: Trial,
+    compiled: String,
+}
+
 #[test]
 fn engines_agree_on_random_programs() {
-    let (first, count) = (setting("SPRD_SEED", 0), setting("SPRD_PROGRAMS", 4 * BATCH));
-    let mut tally = Tally::default();
-    for start in (first..first + count).step_by(BATCH as usize) {
-        compare(
-            start..(start + BATCH).min(first + count),
-            &format!("differential-{first}"),
-            &mut tally,
-        );
-        println!("{tally:?}");
-        assert!(tally.failed.is_empty(), "the engines differ for SPRD_SEED in {:?}", tally.failed);
-    }
+    let first = setting("SPRD_SEED", 0);
+    let count = setting("SPRD_PROGRAMS", 6 * BATCH);
+    let end = first + count;
+    let starts = Mutex::new((first..end).step_by(BATCH as usize));
+    let tally = Mutex::new(Tally::default());
+    let work = |worker: u64| {
+        while tally.lock().unwrap().failed.is_empty() {
+            let Some(start) = starts.lock().unwrap().next() else { break };
+            let seeds = start..end.min(start + BATCH);
+            compare(seeds, &format!("differential-{first}-{worker}"), &tally);
+            println!("{:?}", tally.lock().unwrap());
+        }
+    };
+    thread::scope(|scope| {
+        for worker in 0..setting("SPRD_JOBS", 2) {
+            scope.spawn(move || work(worker));
+        }
+    });
+
+    let tally = tally.into_inner().unwrap();
+    assert!(tally.failed.is_empty(), "the engines differ for SPRD_SEED in {:?}", tally.failed);
     if count >= 4 * BATCH {
         assert!(tally.mostly_fused > count * 2 / 5, "too few programs run fused: {tally:?}");
     }
 }
 
-fn compare(seeds: Range<u64>, name: &str, tally: &mut Tally) {
-    let profile = Profile::in_edition(EDITIONS[(seeds.start / BATCH) as usize % EDITIONS.len()]);
+/// How the batch that starts with a seed is built.
+fn profile(first_seed: u64) -> Profile {
+    let number = first_seed / BATCH;
+    let period = setting("SPRD_OPTIMISE_EVERY", 0);
+    let level =
+        if period > 0 && number.is_multiple_of(period) { Level::Optimised } else { Level::Lean };
+    Profile::unless_optimised(level, EDITIONS[number as usize % EDITIONS.len()])
+}
+
+fn compare(seeds: Range<u64>, name: &str, tally: &Mutex<Tally>) {
+    let profile = profile(seeds.start);
     let build = |programs: &[Program]| Batch::build(name, programs.to_vec(), profile);
     let cases: Vec<Case> = seeds.clone().map(Case::new).collect();
     let batch = build(&cases.iter().map(|case| case.program.clone()).collect::<Vec<_>>());
     let mut failures = Vec::new();
     for (seed, Case { program, trials }) in seeds.zip(cases) {
-        tally.programs += 1;
         for (index, trial) in trials.into_iter().enumerate() {
             let probed = batch.probe(&program, &trial.script, &trial.input);
-            if index == 0 && probed.ticks >= 20 {
-                tally.looped += 1;
-                tally.mostly_fused += u64::from(probed.fused_ticks > probed.ticks / 2);
+            if index == 0 {
+                tally.lock().unwrap().count(&probed, profile.level);
             }
             if probed.transcript != program.interpret(&trial.script, &trial.input) {
-                tally.failed.push(seed);
-                failures.push((seed, program, trial, probed.transcript));
+                tally.lock().unwrap().failed.push(seed);
+                failures.push(Failure { seed, program, trial, compiled: probed.transcript });
                 break;
             }
         }
     }
-
-    let Some((seed, mut program, mut trial, mut compiled)) =
-        failures.into_iter().min_by_key(|it| it.1.source.len())
-    else {
-        return;
-    };
-    let patience = Duration::from_secs(setting("SPRD_SHRINK_SECONDS", 60));
-    if !patience.is_zero() {
-        (program, trial) = shrink::shrink(program, trial, patience, build);
-        compiled = build(std::slice::from_ref(&program))
-            .probe(&program, &trial.script, &trial.input)
-            .transcript;
+    if let Some(smallest) = failures.into_iter().min_by_key(|it| it.program.source.len()) {
+        smallest.report(build);
     }
-    println!("Seed {seed}, {:?} style:\n\n{}", program.style, program.source);
-    println!("input: \"{}\"\nscript: {:?}", trial.input.escape_ascii(), trial.script);
-    println!("{}", difference(&program.interpret(&trial.script, &trial.input), &compiled));
+}
+
+impl Tally {
+    fn count(&mut self, plain_run: &Probed, level: Level) {
+        self.programs += 1;
+        self.optimised += u64::from(level == Level::Optimised);
+        if plain_run.ticks >= 20 {
+            self.looped += 1;
+            self.mostly_fused += u64::from(plain_run.fused_ticks > plain_run.ticks / 2);
+        }
+    }
+}
+
+impl Failure {
+    /// Shrinks the program and prints it. `build` makes a batch in the way that showed the difference.
+    fn report(self, build: impl Fn(&[Program]) -> Batch) {
+        let Failure { seed, mut program, mut trial, mut compiled } = self;
+        let patience = Duration::from_secs(setting("SPRD_SHRINK_SECONDS", 60));
+        if !patience.is_zero() {
+            (program, trial) = shrink::shrink(program, trial, patience, &build);
+            let batch = build(std::slice::from_ref(&program));
+            compiled = batch.probe(&program, &trial.script, &trial.input).transcript;
+        }
+        let interpreted = program.interpret(&trial.script, &trial.input);
+        println!(
+            "Seed {seed}, {:?} style:\n\n{}\ninput: \"{}\"\nscript: {:?}\n{}",
+            program.style,
+            program.source,
+            trial.input.escape_ascii(),
+            trial.script,
+            difference(&interpreted, &compiled)
+        );
+    }
 }
 
 fn difference(interpreted: &str, compiled: &str) -> String {

@@ -4,10 +4,8 @@ use sprd_runtime::syntax::Quoted;
 use sprd_runtime::value::Value;
 
 use super::draft::{Draft, Place, TYPES, only_if, perhaps};
-use super::families;
 use super::grammar::{chance, pick};
-
-const ORIGIN: Place = Place(0, 0);
+use super::{families, overlaps, powers, startup};
 
 /// A place that setters write, the type that they write there, and how they read its old value.
 struct Store {
@@ -20,10 +18,33 @@ struct Store {
 pub fn generate(ticks: u64) -> Draft {
     let mut draft = Draft::new();
     clock(&mut draft, ticks);
-    let mut stores: Vec<Store> = (0..fastrand::u8(1..=4)).map(|_| register(&mut draft)).collect();
+    if chance(0.35) {
+        (0..pick(&[1, 1, 2, 3])).for_each(|_| startup::add(&mut draft));
+    }
+    // Any guard that fails hides a wrong result in the same tick, so a part often has the program to itself.
+    let is_alone = match fastrand::u8(..100) {
+        0..20 => {
+            powers::add(&mut draft);
+            chance(0.8)
+        }
+        20..26 => {
+            overlaps::add(&mut draft);
+            chance(0.7)
+        }
+        _ => false,
+    };
+    if !is_alone {
+        medley(&mut draft);
+    }
+    draft
+}
+
+/// Registers and arrays, the formulas and setters that work on them, and some surprises.
+fn medley(draft: &mut Draft) {
+    let mut stores: Vec<Store> = (0..fastrand::u8(1..=4)).map(|_| register(draft)).collect();
     let mut repeat = |probability, most: u8, part: &mut dyn FnMut(&mut Draft)| {
         if chance(probability) {
-            (0..fastrand::u8(1..=most)).for_each(|_| part(&mut draft));
+            (0..fastrand::u8(1..=most)).for_each(|_| part(draft));
         }
     };
     repeat(0.4, 2, &mut constant);
@@ -44,7 +65,6 @@ pub fn generate(ticks: u64) -> Draft {
     repeat(0.2, 2, &mut rewrite);
     repeat(0.15, 1, &mut overwrite);
     repeat(0.2, 1, &mut origin);
-    draft
 }
 
 fn clock(draft: &mut Draft, ticks: u64) {
@@ -60,12 +80,6 @@ fn clock(draft: &mut Draft, ticks: u64) {
     draft.setter('S', &count.to_string(), step);
 }
 
-/// Makes a cell known to later expressions.
-fn publish(draft: &mut Draft, kind: &str, place: Place) {
-    draft.offer(kind, &format!("{place} $"));
-    draft.grammar.add("PLACE", 2, place.to_string());
-}
-
 fn register(draft: &mut Draft) -> Store {
     let (kind, place) = (pick(&TYPES), draft.reserve(0));
     match fastrand::u8(..20) {
@@ -74,21 +88,21 @@ fn register(draft: &mut Draft) -> Store {
         3 => draft.put('V', place, kind),
         _ => draft.put('V', place, &format!("{kind}_LITERAL")),
     }
-    publish(draft, kind, place);
+    draft.publish(kind, place);
     Store { kind, target: place.to_string(), old: format!("{place} $") }
 }
 
 fn constant(draft: &mut Draft) {
     let (kind, place) = (pick(&TYPES), draft.reserve(0));
     draft.put('V', place, &format!("{kind}_LITERAL"));
-    publish(draft, kind, place);
+    draft.publish(kind, place);
 }
 
 fn input(draft: &mut Draft) {
     let place = draft.reserve(-1);
-    draft.lines.insert(place, format!("I({},{})", place.0, place.1));
+    draft.put_input(place);
     draft.grammar.add("LINE", 1, format!("{place} $"));
-    publish(draft, "ANY", place);
+    draft.publish("ANY", place);
     draft.offer("WHOLE", &format!("{place} $ {}", pick(&["# 0 C", "0 C 0 C"])));
     draft.offer("BOOL", &format!("{place} $ 0 C 0 C 0 > 0 BOOL_LEAF ?"));
 }
@@ -100,7 +114,7 @@ fn formula(draft: &mut Draft) {
         draft.offer(kind, &format!("{place} $ {kind}_LITERAL C"));
     }
     draft.put('V', place, kind);
-    publish(draft, kind, place);
+    draft.publish(kind, place);
 }
 
 /// Data along a row or a column. Those near the origin cross it, the program's own cells and each other.
@@ -117,7 +131,7 @@ fn array(draft: &mut Draft) -> Store {
     let kind = pick(&["WHOLE", "WHOLE", "WHOLE", "REAL", "MAYBE", "TEXT", "PAIR", "ANY"]);
     let filled = pick(&[0, 0, 0, 2, 7]);
     for place in (0..filled).map(|index| place(index - 1)) {
-        if place != ORIGIN && !draft.places.contains(&place) {
+        if place != Place::ORIGIN && !draft.places.contains(&place) {
             draft.places.push(place);
             let content = if chance(draft.daring / 2.0) {
                 kind.to_owned()
@@ -159,7 +173,7 @@ fn undone(draft: &mut Draft, store: &Store) {
 
 /// An address that no analysis can bound, and that now and then is one of the program's own cells.
 fn aim(draft: &mut Draft) {
-    let Place(x, y) = if chance(0.15) { ORIGIN } else { pick(&draft.places) };
+    let Place(x, y) = if chance(0.15) { Place::ORIGIN } else { pick(&draft.places) };
     let address = match fastrand::u8(..6) {
         0 => "WHOLE_LEAF 9 % 4 - CLOCK 7 % 3 - T".to_owned(),
         1 => "WHOLE_LEAF 3 % 20 + CLOCK 4 % 20 + T".to_owned(),
@@ -197,7 +211,7 @@ fn computed_write(draft: &mut Draft) {
 fn rewrite(draft: &mut Draft) {
     aim(draft);
     let victim = match fastrand::u8(..10) {
-        0 => ORIGIN,
+        0 => Place::ORIGIN,
         1 => draft.reserve(3),
         _ => pick(&draft.places[1..]),
     };
@@ -241,8 +255,8 @@ fn overwrite(draft: &mut Draft) {
 /// A cell that lasts for the first tick only.
 fn origin(draft: &mut Draft) {
     match fastrand::u8(..4) {
-        0 => draft.put('V', ORIGIN, "ANY"),
-        1 => drop(draft.lines.insert(ORIGIN, "I(0,0)".to_owned())),
-        _ => draft.put('S', ORIGIN, pick(&["PLACE <= WHOLE", "PLACE <= ANY"])),
+        0 => draft.put('V', Place::ORIGIN, "ANY"),
+        1 => draft.put_input(Place::ORIGIN),
+        _ => draft.put('S', Place::ORIGIN, pick(&["PLACE <= WHOLE", "PLACE <= ANY"])),
     }
 }

@@ -76,27 +76,53 @@ pub struct Batch {
 /// How rustc builds a batch.
 #[derive(Clone, Copy)]
 pub struct Profile {
-    /// Without optimisation a build is quick, and checks for overflow.
-    pub optimise: bool,
+    pub level: Level,
     pub edition: &'static str,
 }
 
+/// All levels but the last check for overflow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    /// Nothing is inlined and panics abort, so rustc takes less than half the time.
+    Lean,
+    /// As in a user's debug build.
+    Debug,
+    Optimised,
+}
+
+impl Level {
+    fn flags(self) -> &'static str {
+        match self {
+            Level::Lean => {
+                "-Cpanic=abort -Ccodegen-units=1 -Cdebug-assertions=off -Coverflow-checks=on"
+            }
+            Level::Debug => "-Copt-level=0",
+            Level::Optimised => "-Copt-level=3 -Cpanic=abort",
+        }
+    }
+}
+
 impl Profile {
-    pub const OPTIMISED: Profile = Profile { optimise: true, edition: "2024" };
+    pub const OPTIMISED: Profile = Profile { level: Level::Optimised, edition: "2024" };
 
     pub fn in_edition(edition: &'static str) -> Profile {
-        Profile { optimise: setting("SPRD_OPTIMISE", 0) != 0, edition }
+        Profile::unless_optimised(Level::Debug, edition)
+    }
+
+    /// The environment can ask for optimisation instead.
+    pub fn unless_optimised(level: Level, edition: &'static str) -> Profile {
+        let level = if setting("SPRD_OPTIMISE", 0) == 0 { level } else { Level::Optimised };
+        Profile { level, edition }
     }
 
     /// Builds `files`, the first of which is the root, beside the libraries that were built before.
     fn build(self, name: &str, files: &[(String, String)], flag: &str, after: &[u64]) -> Build {
-        let level = if self.optimise { 3 } else { 0 };
-        let arguments = format!(
-            "{} {flag} --edition={} -Copt-level={level} -L../sprd_runtime-{level} -L../probe-{level}",
-            files[0].0, self.edition
-        );
+        let Profile { level, edition } = self;
+        let root = &files[0].0;
+        let libraries = format!("-L../sprd_runtime-{level:?} -L../probe-{level:?}");
+        let arguments = format!("{root} {flag} --edition={edition} {} {libraries}", level.flags());
         let arguments: Vec<&str> = arguments.split(' ').collect();
-        rustc::build(&format!("{name}-{level}"), files, &arguments, after)
+        rustc::build(&format!("{name}-{level:?}"), files, &arguments, after)
     }
 
     /// Builds what every batch links to, and gives its stamp.
@@ -105,7 +131,10 @@ impl Profile {
             let files = [(format!("{name}.rs"), text)];
             Profile { edition, ..self }.build(name, &files, "--crate-type=rlib", after).stamp
         };
-        let runtime = file::runtime_module() + "pub use sprd_runtime::*;\n";
+        let mut runtime = file::runtime_module() + "pub use sprd_runtime::*;\n";
+        if self.level == Level::Lean {
+            runtime = runtime.replace("#[inline(always)]", "").replace("#[inline]", "");
+        }
         let probe = format!("{}extern crate sprd_runtime;\n", include_str!("probe.rs"));
         library("probe", "2024", probe, &[library("sprd_runtime", "2015", runtime, &[])])
     }
@@ -133,7 +162,9 @@ impl Batch {
                 programs.push(program);
             }
         }
-        let (mut files, mut modules, mut list) = (Vec::new(), String::new(), String::new());
+        let mut files = Vec::new();
+        let mut modules = String::new();
+        let mut list = String::new();
         for (index, program) in programs.iter().enumerate() {
             files.push((format!("p{index}.sprd"), program.source.clone()));
             files.push((format!("p{index}.rs"), program.module()));

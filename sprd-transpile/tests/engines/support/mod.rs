@@ -5,7 +5,7 @@ pub mod probe;
 mod process;
 pub mod rustc;
 
-pub use batch::{Batch, Engine, Profile, Program};
+pub use batch::{Batch, Engine, Level, Probed, Profile, Program};
 #[cfg(unix)]
 pub use process::in_shell;
 pub use process::{Outcome, run, tool};
