@@ -1,7 +1,9 @@
 //! Measures speed, build time and memory against their targets, and checks every output on the way.
 //!
 //! `cargo bench --bench workloads -- [NAME]...` measures only what is named: workloads, rewordings (`reworded` is all
-//! of them) or groups of targets. `small` gives the workloads their smallest inputs, to try the benchmark itself.
+//! of them) or groups of targets. `tuned` is the ten workloads that the optimiser was tuned on, and `natural` the
+//! eight that were written from the guide.
+//! `small` gives the workloads their smallest inputs, to try the benchmark itself.
 
 mod ecosl;
 mod editing;
@@ -17,7 +19,7 @@ use std::process::ExitCode;
 use reword::Rewording;
 use speed::Table;
 use targets::{GROUPS, Target};
-use workload::{NAMES, Size};
+use workload::{NAMES, Size, all_names, natural};
 
 fn main() -> ExitCode {
     let mut arguments: Vec<String> = env::args().skip(1).collect();
@@ -37,8 +39,15 @@ fn main() -> ExitCode {
     } else {
         (Size::Full, Size::Reduced)
     };
-    let (everything, reworded) = (arguments.is_empty(), take(&mut arguments, "reworded"));
-    let mut names: Vec<_> = NAMES.into_iter().filter(|name| take(&mut arguments, name)).collect();
+    let everything = arguments.is_empty();
+    let reworded = take(&mut arguments, "reworded");
+    if take(&mut arguments, "tuned") {
+        arguments.extend(NAMES.map(str::to_owned));
+    }
+    if take(&mut arguments, "natural") {
+        arguments.extend(natural::NAMES.map(str::to_owned));
+    }
+    let mut names: Vec<_> = all_names().filter(|name| take(&mut arguments, name)).collect();
     let mut wordings: Vec<_> = Rewording::ALL
         .into_iter()
         .filter(|it| take(&mut arguments, &it.name()) || reworded)
@@ -48,12 +57,15 @@ fn main() -> ExitCode {
         GROUPS.into_iter().filter(|(name, _)| take(&mut arguments, name) || everything).collect();
     if let Some(unknown) = arguments.first() {
         eprintln!("error: nothing is named `{unknown}`");
-        eprintln!("workloads: {}", NAMES.join(" "));
+        eprintln!("workloads: tuned {}", NAMES.join(" "));
+        eprintln!("workloads: natural {}", natural::NAMES.join(" "));
         eprintln!("rewordings: reworded {}", Rewording::ALL.map(Rewording::name).join(" "));
         eprintln!("targets: {}", GROUPS.map(|(name, _)| name).join(" "));
         return ExitCode::from(2);
     }
-    if names.is_empty() && (everything || !wordings.is_empty()) {
+    if everything {
+        names = all_names().collect();
+    } else if names.is_empty() && !wordings.is_empty() {
         names = NAMES.to_vec();
     }
     if wordings.is_empty() {

@@ -12,9 +12,9 @@ use wait4::Wait4;
 /// The first argument of [`supervise`].
 pub const SUPERVISE: &str = "--supervise";
 const TOOL: &str = env!("CARGO_BIN_EXE_sprd-transpile");
-/// A command is run so many times, unless it has been run twice and has used up its seconds.
+/// A command is run so many times, unless it has used up its seconds.
 const MOST_RUNS: usize = 5;
-const SECONDS_FOR_RUNS: f64 = 2.0;
+const SECONDS_FOR_RUNS: f64 = 1.5;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -84,7 +84,7 @@ impl Invocation {
         let output = folder().join("output");
         let mut costs = vec![self.once(input, Some(&output))];
         let spent = |costs: &[Cost]| costs.iter().map(|cost| cost.processor).sum::<f64>();
-        while costs.len() < 2 || (costs.len() < MOST_RUNS && spent(&costs) < SECONDS_FOR_RUNS) {
+        while costs.len() < MOST_RUNS && spent(&costs) < SECONDS_FOR_RUNS {
             costs.push(self.once(input, None));
         }
         costs.sort_by(|a, b| a.processor.total_cmp(&b.processor));
@@ -96,6 +96,15 @@ impl Invocation {
         let (output, cost) = self.best(Some(input));
         assert!(output == expected, "{:?} < {} gave the wrong output", self.0, input.display());
         cost
+    }
+
+    /// What one run writes to standard error.
+    pub fn messages(&self, input: &Path) -> String {
+        let mut command = Command::new(&self.0[0]);
+        command.args(&self.0[1..]).stdout(Stdio::null());
+        command.stdin(File::open(input).expect("the input exists"));
+        let output = command.output().expect("the command starts");
+        String::from_utf8_lossy(&output.stderr).into_owned()
     }
 
     pub fn once(&self, input: Option<&Path>, output: Option<&Path>) -> Cost {

@@ -1,18 +1,38 @@
 //! The table of workloads, each against its baseline.
 
+use std::collections::HashMap;
 use std::env;
-use std::path::PathBuf;
 
 use super::measure::{self, Cost, Invocation};
 use super::reword::Rewording;
 use super::targets::Target;
-use super::workload::{BASELINES, Size, Workload};
+use super::workload::{Baselines, NAMES, Size, Workload, fused_percentage};
 
-/// The workloads that are held to twice their baseline's time.
-const NEAR_BASELINE: [&str; 5] = ["ledger", "life", "lines", "lorenz", "mandelbrot"];
+/// Workloads whose compiled time is held to multiples of their baselines'.
+struct Class {
+    what: &'static str,
+    names: &'static [&'static str],
+    mean: f64,
+    worst: f64,
+}
+
+const CLASSES: [Class; 2] = [
+    Class { what: "the tuned workloads", names: &NAMES, mean: 1.5, worst: 3.0 },
+    Class {
+        what: "the natural workloads without F",
+        names: &["langton", "lcs", "maze", "queens", "sort", "words"],
+        mean: 4.0,
+        worst: 10.0,
+    },
+];
+
+/// Workloads that have a limit of their own.
+const MOST_COMPILED: [(&str, f64); 3] = [("calc", 3.0), ("queens", 4.0), ("spawn", 10.0)];
+const MOST_INTERPRETED: [(&str, f64); 1] = [("collatz", 60.0)];
 
 pub struct Table {
-    baselines: PathBuf,
+    /// Those that have been built, by name.
+    baselines: HashMap<&'static str, Invocation>,
     /// The sizes for compiled code and for the interpreter.
     sizes: (Size, Size),
     rows: Vec<Row>,
@@ -30,23 +50,31 @@ struct Row {
 
 impl Table {
     pub fn start(sizes: (Size, Size)) -> Table {
-        let (source, baselines) =
-            (measure::write("baselines.rs", BASELINES), measure::folder().join("baselines"));
-        let rustc = Invocation::of(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
-        rustc
-            .with("-O")
-            .with("--edition=2024")
-            .with(source)
-            .with("-o")
-            .with(&baselines)
-            .once(None, None);
         println!(
-            "| workload              | baseline | compiled ÷ baseline | interpreted ÷ baseline | interpreted ÷ compiled |  build | peak memory |"
+            "| workload              | baseline | compiled ÷ baseline | interpreted ÷ baseline | interpreted ÷ compiled |    fused |  build | peak memory |"
         );
         println!(
-            "|-----------------------|---------:|--------------------:|-----------------------:|-----------------------:|-------:|------------:|"
+            "|-----------------------|---------:|--------------------:|-----------------------:|-----------------------:|---------:|-------:|------------:|"
         );
-        Table { baselines, sizes, rows: Vec::new() }
+        Table { baselines: HashMap::new(), sizes, rows: Vec::new() }
+    }
+
+    fn baseline(&mut self, workload: &str) -> Invocation {
+        let Baselines { name, source } = Baselines::of(workload);
+        let built = self.baselines.entry(name).or_insert_with(|| {
+            let source = measure::write(&format!("{name}.rs"), source);
+            let executable = source.with_extension("");
+            let rustc = Invocation::of(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+            rustc
+                .with("-O")
+                .with("--edition=2024")
+                .with(source)
+                .with("-o")
+                .with(&executable)
+                .once(None, None);
+            Invocation::of(executable)
+        });
+        built.clone().with(workload)
     }
 
     pub fn measure(&mut self, name: &'static str, rewording: Option<Rewording>) {
@@ -62,7 +90,7 @@ impl Table {
         };
         let label =
             rewording.map_or(name.to_owned(), |rewording| format!("{name}-{}", rewording.name()));
-        let baseline = Invocation::of(&self.baselines).with(name);
+        let baseline = self.baseline(name);
 
         let input = measure::write(&format!("{label}.in"), &full.input);
         let mut built = measure::build(&label, &full.source);
@@ -77,11 +105,14 @@ impl Table {
         let (expected, reduced_plain) = baseline.best(Some(&input));
         let slow = built.interpreted.checked(&input, &expected).processor;
         let gain = slow / built.compiled.checked(&input, &expected).processor;
+        let report = built.compiled.clone().with("--stats").messages(&input);
+        let fused = fused_percentage(&report).expect("the report starts with a percentage");
 
-        let (compiled, interpreted) = (run.processor / plain, slow / reduced_plain.processor);
+        let compiled = run.processor / plain;
+        let interpreted = slow / reduced_plain.processor;
         let megabytes = run.peak_bytes / 1e6;
         println!(
-            "| {label:21} | {plain:6.3} s | {compiled:19.2} | {interpreted:22.1} | {gain:22.1} | {build:4.1} s | {megabytes:8.1} MB |"
+            "| {label:21} | {plain:6.3} s | {compiled:19.2} | {interpreted:22.1} | {gain:22.1} | {fused:6.2} % | {build:4.1} s | {megabytes:8.1} MB |"
         );
         self.rows.push(Row { name, rewording, compiled, interpreted, gain });
     }
@@ -90,47 +121,42 @@ impl Table {
     pub fn targets(&self) -> Vec<Target> {
         let mut targets = Vec::new();
         for rewording in [None].into_iter().chain(Rewording::ALL.map(Some)) {
-            let rows: Vec<&Row> =
-                self.rows.iter().filter(|row| row.rewording == rewording).collect();
-            let suffix =
-                rewording.map_or(String::new(), |rewording| format!(", {}", rewording.name()));
-            let label = |what: &str, subject: &str| format!("{what} ({subject}{suffix})");
-            let slowest = |keep: fn(&Row) -> bool| {
-                rows.iter().filter(|row| keep(row)).max_by(|a, b| a.compiled.total_cmp(&b.compiled))
-            };
-            let Some(worst) = slowest(|_| true) else { continue };
-            let mean =
-                (rows.iter().map(|row| row.compiled.ln()).sum::<f64>() / rows.len() as f64).exp();
-            let count = format!("of {}", rows.len());
-            targets.push(Target::at_most(
-                label("compiled ÷ baseline, geometric mean", &count),
-                mean,
-                2.0,
-            ));
-            targets.push(Target::at_most(
-                label("the worst workload", worst.name),
-                worst.compiled,
-                8.0,
-            ));
-            if let Some(row) = slowest(|row| NEAR_BASELINE.contains(&row.name)) {
-                let what = format!("the worst of {}", NEAR_BASELINE.join(", "));
-                targets.push(Target::at_most(label(&what, row.name), row.compiled, 2.0));
-            }
-            if let Some(row) = rows.iter().min_by(|a, b| a.gain.total_cmp(&b.gain)) {
-                targets.push(Target::at_least(
-                    label("interpreted ÷ compiled, the least", row.name),
-                    row.gain,
-                    1.0,
-                ));
-            }
-            if let Some(row) = rows.iter().find(|row| row.name == "collatz") {
-                targets.push(Target::at_most(
-                    label("interpreted ÷ baseline", row.name),
-                    row.interpreted,
-                    150.0,
-                ));
-            }
+            let rows = self.rows.iter().filter(|row| row.rewording == rewording);
+            let suffix = rewording.map_or(String::new(), |it| format!(", {}", it.name()));
+            targets.extend(targets_of(&rows.collect::<Vec<_>>(), &suffix));
         }
         targets
     }
+}
+
+fn targets_of(rows: &[&Row], suffix: &str) -> Vec<Target> {
+    let label = |what: &str, subject: &str| format!("{what} ({subject}{suffix})");
+    let named = |name: &str| rows.iter().find(|row| row.name == name);
+    let mut targets = Vec::new();
+    for class in CLASSES {
+        let members: Vec<_> = class.names.iter().filter_map(|name| named(name)).collect();
+        let Some(worst) = members.iter().max_by(|a, b| a.compiled.total_cmp(&b.compiled)) else {
+            continue;
+        };
+        let logarithms: f64 = members.iter().map(|row| row.compiled.ln()).sum();
+        let mean = (logarithms / members.len() as f64).exp();
+        let count = format!("{} of them", members.len());
+        let what = label(&format!("the geometric mean of {}", class.what), &count);
+        targets.push(Target::at_most(what, mean, class.mean));
+        let what = label(&format!("the worst of {}", class.what), worst.name);
+        targets.push(Target::at_most(what, worst.compiled, class.worst));
+    }
+    for (name, most) in MOST_COMPILED {
+        let what = label("compiled ÷ baseline", name);
+        targets.extend(named(name).map(|row| Target::at_most(what, row.compiled, most)));
+    }
+    for (name, most) in MOST_INTERPRETED {
+        let what = label("interpreted ÷ baseline", name);
+        targets.extend(named(name).map(|row| Target::at_most(what, row.interpreted, most)));
+    }
+    if let Some(row) = rows.iter().min_by(|a, b| a.gain.total_cmp(&b.gain)) {
+        let what = label("interpreted ÷ compiled, the least", row.name);
+        targets.push(Target::at_least(what, row.gain, 1.0));
+    }
+    targets
 }

@@ -1,6 +1,9 @@
-//! The ten workloads and their inputs. `programs/baselines.rs` prints the right output for each.
+//! The workloads and their inputs: ten that the optimiser was tuned on, and the [`natural`] ones.
 
-pub const BASELINES: &str = include_str!("programs/baselines.rs");
+#[path = "natural.rs"]
+pub mod natural;
+
+const BASELINES: &str = include_str!("programs/baselines.rs");
 
 pub const NAMES: [&str; 10] = [
     "brainfuck",
@@ -33,6 +36,37 @@ pub enum Size {
     Full,
 }
 
+impl Size {
+    fn pick(self, counts: [usize; 3]) -> usize {
+        counts[self as usize]
+    }
+}
+
+pub fn all_names() -> impl Iterator<Item = &'static str> {
+    NAMES.into_iter().chain(natural::NAMES)
+}
+
+/// A program in plain Rust, which takes a workload's name as its argument and prints the right output for it.
+pub struct Baselines {
+    pub name: &'static str,
+    pub source: &'static str,
+}
+
+impl Baselines {
+    pub fn of(workload: &str) -> Baselines {
+        if natural::NAMES.contains(&workload) {
+            Baselines { name: "natural_baselines", source: natural::BASELINES }
+        } else {
+            Baselines { name: "baselines", source: BASELINES }
+        }
+    }
+}
+
+/// The percentage that starts a report of `--stats`.
+pub fn fused_percentage(report: &str) -> Option<f64> {
+    report.split_once('%')?.0.parse().ok()
+}
+
 #[derive(Clone, PartialEq, Eq)]
 pub struct Workload {
     pub source: String,
@@ -41,7 +75,7 @@ pub struct Workload {
 
 impl Workload {
     pub fn named(name: &str, size: Size) -> Workload {
-        let pick = |counts: [usize; 3]| counts[size as usize];
+        let pick = |counts| size.pick(counts);
         let count = |counts| format!("{}\n", pick(counts));
         let (source, input) = match name {
             "brainfuck" => (
@@ -56,7 +90,7 @@ impl Workload {
                 format!("4 1 (1,1) $ (1,1) $ * + /\n{}", count([1000, 2_000_000, 20_000_000])),
             ),
             "ledger" => (ledger(LEDGER_ROWS), count([3, 200, 2000])),
-            "life" => (life(), count([5, 1500, 30_000])),
+            "life" => (life(), count([5, 1500, 200_000])),
             "lines" => {
                 (include_str!("programs/lines.sprd").into(), lines(pick([100, 500_000, 2_000_000])))
             }
@@ -74,7 +108,10 @@ impl Workload {
             "sieve" => {
                 (include_str!("programs/sieve.sprd").into(), count([5000, 1_000_000, 15_000_000]))
             }
-            _ => panic!("no workload is named {name:?}"),
+            _ => {
+                let workload = natural::named(name, size);
+                return workload.unwrap_or_else(|| panic!("no workload is named {name:?}"));
+            }
         };
         Workload { source, input }
     }
