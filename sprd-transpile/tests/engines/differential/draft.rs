@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use sprd_runtime::syntax::Quoted;
+use sprd_runtime::value::Value;
+
 use super::grammar::{Grammar, chance, pick};
 
 /// The grammar's types, the common ones more than once.
@@ -127,6 +130,11 @@ impl Draft {
         self.put(marker, at, &format!("{target} <= {value}"));
     }
 
+    /// Adds a setter that prints a string in each tick.
+    pub fn print(&mut self, text: &str) {
+        self.setter('S', "(0,0)", &format!("{text} ';' +"));
+    }
+
     pub fn wound_down(&self, target: &str) -> String {
         if self.winds_down { only_if(target, "RUNNING") } else { target.to_owned() }
     }
@@ -159,6 +167,15 @@ impl Draft {
         spelled.collect::<Vec<_>>().join(" ")
     }
 
+    /// An expansion of `words` that means the same wherever it is stored.
+    pub fn spell_absolutely(&self, words: &str) -> String {
+        let spell = |word: &str| match word.strip_prefix("place:") {
+            Some(pair) => format!("({pair})"),
+            None => word.to_owned(),
+        };
+        self.expand(words).split(' ').map(spell).collect::<Vec<_>>().join(" ")
+    }
+
     /// The lines, in order or not.
     pub fn source(&self) -> String {
         let mut lines: Vec<&String> = self.lines.values().collect();
@@ -167,6 +184,11 @@ impl Draft {
         }
         lines.into_iter().flat_map(|line| [line, "\n"]).collect()
     }
+}
+
+/// A literal for a string.
+pub fn quoted(text: &str) -> String {
+    Quoted(&Value::Text(text.into())).to_string()
 }
 
 /// A target that is `None` unless `condition` holds, in one of the ways that people write that.

@@ -2,6 +2,7 @@
 //!
 //! docs/testing.md lists the environment variables that make this run for longer.
 
+mod areas;
 mod draft;
 mod families;
 mod grammar;
@@ -11,6 +12,8 @@ mod powers;
 mod program;
 mod shrink;
 mod startup;
+mod states;
+mod templates;
 mod trial;
 
 use std::ops::Range;

@@ -1,11 +1,8 @@
 //! Lays out a random program: a loop around a clock, with parts that each aim at something the optimiser assumes.
 
-use sprd_runtime::syntax::Quoted;
-use sprd_runtime::value::Value;
-
-use super::draft::{Draft, Place, TYPES, only_if, perhaps};
+use super::draft::{Draft, Place, TYPES, only_if, perhaps, quoted};
 use super::grammar::{chance, pick};
-use super::{families, overlaps, powers, startup};
+use super::{areas, families, overlaps, powers, startup, states, templates};
 
 /// A place that setters write, the type that they write there, and how they read its old value.
 struct Store {
@@ -21,19 +18,19 @@ pub fn generate(ticks: u64) -> Draft {
     if chance(0.35) {
         (0..pick(&[1, 1, 2, 3])).for_each(|_| startup::add(&mut draft));
     }
-    // Any guard that fails hides a wrong result in the same tick, so a part often has the program to itself.
-    let is_alone = match fastrand::u8(..100) {
-        0..20 => {
-            powers::add(&mut draft);
-            chance(0.8)
-        }
-        20..26 => {
-            overlaps::add(&mut draft);
-            chance(0.7)
-        }
-        _ => false,
+    let part: Option<fn(&mut Draft)> = match fastrand::u8(..100) {
+        0..15 => Some(powers::add),
+        15..19 => Some(overlaps::add),
+        19..29 => Some(states::add),
+        29..44 => Some(areas::add),
+        44..62 => Some(templates::add),
+        _ => None,
     };
-    if !is_alone {
+    if let Some(add) = part {
+        add(&mut draft);
+    }
+    // Any guard that fails hides a wrong result in the same tick, so a part mostly has the program to itself.
+    if part.is_none() || chance(0.25) {
         medley(&mut draft);
     }
     draft
@@ -215,7 +212,6 @@ fn rewrite(draft: &mut Draft) {
         1 => draft.reserve(3),
         _ => pick(&draft.places[1..]),
     };
-    let quoted = |text: &str| Quoted(&Value::Text(text.into())).to_string();
     let cell = |words: &str| draft.spell(&draft.expand(words), victim);
     let mut codes = Vec::new();
     for _ in 0..fastrand::u8(1..=3) {
