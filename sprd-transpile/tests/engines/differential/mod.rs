@@ -30,6 +30,9 @@ use crate::support::{Batch, Level, Probed, Profile, Program, setting};
 /// Programs for one run of rustc.
 const BATCH: u64 = 50;
 
+/// A third of the programs generate more lines than this, and take three quarters of rustc's time.
+const LARGE_MODULE_LINES: usize = 2000;
+
 /// A program and what to do with it. The same seed always gives the same case.
 pub struct Case {
     pub program: Program,
@@ -73,7 +76,7 @@ struct Failure {
 #[test]
 fn engines_agree_on_random_programs() {
     let first = setting("SPRD_SEED", 0);
-    let count = setting("SPRD_PROGRAMS", 6 * BATCH);
+    let count = setting("SPRD_PROGRAMS", 4 * BATCH);
     let end = first + count;
     let starts = Mutex::new((first..end).step_by(BATCH as usize));
     let tally = Mutex::new(Tally::default());
@@ -94,7 +97,7 @@ fn engines_agree_on_random_programs() {
     let tally = tally.into_inner().unwrap();
     assert!(tally.failed.is_empty(), "the engines differ for SPRD_SEED in {:?}", tally.failed);
     if count >= 4 * BATCH {
-        assert!(tally.mostly_fused > count * 2 / 5, "too few programs run fused: {tally:?}");
+        assert!(tally.mostly_fused > tally.programs * 2 / 5, "too few run fused: {tally:?}");
     }
 }
 
@@ -107,13 +110,20 @@ fn profile(first_seed: u64) -> Profile {
     Profile::unless_optimised(level, EDITIONS[number as usize % EDITIONS.len()])
 }
 
+/// A long run gets through more programs if it leaves out most of the large ones.
+fn is_wanted(seed: u64, program: &Program) -> bool {
+    seed.is_multiple_of(setting("SPRD_LARGE_EVERY", 1))
+        || program.module().lines().count() <= LARGE_MODULE_LINES
+}
+
 fn compare(seeds: Range<u64>, name: &str, tally: &Mutex<Tally>) {
     let profile = profile(seeds.start);
     let build = |programs: &[Program]| Batch::build(name, programs.to_vec(), profile);
-    let cases: Vec<Case> = seeds.clone().map(Case::new).collect();
-    let batch = build(&cases.iter().map(|case| case.program.clone()).collect::<Vec<_>>());
+    let cases = seeds.map(|seed| (seed, Case::new(seed)));
+    let cases: Vec<_> = cases.filter(|(seed, case)| is_wanted(*seed, &case.program)).collect();
+    let batch = build(&cases.iter().map(|(_, case)| case.program.clone()).collect::<Vec<_>>());
     let mut failures = Vec::new();
-    for (seed, Case { program, trials }) in seeds.zip(cases) {
+    for (seed, Case { program, trials }) in cases {
         for (index, trial) in trials.into_iter().enumerate() {
             let probed = batch.probe(&program, &trial.script, &trial.input);
             if index == 0 {

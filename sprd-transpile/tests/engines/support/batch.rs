@@ -51,7 +51,8 @@ impl Program {
         }
     }
 
-    fn module(&self) -> String {
+    /// The generated code.
+    pub fn module(&self) -> String {
         let generated = panic::catch_unwind(|| {
             let sheet = syntax::parse(&self.source).unwrap();
             file::format(codegen::program(&sheet, self.style, &quote!(super::sprd_runtime)))
