@@ -59,7 +59,7 @@ impl Index<Node> for Dag {
 }
 
 impl Dag {
-    pub fn new() -> Dag {
+    pub(crate) fn new() -> Dag {
         let mut dag = Dag { terms: Vec::new(), nodes: HashMap::new(), rewrite_depth: 0 };
         dag.intern(Op::Bool(false), &[]);
         dag.intern(Op::Bool(true), &[]);
