@@ -52,6 +52,7 @@ mod labels;
 mod limits;
 mod macros;
 mod program;
+mod recalculation;
 #[cfg(feature = "serde")]
 mod serde;
 mod streams;
@@ -79,6 +80,7 @@ pub mod __private {
     pub use sprd_runtime as runtime;
 
     pub use crate::program::Compiled;
+    pub use crate::recalculation::{Evaluations, generated as recalculation};
 
     pub const fn program(code: &'static Compiled) -> crate::Program {
         crate::Program::compiled(code)
@@ -87,6 +89,11 @@ pub mod __private {
     /// What a macro gives an editor, which needs only a type. No compiler would evaluate it as a constant.
     pub const fn placeholder<T>() -> T {
         panic!("the macro was given no source positions, so it took the compiler for an editor")
+    }
+
+    /// How many formulas a compiled instance has evaluated for `get`, so that a test can tell what was recomputed.
+    pub fn evaluations(instance: &crate::Instance) -> Evaluations {
+        instance.evaluations()
     }
 
     /// How many ticks ran as whole generated ticks, so that a test can tell compiled from interpreted.

@@ -10,6 +10,8 @@ use sprd_runtime::machine::Machine;
 use sprd_runtime::{compiled, limits, number, syntax};
 
 use crate::labels::Labels;
+use crate::recalculation::generated::Tables;
+use crate::recalculation::{Recalculation, Shared};
 use crate::streams::{self, LazyStdin};
 use crate::{Error, Instance, Limits, Warning};
 
@@ -71,13 +73,14 @@ enum Code {
 /// Generated code, with what all its runs share.
 pub struct Compiled {
     code: &'static compiled::Program,
+    recalculation: Shared,
     labels: OnceLock<Labels>,
 }
 
 impl Compiled {
     /// For generated code to make a `static` of.
-    pub const fn new(code: &'static compiled::Program) -> Compiled {
-        Compiled { code, labels: OnceLock::new() }
+    pub const fn new(code: &'static compiled::Program, tables: &'static Tables) -> Compiled {
+        Compiled { code, recalculation: Shared::new(tables), labels: OnceLock::new() }
     }
 }
 
@@ -258,6 +261,13 @@ impl Program {
             Code::Interpreted(interpreted) => &interpreted.labels,
         };
         labels.get_or_init(|| Labels::of(&self.sheet()))
+    }
+
+    pub(crate) fn recalculation(&self) -> Option<Recalculation> {
+        match self.code {
+            Code::Compiled(compiled) => Some(Recalculation::new(&compiled.recalculation)),
+            Code::Interpreted(_) => None,
+        }
     }
 
     /// A machine for a run that is under way. If the source passes its limits, its next tick will say so.

@@ -12,7 +12,7 @@ use sprd_runtime::limits::Limits;
 use sprd_runtime::number::Style;
 use sprd_runtime::syntax::Sheet;
 
-use crate::codegen;
+use crate::{codegen, recalculation};
 
 /// One of `check`'s warnings.
 pub struct Lint {
@@ -24,12 +24,19 @@ pub struct Lint {
 
 /// A constant expression of type `sprd::Program`. `root` is the path of the `sprd` crate.
 pub fn expression(sheet: &Sheet<'_>, style: Style, root: &TokenStream) -> TokenStream {
-    let items = codegen::program(sheet, style, &quote!(#root::__private::runtime));
+    let analysis = Analysis::of(sheet, style);
+    let items = codegen::analysed_program(sheet, &analysis, &quote!(#root::__private::runtime));
+    let blocks = recalculation::items(&analysis, &quote!(#root::__private::recalculation));
     quote! {{
         // Lints that a crate may opt into, and that fire on a file from a build script.
         #[allow(trivial_casts, trivial_numeric_casts, unreachable_pub, unused_qualifications, unused_results)]
-        mod sheet { #items }
-        static COMPILED: #root::__private::Compiled = #root::__private::Compiled::new(&sheet::PROGRAM);
+        mod sheet {
+            #items
+            // The code follows the sheet, which may well compute what it never uses, or compare a value with itself.
+            #[allow(unused, invalid_nan_comparisons, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            pub mod blocks { #blocks }
+        }
+        static COMPILED: #root::__private::Compiled = #root::__private::Compiled::new(&sheet::PROGRAM, &sheet::blocks::TABLES);
         #root::__private::program(&COMPILED)
     }}
 }

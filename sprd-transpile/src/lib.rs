@@ -13,3 +13,4 @@ pub mod explain;
 #[cfg(feature = "file")]
 #[doc(hidden)]
 pub mod file;
+mod recalculation;

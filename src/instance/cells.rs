@@ -12,7 +12,7 @@ impl Instance {
     /// The value of the cell at `(x, y)`, as the first `$` of the next tick would give it.
     ///
     /// It has no effect on the run: an I cell gives `None` and takes no input, and an S or F cell does not run. Values are
-    /// kept until the grid changes or a read meets a cycle, so reading a whole sheet takes one pass.
+    /// kept, so reading a whole sheet takes one pass, and a compiled sheet recomputes only what a change has reached.
     ///
     /// ```
     /// let sheet = sprd::sprd! { V(1,0): "ab" 2 * }.instance()?;
@@ -26,7 +26,7 @@ impl Instance {
     /// If the evaluation passes the limit on strings or on memory.
     pub fn get(&self, at: (i64, i64)) -> Result<Value, Error> {
         let Ok(at) = coordinate(at) else { return Ok(Value::None) };
-        let value = self.machine.borrow_mut().peek_again(at).map_err(Error::from_runtime)?;
+        let value = self.engine.borrow_mut().get(at).map_err(Error::from_runtime)?;
         Ok(Value::from_runtime(&value))
     }
 
@@ -133,12 +133,8 @@ impl Instance {
         Error::from_runtime(sprd_runtime::error::Error::too_large(excess, &limits, None))
     }
 
-    /// Every change that the host makes to the grid goes through here.
     pub(super) fn store(&mut self, at: Coord, cell: Option<runtime::Cell>) {
-        let machine = self.machine.get_mut();
-        if machine.cell(at) != cell {
-            machine.set(at, cell);
-        }
+        self.engine.get_mut().set(at, cell);
     }
 
     fn labelled(&self, at: Coord, content: runtime::Cell) -> Cell {

@@ -2,6 +2,7 @@
 
 mod cells;
 mod copies;
+mod engine;
 mod names;
 mod ranges;
 
@@ -15,6 +16,8 @@ use sprd_runtime::host::{Host, Streams};
 use sprd_runtime::machine::{self, Machine};
 
 pub use self::copies::Snapshot;
+use self::engine::Engine;
+use crate::recalculation::Evaluations;
 use crate::{Error, Limits, Program, Warning, streams};
 
 /// One run of a [`Program`], driven by its host.
@@ -40,8 +43,8 @@ use crate::{Error, Limits, Program, Warning, streams};
 pub struct Instance {
     program: Program,
     is_strict: bool,
-    /// Reading a cell changes nothing that a caller can see, but it fills the machine's memos.
-    machine: RefCell<Machine>,
+    /// Reading a cell changes nothing that a caller can see, but the engine remembers the values.
+    engine: RefCell<Engine>,
     input: VecDeque<u8>,
     output: String,
     warnings: Vec<Warning>,
@@ -62,9 +65,9 @@ type Action<T> = fn(&mut Machine, &mut dyn Host) -> Result<T, runtime::Error>;
 impl Instance {
     pub(crate) fn new(program: Program, machine: Machine) -> Instance {
         Instance {
+            engine: RefCell::new(Engine::new(machine, program.recalculation())),
             program,
             is_strict: false,
-            machine: RefCell::new(machine),
             input: VecDeque::new(),
             output: String::new(),
             warnings: Vec::new(),
@@ -90,7 +93,7 @@ impl Instance {
         self.with_own_streams(Machine::step).map(Status::from_runtime)
     }
 
-    /// Runs ticks, as [`Instance::step`] does but much faster, until the program halts.
+    /// Runs ticks, as [`Instance::step`] does but faster, until the program halts.
     ///
     /// ```
     /// let mut sheet = sprd::sprd! {
@@ -126,7 +129,8 @@ impl Instance {
     ///
     /// As for [`Instance::run_with`].
     pub fn step_with(&mut self, input: impl BufRead, output: impl Write) -> Result<Status, Error> {
-        let status = act(self.machine.get_mut(), input, output, &mut self.warnings, Machine::step);
+        let machine = self.engine.get_mut().for_ticks();
+        let status = act(machine, input, output, &mut self.warnings, Machine::step);
         status.map(Status::from_runtime).map_err(Error::from_runtime)
     }
 
@@ -146,8 +150,8 @@ impl Instance {
     ///
     /// As for [`Instance::run`], and if reading or writing fails, or a line of input is not UTF-8.
     pub fn run_with(&mut self, input: impl BufRead, output: impl Write) -> Result<(), Error> {
-        act(self.machine.get_mut(), input, output, &mut self.warnings, Machine::run)
-            .map_err(Error::from_runtime)
+        let machine = self.engine.get_mut().for_ticks();
+        act(machine, input, output, &mut self.warnings, Machine::run).map_err(Error::from_runtime)
     }
 
     /// Adds lines for [`Instance::step`] and [`Instance::run`] to read. When they run out, I cells give `None`.
@@ -215,7 +219,7 @@ impl Instance {
     /// # Ok::<(), sprd::Error>(())
     /// ```
     pub fn set_limits(&mut self, limits: Limits) {
-        self.machine.get_mut().set_limits(limits.to_runtime());
+        self.engine.get_mut().set_limits(limits.to_runtime());
     }
 
     /// Chooses whether a write that cannot be made is an error instead of a warning.
@@ -228,15 +232,19 @@ impl Instance {
     /// ```
     pub fn set_strict(&mut self, strict: bool) {
         self.is_strict = strict;
-        self.machine.get_mut().set_strict(strict);
+        self.engine.get_mut().set_strict(strict);
     }
 
     pub(crate) fn machine(&self) -> Ref<'_, Machine> {
-        self.machine.borrow()
+        Ref::map(self.engine.borrow(), Engine::machine)
+    }
+
+    pub(crate) fn evaluations(&self) -> Evaluations {
+        self.engine.borrow().evaluations()
     }
 
     fn with_own_streams<T>(&mut self, action: Action<T>) -> Result<T, Error> {
-        let machine = self.machine.get_mut();
+        let machine = self.engine.get_mut().for_ticks();
         streams::capture(&mut self.output, machine.limits().memory, |output| {
             act(machine, &mut self.input, output, &mut self.warnings, action)
         })

@@ -6,6 +6,7 @@ mod ecosl;
 mod forms;
 mod instance;
 mod names;
+mod recalculation;
 mod runs;
 mod serde;
 mod values;

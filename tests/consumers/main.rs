@@ -1,8 +1,10 @@
 //! Crates that use `sprd` in awkward ways. Their sources are in `crates/`, and say what each tries.
 
+mod sheets;
 mod workspace;
 
 use std::collections::BTreeSet;
+use std::env;
 use std::fmt::Write;
 
 use self::workspace::{cargo, failing_cargo, write};
@@ -60,6 +62,23 @@ fn editing_an_included_file_rebuilds_the_crate() {
         write("edited/sheet.sprd", &format!("V(0,0): '{word}'"));
         assert_eq!(cargo("run -p edited", ""), word);
     }
+}
+
+#[test]
+fn recalculation_agrees_with_the_interpreter_on_random_sheets() {
+    let setting = |name, default| env::var(name).map_or(default, |text| text.parse().unwrap());
+    let first: u64 = setting("SPRD_SEED", 0);
+    let mut list = String::new();
+    for seed in first..first + setting("SPRD_SHEETS", 6) {
+        write(&format!("random/{seed}.sprd"), &sheets::sheet(seed));
+        let file = format!("\"{seed}.sprd\"");
+        writeln!(list, "({seed}, include_str!({file}), sprd::include_sprd!({file})),").unwrap();
+    }
+    write("random/sheets.rs", &format!("[{list}]"));
+    // Formulas by blocks, formulas by the machine, and fused ticks: each way must have had its share.
+    let counts = cargo("run -p random", "");
+    assert!(counts.split_whitespace().all(|it| it.parse::<u64>().unwrap() > 100), "{counts}");
+    println!("{counts}");
 }
 
 #[test]

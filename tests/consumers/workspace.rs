@@ -34,6 +34,16 @@ const CRATES: &[(&str, &str, &str)] = &[
     ("large", "2024", PLAIN),
     ("warned", "2024", PLAIN),
     (
+        "random",
+        "2024",
+        "[[bin]]
+        name = '$NAME'
+        path = '$CRATES/random/main.rs'
+        [dependencies]
+        fastrand = '2'
+        sprd.path = '$ROOT'",
+    ),
+    (
         "facade",
         "2021",
         "[lib]

@@ -60,6 +60,24 @@ impl Machine {
         self.grid.cells()
     }
 
+    /// The number by which generated code names the cell at `coord`.
+    #[inline]
+    pub fn slot_at(&self, coord: Coord) -> Option<SlotId> {
+        self.grid.layout().slot_at(coord)
+    }
+
+    /// Whether a slot may differ from what the source has there.
+    #[inline]
+    pub fn is_altered(&self, slot: SlotId) -> bool {
+        self.grid.slot(slot).altered
+    }
+
+    /// Whether a slot holds other code than the source's.
+    #[inline]
+    pub fn has_new_code(&self, slot: SlotId) -> bool {
+        self.is_altered(slot) && self.grid.slot(slot).code().is_some()
+    }
+
     pub fn cell_count(&self) -> usize {
         self.grid.cell_count()
     }
@@ -72,7 +90,7 @@ impl Machine {
             self.grid.clear_at(coord);
         }
         self.work.next_epoch();
-        self.driver.forget_failures();
+        self.driver.note_edit(&self.grid, coord);
     }
 
     /// The comment on the source line of the cell at `coord`.

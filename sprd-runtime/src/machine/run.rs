@@ -2,6 +2,7 @@
 
 use super::super::cell::{Cell, Literal};
 use super::super::compiled::End;
+use super::super::compiled::driver::Pace;
 use super::super::coord::Coord;
 use super::super::error::{Error, ErrorKind};
 use super::super::eval::{Mode, Stop, Tick};
@@ -21,8 +22,9 @@ const TICKS_BETWEEN_FLUSHES: u64 = 1 << 16;
 impl Machine {
     /// Runs until a tick changes nothing.
     pub fn run(&mut self, host: &mut dyn Host) -> Result<(), Error> {
+        self.driver.start_run();
         self.with_host(host, |machine, host| {
-            while machine.run_fused(host)? == Status::Running
+            while machine.run_fused(host, Pace::Run)? == Status::Running
                 && machine.tick(host, &mut Unobserved)? == Status::Running
             {
                 if machine.ticks % TICKS_BETWEEN_FLUSHES == 0 {
@@ -33,9 +35,13 @@ impl Machine {
         })
     }
 
-    /// Runs one tick.
+    /// Runs one tick, which is a fused one where that pays.
     pub fn step(&mut self, host: &mut dyn Host) -> Result<Status, Error> {
-        self.step_observed(host, &mut Unobserved)
+        self.with_host(host, |machine, host| {
+            let before = machine.ticks;
+            let status = machine.run_fused(host, Pace::Step)?;
+            if machine.ticks > before { Ok(status) } else { machine.tick(host, &mut Unobserved) }
+        })
     }
 
     pub fn step_observed<O: Observer>(
@@ -59,9 +65,9 @@ impl Machine {
         self.work.console.flush(host).and(outcome)
     }
 
-    /// Runs as many fused ticks as it can, which may be none.
+    /// Runs as many fused ticks as it can at this pace, which may be none.
     #[inline]
-    fn run_fused(&mut self, host: &mut dyn Host) -> Result<Status, Error> {
+    fn run_fused(&mut self, host: &mut dyn Host, pace: Pace) -> Result<Status, Error> {
         if !self.driver.is_due() {
             return Ok(Status::Running);
         }
@@ -72,7 +78,8 @@ impl Machine {
             self.driver.record(reason.into(), self.ticks);
             return Ok(Status::Running);
         }
-        let stretch = self.driver.run(&mut self.grid, &mut self.work, host, self.ticks, allowed);
+        let stretch =
+            self.driver.run(&mut self.grid, &mut self.work, host, self.ticks, allowed, pace);
         let Some(stretch) = stretch else { return Ok(Status::Running) };
         self.ticks += stretch.ticks;
         let status = match stretch.end {
@@ -99,6 +106,7 @@ impl Machine {
         if ticks_left == Some(0) {
             return Err(self.too_many_ticks(Vec::new()));
         }
+        self.driver.note_runtime_tick();
         self.work.next_epoch();
         let evaluated =
             Tick::new(&mut self.grid, &mut self.work, host, Mode::Real).run_setters(observer);

@@ -21,25 +21,33 @@ use sprd_optimiser::Fusion;
 
 /// Items for a module of their own, among them `pub static PROGRAM`. `runtime` is a path to the runtime.
 pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenStream {
-    let analysis = Analysis::of(sheet, style);
+    analysed_program(sheet, &Analysis::of(sheet, style), runtime)
+}
+
+/// [`program`] for a caller that has the analysis already.
+pub(crate) fn analysed_program(
+    sheet: &Sheet<'_>,
+    analysis: &Analysis,
+    runtime: &TokenStream,
+) -> TokenStream {
     let families = analysis.families();
     let mut texts = Texts::default();
-    let verdicts = budget::allot(&analysis, &families);
+    let verdicts = budget::allot(analysis, &families);
     let compiled =
         families.iter().zip(verdicts).filter(|(_, verdict)| *verdict == Verdict::Compiled);
     let (functions, cells): (Vec<_>, Vec<_>) =
-        compiled.map(|(family, _)| cell_function(sheet, &analysis, family, &mut texts)).unzip();
-    let versions = Fusion::of(&analysis, &families).map(|fusion| {
+        compiled.map(|(family, _)| cell_function(sheet, analysis, family, &mut texts)).unzip();
+    let versions = Fusion::of(analysis, &families).map(|fusion| {
         fusion
             .versions
             .iter()
-            .map(|version| fused::version(&analysis, &fusion.plan, version, &mut texts))
+            .map(|version| fused::version(analysis, &fusion.plan, version, &mut texts))
             .collect::<Vec<_>>()
     });
     let (fused_items, fused): (Vec<_>, Vec<_>) = versions.into_iter().flatten().unzip();
 
     let (source, texts) = (literal::lines(sheet.source), texts.texts);
-    let style = literal::variant(style);
+    let style = literal::variant(analysis.context().style);
     let extras = &analysis.slots().coords()[sheet.entries.len()..];
     let (xs, ys) =
         (table::table(extras.iter().map(|at| at.x)), table::table(extras.iter().map(|at| at.y)));

@@ -1,6 +1,7 @@
 //! What a fused tick takes for granted, and the check on entry.
 
-use super::super::super::eval::{Grid, Workspace};
+use super::super::super::coord::Coord;
+use super::super::super::eval::{Grid, Slot, Workspace};
 use super::super::super::grid::Content;
 use super::super::super::grid::lane::Holds;
 use super::super::super::stats::Reason;
@@ -34,19 +35,54 @@ pub enum Claim {
     Mortal,
 }
 
-impl FusedTick {
-    pub(in super::super) fn decode_assumptions(&self) -> Vec<Claim> {
+/// A fused tick's claims, decoded.
+pub struct Assumptions {
+    pub(super) claims: Vec<Claim>,
+    /// How many are not [`Claim::Nothing`].
+    pub claimed: usize,
+    pub(super) vacancies: usize,
+}
+
+impl Assumptions {
+    pub fn of(tick: &FusedTick) -> Assumptions {
         use self::Claim::*;
-        self.claims
-            .iter()
-            .map(|code| [Nothing, Original, Register, Vacancy, Mortal][code as usize])
-            .collect()
+        let decode = |code| [Nothing, Original, Register, Vacancy, Mortal][code as usize];
+        let claims: Vec<Claim> = tick.claims.iter().map(decode).collect();
+        let claimed = claims.iter().filter(|&&claim| claim != Nothing).count();
+        let vacancies = claims.iter().filter(|&&claim| claim == Vacancy).count();
+        Assumptions { claims, claimed, vacancies }
     }
 
-    /// Checks all but the values of registers, which the generated function checks as it loads them.
-    pub(super) fn check_entry(
+    /// Checks every slot. The tick's own writes keep the claims true.
+    pub fn check_slots(&self, grid: &Grid) -> Result<(), Exit> {
+        self.claims.iter().zip(&grid.layout().slots).try_for_each(|(claim, slot)| claim.check(slot))
+    }
+
+    pub fn hold_at(&self, grid: &Grid, coord: Coord) -> bool {
+        let Some(id) = grid.layout().slot_at(coord) else { return true };
+        self.claims.get(id as usize).is_none_or(|claim| claim.check(grid.slot(id)).is_ok())
+    }
+}
+
+impl Claim {
+    #[inline]
+    fn check(self, slot: &Slot) -> Result<(), Exit> {
+        let reason = match (self, &slot.content) {
+            (Claim::Original, _) if slot.altered => Reason::Replaced,
+            (Claim::Nothing | Claim::Mortal | Claim::Original, _) => return Ok(()),
+            (_, Content::Literal) | (Claim::Vacancy, Content::Empty) => return Ok(()),
+            (_, Content::Code(_)) => Reason::HoldsCode,
+            (_, Content::Empty | Content::InLane) => Reason::Empty,
+        };
+        Err(Exit::at(reason, slot.coord))
+    }
+}
+
+impl FusedTick {
+    /// Checks all but the claims on slots, and the values of registers, which the generated function checks as it loads them.
+    pub(in super::super) fn check_entry(
         &self,
-        assumptions: &[Claim],
+        assumptions: &Assumptions,
         grid: &Grid,
         work: &Workspace,
     ) -> Result<(), Exit> {
@@ -59,22 +95,13 @@ impl FusedTick {
         }
         for &setter in &grid.layout().setters {
             let slot = &slots[setter as usize];
-            let is_compiled =
-                matches!(assumptions.get(setter as usize), Some(Claim::Original | Claim::Mortal));
+            let is_compiled = matches!(
+                assumptions.claims.get(setter as usize),
+                Some(Claim::Original | Claim::Mortal)
+            );
             if !is_compiled || slot.altered {
                 return Err(Exit::at(Reason::NewSetter, slot.coord));
             }
-        }
-        for (assumption, slot) in assumptions.iter().zip(slots) {
-            let reason = match (assumption, &slot.content) {
-                (Claim::Nothing | Claim::Mortal, _) => continue,
-                (Claim::Original, _) if slot.altered => Reason::Replaced,
-                (Claim::Original, _) => continue,
-                (_, Content::Literal) | (Claim::Vacancy, Content::Empty) => continue,
-                (_, Content::Code(_)) => Reason::HoldsCode,
-                (_, Content::Empty | Content::InLane) => Reason::Empty,
-            };
-            return Err(Exit::at(reason, slot.coord));
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ mod assumptions;
 mod commit;
 mod compute;
 
-pub use self::assumptions::{Claim, FusedTick};
+pub use self::assumptions::{Assumptions, Claim, FusedTick};
 use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::{Grid, Workspace};
@@ -48,20 +48,18 @@ pub enum End {
 
 /// Entering and leaving.
 impl Fused<'_> {
+    /// The caller has checked the tick's assumptions.
     pub(super) fn run(
         tick: &FusedTick,
-        assumptions: &[Claim],
+        assumptions: &Assumptions,
         grid: &mut Grid,
         work: &mut Workspace,
         host: &mut dyn Host,
         budget: u64,
     ) -> Stretch {
-        if let Err(exit) = tick.check_entry(assumptions, grid, work) {
-            return Stretch { ticks: 0, end: End::Left(exit) };
-        }
         // A register that is filled in the tick's own copy is counted only when it is stored back.
-        let may_be_filled = assumptions.iter().filter(|&&it| it == Claim::Vacancy).count();
-        let most_cells = work.context.budget.limits.cells.saturating_sub(may_be_filled);
+        let most_cells = work.context.budget.limits.cells.saturating_sub(assumptions.vacancies);
+        let assumptions = &assumptions.claims;
         let mut fused =
             Fused { grid, work, host, assumptions, lanes: tick.lanes, most_cells, end: None };
         fused.check_room();
