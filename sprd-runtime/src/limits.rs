@@ -71,6 +71,11 @@ pub struct Charge {
 }
 
 impl Charge {
+    /// Notes that the owner now takes so many bytes.
+    pub fn set(&mut self, bytes: usize) {
+        self.adjust(self.bytes, bytes);
+    }
+
     /// Notes that a part of the owner, which took `before` bytes, now takes `after`.
     pub fn adjust(&mut self, before: usize, after: usize) {
         self.bytes = self.bytes + after - before;

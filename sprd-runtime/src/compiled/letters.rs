@@ -11,7 +11,7 @@ pub fn letter(code: i64) -> Option<char> {
 
 #[inline]
 pub fn text(code: i64) -> Text {
-    letter(code).map_or(Text::EMPTY, |letter| Text::from(&*letter.encode_utf8(&mut [0; 4])))
+    letter(code).map_or(Text::EMPTY, Text::from)
 }
 
 /// The code of a string, or -2 if it is too long to have one.

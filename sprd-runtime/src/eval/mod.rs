@@ -111,10 +111,7 @@ impl<'a> Tick<'a> {
 
     /// What `$` gives for a coordinate.
     pub fn read_at<O: Observer>(&mut self, coord: Coord, observer: &mut O) -> Result<Value, Stop> {
-        match self.layout.slot_at(coord) {
-            Some(slot) => self.read(slot, observer).cloned(),
-            None => Ok(self.layout.data.get(coord).unwrap_or_default()),
-        }
+        self.layout.find(coord).or_else(|slot| self.read(slot, observer).cloned())
     }
 
     #[inline(never)]

@@ -137,7 +137,7 @@ impl Writes {
             }
             let replaced = match *cell {
                 Cell::Literal(Literal(Value::Number(number))) if !O::ACTIVE => {
-                    grid.try_replace_number(*coord, number)
+                    grid.try_store_at(*coord, |elements, at| elements.store_real(at, number))
                 }
                 _ => None,
             };

@@ -1,37 +1,39 @@
-//! The data cells of one row or column.
+//! The data cells of a row or column that compiled code addresses as an array.
 //!
-//! Its main stretch of numbers is a [`Window`]. Strings, tuples and numbers too far from that are in pages.
+//! Its main stretch is one array, the *window*. The *outliers* are too far from that, or of a type that it does not hold.
 
-use std::collections::hash_map::Entry;
+use std::convert::TryFrom;
 use std::mem::{size_of, take};
 use std::ops::Range;
 
-use super::super::coord::{Coord, FastMap, Line};
+use super::super::coord::{Coord, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
+use super::directory::Directory;
+use super::elements::{Elements, Encoding, Entry};
 use super::maybe::Maybe;
-use super::page::{PAGE_BITS, PAGE_LEN, Page};
-use super::stored::{Stored, map_bytes};
-use super::window::Window;
+use super::stored::Stored;
+use super::tile::SIDE;
+use super::tiles::Tiles;
 
 /// The window grows to a new cell if it then takes no more than so many bytes for each cell of the lane, and some to spare.
 const BYTES_PER_CELL: usize = 12;
-const SPARE_BYTES: usize = 1 << 8;
-const SPARE_BYTES_FOR_COMPILED_CODE: usize = 1 << 20;
-/// With this many cells in pages and far fewer in the window, the window is taken to be in the wrong place.
+const BYTES_PER_BOXED_CELL: usize = 36;
+const SPARE_BYTES: usize = 1 << 20;
+/// With this many outliers and far fewer cells in the window, that is taken to be in the wrong place or of the wrong type.
 const MISPLACED: usize = 64;
 
 pub struct Lane {
     pub line: Line,
     /// It covers every value that was ever stored here.
     pub holds: Holds,
-    window: Window,
-    pages: FastMap<i64, Page>,
-    /// How many cells are in the window, and how many in pages.
+    window: Elements,
+    /// The index of the window's first cell.
+    first: i64,
+    /// The lane is their row 0.
+    outliers: Tiles,
     in_window: usize,
-    in_pages: usize,
-    page_bytes: usize,
-    spare_bytes: usize,
+    in_outliers: usize,
     charge: Charge,
 }
 
@@ -56,14 +58,8 @@ impl Holds {
     }
 }
 
-/// Whether it is a number or `None`.
-fn suits_window(value: &Value) -> bool {
-    Holds::of(value) != Holds::Anything
-}
-
-/// Where an index is in its page.
-fn offset(index: i64) -> usize {
-    index as usize % PAGE_LEN
+fn outlier(index: i64) -> Coord {
+    Coord { x: index, y: 0 }
 }
 
 /// For compiled code.
@@ -76,13 +72,19 @@ impl Lane {
     /// What `$` gives in a lane that holds only whole numbers.
     #[inline(always)]
     pub fn whole(&self, index: i64) -> Maybe<i64> {
-        self.window.whole(index).unwrap_or_else(|| self.find_whole(index))
+        self.window.whole(self.position(index)).unwrap_or_else(|| self.find_whole(index))
     }
 
     /// The number here, if there is one.
     #[inline(always)]
     pub fn real(&self, index: i64) -> Maybe<f64> {
-        self.window.real(index).unwrap_or_else(|| self.find_real(index))
+        self.window.real(self.position(index)).unwrap_or_else(|| self.find_real(index))
+    }
+
+    /// The code point of the string here, unless the cell holds something other than one letter or `None`.
+    #[inline(always)]
+    pub fn letter(&self, index: i64) -> Option<Maybe<i64>> {
+        self.window.letter(self.position(index)).or_else(|| self.find_letter(index))
     }
 
     #[cold]
@@ -97,23 +99,35 @@ impl Lane {
         self.value(index).as_number().into()
     }
 
+    #[cold]
+    #[inline(never)]
+    fn find_letter(&self, index: i64) -> Option<Maybe<i64>> {
+        Maybe::letter(&self.value(index))
+    }
+
     /// Stores a number if the window takes it as it is.
     #[inline(always)]
     pub fn try_set_whole(&mut self, index: i64, whole: i64) -> Option<Stored> {
-        // An empty place in the window may have a string in a page.
-        if self.holds == Holds::Anything {
-            return None;
-        }
-        let stored = self.window.set_whole(index, whole)?;
+        let stored = self.window.store_whole(self.position(index), whole)?;
         Some(self.count(stored))
     }
 
     #[inline(always)]
     pub fn try_set_real(&mut self, index: i64, real: f64) -> Option<Stored> {
-        match self.holds {
-            Holds::Numbers => self.window.set_real(index, real).map(|stored| self.count(stored)),
-            _ => self.try_set_whole(index, Coord::component(real)?),
+        if self.holds == Holds::Wholes {
+            return self.try_set_whole(index, Coord::component(real)?);
         }
+        let stored = self.window.store_real(self.position(index), real)?;
+        Some(self.count(stored))
+    }
+
+    #[inline(always)]
+    pub fn try_set_letter(&mut self, index: i64, code: i64) -> Option<Stored> {
+        if self.holds != Holds::Anything {
+            return None;
+        }
+        let stored = self.window.store_letter(self.position(index), code)?;
+        Some(self.count(stored))
     }
 
     #[inline(always)]
@@ -121,103 +135,97 @@ impl Lane {
         self.in_window += usize::from(stored == Stored::Created);
         stored
     }
+
+    /// Where an index is in the window. One before the window wraps round to far beyond it.
+    #[inline(always)]
+    fn position(&self, index: i64) -> usize {
+        usize::try_from(index.wrapping_sub(self.first) as u64).unwrap_or(usize::MAX)
+    }
 }
 
 impl Lane {
-    pub fn new(line: Line, is_compiled: bool, meter: &Meter) -> Lane {
-        let spare_bytes = if is_compiled { SPARE_BYTES_FOR_COMPILED_CODE } else { SPARE_BYTES };
-        let charge = meter.charge(2 * size_of::<Lane>());
+    pub fn new(line: Line, meter: &Meter) -> Lane {
         Lane {
             line,
             holds: Holds::Wholes,
-            window: Window::default(),
-            pages: FastMap::default(),
+            window: Elements::default(),
+            first: 0,
+            outliers: Tiles::new(meter),
             in_window: 0,
-            in_pages: 0,
-            page_bytes: 0,
-            spare_bytes,
-            charge,
+            in_outliers: 0,
+            charge: meter.charge(size_of::<Lane>()),
         }
     }
 
     pub fn get(&self, index: i64) -> Option<Value> {
-        self.window.get(index).or_else(|| self.pages.get(&(index >> PAGE_BITS))?.get(offset(index)))
+        match self.window.get(self.position(index)) {
+            Entry::Empty => None,
+            Entry::Elsewhere => self.outliers.get(outlier(index)),
+            Entry::Value(value) => Some(value),
+        }
     }
 
     pub fn set(&mut self, index: i64, value: Value) -> Stored {
-        if let Some(stored) = value.as_number().and_then(|number| self.try_set_real(index, number))
-        {
-            return stored;
-        }
-        let old = self.get(index);
-        if old.as_ref().is_some_and(|old| old.same(&value)) {
-            return Stored::Same;
-        }
-        let before = self.heap_bytes();
         self.holds = self.holds.max(Holds::of(&value));
-        if suits_window(&value) {
-            let is_covered = self.cover(index, &value);
-            if !is_covered && self.is_misplaced() {
-                self.close_window();
-                self.cover(index, &value);
-            }
+        if let Some(stored) = self.window.store(self.position(index), &value) {
+            return self.count(stored);
+        }
+        let stored = Stored::over(self.get(index), &value);
+        if !self.cover(index, &value) && self.is_misplaced() {
+            self.move_window(index, &value);
         }
         self.put(index, value);
-        let after = self.heap_bytes();
-        self.charge.adjust(before, after);
-        if old.is_some() { Stored::Replaced } else { Stored::Created }
+        self.charge.set(size_of::<Lane>() + self.window.heap_bytes());
+        stored
     }
 
-    pub fn remove(&mut self, index: i64) {
-        self.remove_from_window(index);
-        self.remove_from_page(index);
+    pub fn remove(&mut self, index: i64) -> Option<Value> {
+        let old = self.get(index)?;
+        self.window.set(self.position(index), &Entry::Empty);
+        match self.outliers.remove(outlier(index)) {
+            Some(_) => self.in_outliers -= 1,
+            None => self.in_window -= 1,
+        }
+        Some(old)
     }
 
     pub fn cells(&self) -> impl Iterator<Item = (Coord, Value)> + '_ {
         let in_window =
-            self.window.indices().filter_map(move |index| Some((index, self.window.get(index)?)));
-        let in_pages = self.pages.iter().flat_map(|(&number, page)| cells_of(number, page));
-        in_window.chain(in_pages).map(move |(index, value)| (self.line.at(index), value))
+            self.indices().filter_map(move |index| match self.window.get(self.position(index)) {
+                Entry::Value(value) => Some((index, value)),
+                _ => None,
+            });
+        let outliers = self.outliers.cells().map(|(coord, value)| (coord.x, value));
+        in_window.chain(outliers).map(move |(index, value)| (self.line.at(index), value))
     }
 
-    /// Stores a value in the window if it fits as it is, and else in a page.
+    fn indices(&self) -> Range<i64> {
+        self.first..self.first + self.window.len() as i64
+    }
+
+    /// Stores a value in the window if it fits as it is, and else as an outlier.
     fn put(&mut self, index: i64, value: Value) {
-        if let Some(stored) = self.window.set(index, Some(&value)) {
-            self.count(stored);
-            return self.remove_from_page(index);
-        }
-        self.remove_from_window(index);
-        let entry = self.pages.entry(index >> PAGE_BITS);
-        if let Entry::Occupied(old) = &entry {
-            self.page_bytes -= old.get().heap_bytes();
-        }
-        let page = entry.or_default();
-        if page.set(offset(index), value) == Stored::Created {
-            self.in_pages += 1;
-        }
-        self.page_bytes += page.heap_bytes();
-    }
-
-    fn remove_from_window(&mut self, index: i64) {
-        // `Created` means that the cell was empty.
-        if let Some(Stored::Same | Stored::Replaced) = self.window.set(index, None) {
-            self.in_window -= 1;
+        let at = self.position(index);
+        self.in_window -= usize::from(matches!(self.window.get(at), Entry::Value(_)));
+        if self.window.set(at, &Entry::Value(value.clone())) {
+            self.in_window += 1;
+            self.in_outliers -= usize::from(self.outliers.remove(outlier(index)).is_some());
+        } else {
+            self.window.set(at, &Entry::Elsewhere);
+            let stored = self.outliers.set(outlier(index), value, &Directory::default());
+            self.in_outliers += usize::from(stored == Stored::Created);
         }
     }
 
-    fn remove_from_page(&mut self, index: i64) {
-        let Some(page) = self.pages.get_mut(&(index >> PAGE_BITS)) else { return };
-        if page.remove(offset(index)).is_some() {
-            self.in_pages -= 1;
-        }
-    }
-
-    /// Makes the window able to take a number or `None`, unless that would leave it too empty.
+    /// Makes the window able to take a value, unless that would leave it too empty or box its numbers.
     fn cover(&mut self, index: i64, value: &Value) -> bool {
-        let old = self.window.indices();
-        let width = self.window.width_with(value);
+        let encoding = Encoding::with(self.window.encoding(), value).unwrap_or(Encoding::Bytes);
+        if encoding == Encoding::Values && self.window.encoding() != Some(encoding) {
+            return false;
+        }
+        let old = self.indices();
         if old.contains(&index) {
-            self.window.grow(old, width);
+            self.window.grow(encoding, 0, self.window.len());
             return true;
         }
         // It grows by a quarter at least, so that a long run of new cells copies it only a few times.
@@ -227,60 +235,51 @@ impl Lane {
             _ if index < old.start => index.min(old.start - room)..old.end,
             _ => old.start..(index + 1).max(old.end + room),
         };
-        let allowed = BYTES_PER_CELL * (self.in_window + self.in_pages) + self.spare_bytes;
-        let is_dense = (new.end - new.start) as u64 <= (allowed / width) as u64;
+        let per_cell =
+            if encoding == Encoding::Values { BYTES_PER_BOXED_CELL } else { BYTES_PER_CELL };
+        let allowed = per_cell * (self.in_window + self.in_outliers) + SPARE_BYTES;
+        let is_dense = (new.end - new.start) as u64 <= (allowed / encoding.width()) as u64;
         if is_dense {
-            self.window.grow(new.clone(), width);
-            self.absorb(new);
+            self.grow(new, encoding);
         }
         is_dense
     }
 
-    /// Moves the numbers that pages have at these indices into the window, and drops the pages that that empties.
-    fn absorb(&mut self, indices: Range<i64>) {
-        if self.pages.is_empty() {
+    /// Stretches the window over `indices`, and moves the outliers there into it.
+    fn grow(&mut self, indices: Range<i64>, encoding: Encoding) {
+        let before = if self.indices().is_empty() { 0 } else { self.first - indices.start };
+        self.window.grow(encoding, before as usize, (indices.end - indices.start) as usize);
+        self.first = indices.start;
+        if self.in_outliers == 0 {
             return;
         }
-        let first_page = indices.start >> PAGE_BITS;
-        let last_page = (indices.end - 1) >> PAGE_BITS;
-        for number in first_page..=last_page {
-            let Some(page) = self.pages.remove(&number) else { continue };
-            self.page_bytes -= page.heap_bytes();
-            for (index, value) in cells_of(number, &page) {
-                self.in_pages -= 1;
-                if indices.contains(&index) && suits_window(&value) {
+        for start in (indices.start..indices.end + SIDE as i64).step_by(SIDE) {
+            for (Coord { x: index, .. }, value) in self.outliers.cells_near(outlier(start)) {
+                if indices.contains(&index) {
                     self.cover(index, &value);
+                    self.put(index, value);
                 }
-                self.put(index, value);
             }
         }
     }
 
-    /// It can say so only when the pages have doubled, so the window is seldom moved.
+    /// It can say so only when the outliers have doubled, so the window is seldom moved.
     fn is_misplaced(&self) -> bool {
-        self.in_pages >= MISPLACED
-            && self.in_pages.is_power_of_two()
-            && self.in_window < self.in_pages / 4
+        self.in_outliers >= MISPLACED
+            && self.in_outliers.is_power_of_two()
+            && self.in_window < self.in_outliers / 4
     }
 
-    /// Moves all the cells of the window to pages.
-    fn close_window(&mut self) {
+    /// Makes outliers of the window's cells, and opens it anew for `value` at `index`.
+    fn move_window(&mut self, index: i64, value: &Value) {
+        let indices = self.indices();
         let window = take(&mut self.window);
         self.in_window = 0;
-        for index in window.indices() {
-            if let Some(value) = window.get(index) {
+        for (at, index) in indices.enumerate() {
+            if let Entry::Value(value) = window.get(at) {
                 self.put(index, value);
             }
         }
+        self.grow(index..index + 1, Encoding::with(None, value).unwrap_or(Encoding::Bytes));
     }
-
-    fn heap_bytes(&self) -> usize {
-        self.window.heap_bytes() + self.page_bytes + map_bytes::<i64, Page>(2 * self.pages.len())
-    }
-}
-
-fn cells_of(number: i64, page: &Page) -> impl Iterator<Item = (i64, Value)> + '_ {
-    page.cells()
-        .into_iter()
-        .map(move |(offset, value)| ((number << PAGE_BITS) + offset as i64, value))
 }

@@ -5,23 +5,26 @@
 
 pub mod data;
 mod declared;
+mod directory;
+mod elements;
 pub mod lane;
 mod maybe;
-mod page;
 mod slot;
 mod stored;
-mod window;
+mod tile;
+mod tiles;
 
 use std::mem::{replace, size_of};
 use std::rc::Rc;
 
 use self::data::Data;
 pub use self::declared::DeclaredLane;
+use self::elements::{Elements, Entry};
 pub use self::maybe::Maybe;
 pub use self::slot::{Content, Memo, Slot, SlotId, StoredCode};
 pub use self::stored::Stored;
 use super::cell::{Cell, Code, Literal};
-use super::coord::{Coord, FastMap};
+use super::coord::Coord;
 use super::limits::{Charge, Meter};
 use super::number;
 use super::value::Value;
@@ -32,13 +35,24 @@ pub struct Layout<C> {
     pub data: Data,
     /// The S and F cells, in the order in which they run.
     pub setters: Vec<SlotId>,
-    slot_ids: FastMap<Coord, SlotId>,
 }
 
 impl<C> Layout<C> {
     #[inline]
     pub fn slot_at(&self, coord: Coord) -> Option<SlotId> {
-        self.slot_ids.get(&coord).copied()
+        self.data.directory.slot_at(coord)
+    }
+
+    /// What `$` gives at a place that has no slot, or else the slot.
+    #[inline]
+    pub fn find(&self, coord: Coord) -> Result<Value, SlotId> {
+        match self.data.tiles.locate(coord).map(|(elements, at)| elements.get(at)) {
+            Some(Entry::Value(value)) => Ok(value),
+            Some(Entry::Empty) => Ok(Value::None),
+            _ => self
+                .slot_at(coord)
+                .map_or_else(|| Ok(self.data.get(coord).unwrap_or_default()), Err),
+        }
     }
 }
 
@@ -58,18 +72,9 @@ pub struct Grid<C> {
 /// Loading.
 impl<C: StoredCode> Grid<C> {
     pub fn new(slots: usize, declared_lanes: &'static [DeclaredLane], meter: &Meter) -> Grid<C> {
-        let mut data = Data::new(meter);
-        for lane in declared_lanes {
-            data.add_lane(lane.line, true);
-        }
-        let slot_ids = FastMap::with_capacity_and_hasher(slots, Default::default());
+        let data = Data::new(slots, declared_lanes, meter);
         Grid {
-            layout: Layout {
-                slots: Vec::with_capacity(slots),
-                data,
-                setters: Vec::new(),
-                slot_ids,
-            },
+            layout: Layout { slots: Vec::with_capacity(slots), data, setters: Vec::new() },
             memos: Vec::with_capacity(slots),
             count: 0,
             code_on_lanes: 0,
@@ -86,13 +91,14 @@ impl<C: StoredCode> Grid<C> {
             return id;
         }
         let id = self.add_unlisted_slot(coord);
-        self.layout.slot_ids.insert(coord, id);
+        self.layout.data.directory.add_slot(coord, id);
         if self.is_on_lane(coord) {
             self.layout.slots[id as usize].on_lane = true;
             self.fill(id, Content::InLane, Value::None);
         } else if let Some(value) = self.layout.data.remove(coord) {
             self.fill(id, Content::Literal, value);
         }
+        self.layout.data.tiles.cede(coord);
         id
     }
 
@@ -190,7 +196,7 @@ impl<C: StoredCode> Grid<C> {
     }
 }
 
-/// Storing in lanes. The `try_` methods give `None`, and do nothing, unless the store is quick.
+/// Storing in lanes and tiles. The `try_` methods give `None`, and do nothing, unless the store is quick.
 impl<C: StoredCode> Grid<C> {
     #[inline(always)]
     pub fn try_store_whole(&mut self, lane: usize, index: i64, whole: i64) -> Option<Stored> {
@@ -204,10 +210,21 @@ impl<C: StoredCode> Grid<C> {
         Some(self.counted(stored))
     }
 
-    /// Stores a number over one that a lane has at `coord`.
     #[inline(always)]
-    pub fn try_replace_number(&mut self, coord: Coord, number: f64) -> Option<Stored> {
-        self.layout.data.replace_number(coord, number)
+    pub fn try_store_letter(&mut self, lane: usize, index: i64, code: i64) -> Option<Stored> {
+        let stored = self.layout.data.lanes[lane].try_set_letter(index, code)?;
+        Some(self.counted(stored))
+    }
+
+    /// Calls one of the quick ways to store in the array of a tile.
+    #[inline(always)]
+    pub fn try_store_at(
+        &mut self,
+        coord: Coord,
+        store: impl FnOnce(&mut Elements, usize) -> Option<Stored>,
+    ) -> Option<Stored> {
+        let stored = self.layout.data.tiles.try_store(coord, store)?;
+        Some(self.counted(stored))
     }
 
     pub fn store_in_lane(&mut self, lane: usize, index: i64, value: Value) -> Stored {

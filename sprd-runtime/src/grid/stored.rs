@@ -23,6 +23,15 @@ impl Stored {
         Stored::Replaced
     }
 
+    /// What storing `new` would do to a cell.
+    pub(super) fn over(old: Option<Value>, new: &Value) -> Stored {
+        match old {
+            None => Stored::Created,
+            Some(old) if old.same(new) => Stored::Same,
+            Some(_) => Stored::Replaced,
+        }
+    }
+
     #[inline(always)]
     pub fn is_change(self) -> bool {
         self != Stored::Same

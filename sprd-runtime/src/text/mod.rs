@@ -124,6 +124,16 @@ impl Text {
         }
     }
 
+    /// The code point of a string that has only one.
+    #[inline]
+    pub fn as_letter(&self) -> Option<char> {
+        match self.0 {
+            Repr::Short { len: 1, bytes, .. } => Some(char::from(bytes[0])),
+            _ if self.chars() == 1 => self.with_str(|text| text.chars().next()),
+            _ => None,
+        }
+    }
+
     /// Counts a literal's buffer against `budget` from now on.
     pub fn adopt(&self, budget: &Budget) {
         if let Repr::Long { buffer, .. } = &self.0 {
@@ -279,6 +289,15 @@ impl From<&str> for Text {
         } else {
             Text::long(utf8.to_vec(), chars, None)
         }
+    }
+}
+
+impl From<char> for Text {
+    #[inline]
+    fn from(letter: char) -> Text {
+        let mut bytes = [0; SHORT];
+        let len = letter.encode_utf8(&mut bytes).len() as u8;
+        Text(Repr::Short { len, chars: 1, bytes })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::super::super::grid::lane::Lane;
 use super::super::super::observer::Unobserved;
 use super::super::super::value::Value;
+use super::super::letters;
 use super::super::parts::Part;
 use super::{End, Fused};
 
@@ -26,6 +27,21 @@ impl Fused<'_> {
             Some(stored) => stored.is_change(),
             None => self.set_number(lane, index, real),
         }
+    }
+
+    /// Stores the string of one code point, or for -1 the empty string.
+    #[inline(always)]
+    pub fn set_letter(&mut self, lane: usize, index: i64, code: i64) -> bool {
+        match self.grid.try_store_letter(lane, index, code) {
+            Some(stored) => stored.is_change(),
+            None => self.set_text(lane, index, code),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn set_text(&mut self, lane: usize, index: i64, code: i64) -> bool {
+        self.set_value(lane, index, letters::text(code).into())
     }
 
     #[cold]

@@ -3,8 +3,8 @@
 use super::super::super::cell::Cell;
 use super::super::super::coord::Coord;
 use super::super::super::eval::{Mode, Tick};
+use super::super::super::grid::SlotId;
 use super::super::super::grid::lane::Lane;
-use super::super::super::grid::{Content, SlotId};
 use super::super::super::observer::Unobserved;
 use super::super::super::operator::Operator;
 use super::super::super::ops;
@@ -12,7 +12,7 @@ use super::super::super::stats::Reason;
 use super::super::super::text::Text;
 use super::super::super::value::Value;
 use super::super::parts::{self, Part};
-use super::{Claim, End, Fused};
+use super::{End, Fused};
 
 impl Fused<'_> {
     /// Starts a tick that reads or writes through the runtime.
@@ -46,28 +46,6 @@ impl Fused<'_> {
     #[inline(never)]
     fn leave_at_failure(&mut self) {
         self.end.get_or_insert(End::Left(Reason::Failure.into()));
-    }
-
-    /// What `$` gives, if that needs neither a formula nor a register.
-    #[inline(always)]
-    pub fn stored_at(&self, x: i64, y: i64) -> Option<Value> {
-        let coord = Coord { x, y };
-        match self.grid.layout().data.number_in_lane(coord) {
-            Some(number) => Some(Value::Number(number)),
-            None => self.stored_anywhere(coord),
-        }
-    }
-
-    #[inline(never)]
-    fn stored_anywhere(&self, coord: Coord) -> Option<Value> {
-        let layout = self.grid.layout();
-        let Some(slot) = layout.slot_at(coord).map(|slot| slot as usize) else {
-            return Some(layout.data.get(coord).unwrap_or_default());
-        };
-        let is_copied =
-            matches!(self.assumptions.get(slot), Some(Claim::Register | Claim::Vacancy));
-        let is_stored = matches!(layout.slots[slot].content, Content::Literal | Content::Empty);
-        (is_stored && !is_copied).then(|| self.grid.memo(slot as SlotId).clone())
     }
 
     pub fn read_at(&mut self, x: i64, y: i64, ahead: bool) -> Option<Value> {
@@ -131,13 +109,8 @@ impl Fused<'_> {
 
     #[inline(always)]
     fn queue(&mut self, coord: Coord, cell: Cell) -> Option<()> {
-        let is_free = |slot: SlotId| match self.assumptions.get(slot as usize) {
-            None | Some(Claim::Nothing) => true,
-            Some(Claim::Mortal) => !self.is_original(slot as usize),
-            Some(_) => false,
-        };
         match self.grid.layout().slot_at(coord) {
-            Some(slot) if !is_free(slot) => {
+            Some(slot) if !self.may_write(slot) => {
                 self.leave_at(Reason::Write, coord);
                 return None;
             }

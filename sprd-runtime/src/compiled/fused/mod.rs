@@ -3,6 +3,7 @@
 //! A fused tick is one generated function that loads its registers, runs whole ticks and stores the registers back. Each
 //! tick first computes everything, and may give up at any point in that; then it commits, and can no longer.
 
+mod areas;
 mod assumptions;
 mod commit;
 mod compute;

@@ -1,0 +1,229 @@
+//! A map from coordinates to values that is as compact as an array where they are dense.
+
+use std::cell::Cell;
+use std::collections::hash_map::Entry as MapEntry;
+use std::hash::{Hash, Hasher};
+use std::mem::{size_of, take};
+
+use super::super::coord::{Coord, FastMap};
+use super::super::limits::{Charge, Meter};
+use super::super::value::Value;
+use super::directory::Directory;
+use super::elements::Elements;
+use super::stored::{Stored, map_bytes};
+use super::tile::{List, Offset, SIDE, Surroundings, Tile, corner};
+
+/// A list is tried as a tile each time that it has gained so many cells.
+const CELLS_BETWEEN_TRIES: usize = 4;
+/// The first tiles need not be dense, so that a small board is quick too.
+const SPARE_BYTES: usize = 1 << 16;
+/// The cache of tiles is a square of about this side, laid over the grid again and again.
+const CACHE_SIDE: i64 = 67;
+const CACHE_LEN: usize = 1 << 12;
+
+/// A coordinate that stands for its whole square.
+#[derive(Clone, Copy)]
+struct Key(Coord);
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Key) -> bool {
+        corner(self.0) == corner(other.0)
+    }
+}
+
+impl Eq for Key {}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        corner(self.0).hash(hasher);
+    }
+}
+
+/// It is no larger than a value, so a cell far from all others costs what it would in a plain map.
+enum Square {
+    /// The key is the cell's own coordinate.
+    Lone(Value),
+    Sparse(List),
+    Dense(u32),
+}
+
+pub struct Tiles {
+    squares: FastMap<Key, Square>,
+    tiles: Vec<Tile>,
+    /// The number of the tile that was last used at each place. It is a guess, which the tile's corner confirms.
+    cache: Box<[Cell<u32>]>,
+    /// What the lists and the tiles hold.
+    content_bytes: usize,
+    charge: Charge,
+}
+
+#[inline(always)]
+fn cache_index(coord: Coord) -> usize {
+    let bits = SIDE.trailing_zeros();
+    (coord.x >> bits).wrapping_add((coord.y >> bits).wrapping_mul(CACHE_SIDE)) as usize % CACHE_LEN
+}
+
+/// The quick ways, for a tile that is in the cache.
+impl Tiles {
+    /// The array of the tile at `coord`, and where the cell is in it or beyond it.
+    #[inline(always)]
+    pub fn locate(&self, coord: Coord) -> Option<(&Elements, usize)> {
+        let tile = self.tiles.get(self.cache.get(cache_index(coord))?.get() as usize)?;
+        Some((&tile.elements, tile.locate(coord)?))
+    }
+
+    /// Calls one of the quick ways to store in an array.
+    #[inline(always)]
+    pub fn try_store(
+        &mut self,
+        coord: Coord,
+        store: impl FnOnce(&mut Elements, usize) -> Option<Stored>,
+    ) -> Option<Stored> {
+        let tile = self.tiles.get_mut(self.cache.get(cache_index(coord))?.get() as usize)?;
+        let at = tile.locate(coord)?;
+        let stored = store(&mut tile.elements, at)?;
+        if stored == Stored::Created {
+            tile.len += 1;
+        }
+        Some(stored)
+    }
+}
+
+impl Tiles {
+    pub fn new(meter: &Meter) -> Tiles {
+        Tiles {
+            squares: FastMap::default(),
+            tiles: Vec::new(),
+            cache: Box::default(),
+            content_bytes: 0,
+            charge: meter.charge(0),
+        }
+    }
+
+    pub fn get(&self, coord: Coord) -> Option<Value> {
+        match self.squares.get_key_value(&Key(coord))? {
+            (key, Square::Lone(value)) => (key.0 == coord).then(|| value.clone()),
+            (_, Square::Sparse(list)) => list.get(Offset::of(coord)),
+            (_, &Square::Dense(number)) => {
+                self.cache[cache_index(coord)].set(number);
+                self.tiles[number as usize].get(Offset::of(coord))
+            }
+        }
+    }
+
+    /// Stores a value at a place that `directory` does not list.
+    pub fn set(&mut self, coord: Coord, value: Value, directory: &Directory) -> Stored {
+        if let Some(stored) = self.try_store(coord, |elements, at| elements.store(at, &value)) {
+            return stored;
+        }
+        let spare_bytes = SPARE_BYTES.saturating_sub(self.content_bytes);
+        let stored = self.set_in_square(coord, value, Surroundings { directory, spare_bytes });
+        self.update_charge();
+        stored
+    }
+
+    fn set_in_square(&mut self, coord: Coord, value: Value, around: Surroundings<'_>) -> Stored {
+        let (key, square) = match self.squares.entry(Key(coord)) {
+            MapEntry::Occupied(entry) => (*entry.key(), entry.into_mut()),
+            MapEntry::Vacant(entry) => {
+                entry.insert(Square::Lone(value));
+                return Stored::Created;
+            }
+        };
+        let offset = Offset::of(coord);
+        let mut list = match square {
+            Square::Lone(old) if key.0 == coord => return Stored::replace(old, value),
+            Square::Lone(old) => List(Box::new([(Offset::of(key.0), take(old))])),
+            Square::Sparse(list) => {
+                self.content_bytes -= list.heap_bytes();
+                take(list)
+            }
+            &mut Square::Dense(number) => {
+                self.cache[cache_index(coord)].set(number);
+                let tile = &mut self.tiles[number as usize];
+                self.content_bytes -= tile.heap_bytes();
+                let stored = tile.set(offset, value, around);
+                self.content_bytes += tile.heap_bytes();
+                return stored;
+            }
+        };
+        let stored = list.set(offset, value);
+        let is_due = stored == Stored::Created && list.0.len() % CELLS_BETWEEN_TRIES == 0;
+        let tile = if is_due { Tile::new(corner(coord), &list.0, around) } else { None };
+        if let Some(tile) = tile {
+            if self.cache.is_empty() {
+                self.cache = vec![Cell::new(0); CACHE_LEN].into_boxed_slice();
+            }
+            *square = Square::Dense(self.tiles.len() as u32);
+            self.content_bytes += tile.heap_bytes();
+            if self.tiles.len() == self.tiles.capacity() {
+                self.tiles.reserve_exact(self.tiles.len() / 4 + 1);
+            }
+            self.tiles.push(tile);
+        } else {
+            self.content_bytes += list.heap_bytes();
+            *square = Square::Sparse(list);
+        }
+        stored
+    }
+
+    pub fn remove(&mut self, coord: Coord) -> Option<Value> {
+        let old = self.get(coord)?;
+        let is_emptied = match self.squares.get_mut(&Key(coord))? {
+            Square::Lone(_) => true,
+            Square::Sparse(list) => {
+                self.content_bytes -= list.heap_bytes();
+                list.remove(Offset::of(coord));
+                self.content_bytes += list.heap_bytes();
+                list.0.is_empty()
+            }
+            &mut Square::Dense(number) => {
+                let tile = &mut self.tiles[number as usize];
+                self.content_bytes -= tile.heap_bytes();
+                tile.remove(Offset::of(coord));
+                self.content_bytes += tile.heap_bytes();
+                tile.len == 0
+            }
+        };
+        if is_emptied {
+            self.drop_square(coord);
+        }
+        self.update_charge();
+        Some(old)
+    }
+
+    fn drop_square(&mut self, coord: Coord) {
+        let Some(Square::Dense(number)) = self.squares.remove(&Key(coord)) else { return };
+        self.content_bytes -= self.tiles.swap_remove(number as usize).heap_bytes();
+        if let Some(moved) = self.tiles.get(number as usize) {
+            self.squares.insert(Key(moved.corner), Square::Dense(number));
+        }
+    }
+
+    /// Gives an empty cell up to a slot.
+    pub fn cede(&mut self, coord: Coord) {
+        if let Some(&Square::Dense(number)) = self.squares.get(&Key(coord)) {
+            self.tiles[number as usize].cede(Offset::of(coord));
+        }
+    }
+
+    /// The cells in the square of `coord`.
+    pub fn cells_near(&self, coord: Coord) -> Vec<(Coord, Value)> {
+        let cells = match self.squares.get_key_value(&Key(coord)) {
+            None => Vec::new(),
+            Some((key, Square::Lone(value))) => return vec![(key.0, value.clone())],
+            Some((_, Square::Sparse(list))) => list.0.to_vec(),
+            Some((_, &Square::Dense(number))) => self.tiles[number as usize].cells(),
+        };
+        cells.into_iter().map(|(offset, value)| (offset.coord(corner(coord)), value)).collect()
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = (Coord, Value)> + '_ {
+        self.squares.keys().flat_map(move |key| self.cells_near(key.0))
+    }
+
+    fn update_charge(&mut self) {
+        let map = map_bytes::<Key, Square>(self.squares.len());
+        self.charge.set(map + self.tiles.capacity() * size_of::<Tile>() + self.content_bytes);
+    }
+}
