@@ -45,13 +45,14 @@ struct Key {
 impl Analysis {
     /// The families of all V, S and F cells that are not literals.
     pub fn families(&self) -> Vec<Family> {
-        let (mut numbers, mut groups) = (HashMap::new(), Vec::<Vec<Slot>>::new());
+        let mut numbers = HashMap::new();
+        let mut groups = Vec::<Vec<Slot>>::new();
         for slot in 0..self.sources.len() {
             let Some(body) = self.body(slot).filter(|body| body.marker != Marker::Input) else {
                 continue;
             };
             let value =
-                self.effects(slot).write.as_ref().map_or(self.value(slot), |write| &write.1);
+                self.accesses(slot).write.as_ref().map_or(self.value(slot), |write| &write.1);
             let shapes = body.instructions.iter().map(shape).collect();
             let key = Key {
                 marker: body.marker,

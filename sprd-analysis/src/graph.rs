@@ -34,7 +34,10 @@ impl Graph {
         let mut ends = vec![0; self.len()];
         self.edges.iter().for_each(|&to| ends[to] += 1);
         // Each entry starts as the node's first place in `edges`, and has reached its end once that is filled.
-        ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        let mut start = 0;
+        for entry in &mut ends {
+            start += std::mem::replace(entry, start);
+        }
         let mut edges = vec![0; self.edges.len()];
         for from in 0..self.len() {
             for &to in self.dependencies(from) {
@@ -47,7 +50,8 @@ impl Graph {
 
     /// The nodes that `roots` lead to, each after its dependencies unless they form a cycle.
     pub fn postorder(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        let (mut seen, mut order) = (vec![false; self.len()], Vec::new());
+        let mut seen = vec![false; self.len()];
+        let mut order = Vec::new();
         roots.into_iter().for_each(|root| self.visit(root, &mut seen, &mut order));
         order
     }

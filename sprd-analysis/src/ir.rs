@@ -37,8 +37,22 @@ impl Slots {
     }
 }
 
-/// One step of a stack machine.
+/// What the source has in a slot.
 #[derive(Clone, Debug)]
+pub enum Source {
+    Empty,
+    Literal(Value),
+    Code(Body),
+}
+
+impl Source {
+    pub fn body(&self) -> Option<&Body> {
+        if let Source::Code(body) = self { Some(body) } else { None }
+    }
+}
+
+/// One step of a stack machine.
+#[derive(Clone, Debug, PartialEq)]
 pub enum Instruction {
     Constant(Value),
     /// A constant coordinate that is, or may be chosen as, the cell's target.
@@ -52,6 +66,19 @@ pub enum Instruction {
     Then,
     Else,
     End,
+}
+
+impl Instruction {
+    /// How many values it takes from the stack.
+    pub fn operand_count(&self) -> usize {
+        match self {
+            Instruction::Constant(_) | Instruction::Place(_) | Instruction::Read(_) => 0,
+            Instruction::Else => 0,
+            Instruction::ReadAt | Instruction::Then => 1,
+            Instruction::End => 2,
+            Instruction::Apply(operator) => operator.arity(),
+        }
+    }
 }
 
 /// The code of a cell that is not a literal. It leaves the value on the stack, above the target if there is one.
@@ -69,11 +96,10 @@ pub struct Body {
 
 impl Body {
     pub(super) fn new(code: &Code, here: Coord, slots: &mut Slots, context: &Context) -> Body {
-        let (instructions, tokens) = (Vec::new(), Vec::new());
         let body = Body {
             marker: code.marker(),
-            instructions,
-            tokens,
+            instructions: Vec::new(),
+            tokens: Vec::new(),
             target_len: 0,
             has_constant_target: false,
         };
@@ -192,9 +218,9 @@ impl Builder<'_> {
     }
 
     fn resolve_target(&mut self, leaves: &[usize]) -> bool {
-        let is_sound =
+        let is_target =
             |&at: &usize| *self.leaf(at) == Value::None || self.leaf(at).as_coord().is_some();
-        let is_constant = !leaves.is_empty() && leaves.iter().all(is_sound);
+        let is_constant = !leaves.is_empty() && leaves.iter().all(is_target);
         if is_constant {
             leaves.iter().for_each(|&at| self.resolve(at, Instruction::Place));
         }
@@ -215,10 +241,8 @@ impl Builder<'_> {
             .collect();
         self.operands.truncate(first);
         // A `None` stays unfolded so that `check` can point at its cause.
-        match constants
-            .and_then(|constants| fold(operator, &constants, self.context))
-            .filter(|v| *v != Value::None)
-        {
+        let folded = constants.and_then(|constants| fold(operator, &constants, self.context));
+        match folded.filter(|value| *value != Value::None) {
             Some(result) => {
                 let len = self.body.instructions.len() - operator.arity();
                 self.body.instructions.truncate(len);

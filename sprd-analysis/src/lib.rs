@@ -6,62 +6,54 @@
 #![doc(hidden)]
 #![allow(clippy::len_without_is_empty)]
 
+pub mod facts;
 pub mod families;
-pub mod flow;
 pub mod graph;
 pub mod ir;
 pub mod lint;
 pub mod places;
+pub mod print;
 pub mod range;
 pub mod reach;
+mod replay;
 pub mod roles;
+mod solver;
+mod steady;
+pub mod stray;
 pub mod types;
 pub mod typing;
 
-use sprd_runtime::cell::{Cell, Marker};
+use std::cell::OnceCell;
+
+use sprd_runtime::cell::Cell;
 use sprd_runtime::coord::{Coord, Line};
 use sprd_runtime::grid::DeclaredLane;
 use sprd_runtime::number::Style;
 use sprd_runtime::ops::Context;
 use sprd_runtime::syntax::Sheet;
-use sprd_runtime::value::Value;
 
-pub use self::flow::Effects;
-use self::flow::{Traffic, TrafficMap, covers, keys_at};
+use self::facts::{Accesses, ComputedAccesses, Facts};
+use self::graph::Graph;
+pub use self::ir::Source;
 use self::ir::{Body, Slot, Slots};
-use self::places::Region;
 use self::reach::Reach;
+use self::replay::Replay;
 pub use self::roles::Role;
 use self::roles::Writers;
+use self::solver::{Outlook, Solver, State};
 use self::types::{Certainty, Type};
-use crate::graph::Graph;
-
-/// Each source cell is tried against each area that is written, so only so many are told apart.
-const MAX_AREAS: usize = 64;
-
-/// What the source has in a slot.
-#[derive(Clone, Debug)]
-pub enum Source {
-    Empty,
-    Literal(Value),
-    Code(Body),
-}
 
 pub struct Analysis {
     slots: Slots,
     /// For the source's cells, which are the first slots.
     sources: Vec<Source>,
-    effects: Vec<Effects>,
-    values: Vec<Type>,
+    context: Context,
+    whole_run: Facts,
+    after_start_up: OnceCell<State>,
     writers: Vec<Writers>,
     roles: Vec<Role>,
-    traffic: TrafficMap,
     lanes: Vec<DeclaredLane>,
-    numeric_lanes: Vec<bool>,
-    reach: Reach,
-    is_settled: bool,
     has_stray_writes: bool,
-    context: Context,
 }
 
 impl Analysis {
@@ -70,7 +62,8 @@ impl Analysis {
     }
 
     pub fn with_reach(sheet: &Sheet<'_>, style: Style, reach: Reach) -> Analysis {
-        let (mut slots, context) = (Slots::default(), Context::new(style));
+        let context = Context::new(style);
+        let mut slots = Slots::default();
         for entry in &sheet.entries {
             slots.name(entry.coord);
         }
@@ -78,24 +71,22 @@ impl Analysis {
             Cell::Literal(literal) => Source::Literal(literal.0.clone()),
             Cell::Code(code) => Source::Code(Body::new(code, entry.coord, &mut slots, &context)),
         });
+        let sources: Vec<Source> = sources.collect();
+        let solver = Solver::new(&sources, &context, Outlook::Every(reach), State::initial(slots));
+        let State { slots, facts, .. } = solver.run_for_ever();
         let mut analysis = Analysis {
-            sources: sources.collect(),
             slots,
-            effects: vec![Effects::default(); sheet.entries.len()],
-            values: Vec::new(),
+            sources,
+            context,
+            whole_run: facts,
+            after_start_up: OnceCell::new(),
             writers: Vec::new(),
             roles: Vec::new(),
-            traffic: TrafficMap::new(),
             lanes: Vec::new(),
-            numeric_lanes: Vec::new(),
-            reach,
-            is_settled: true,
             has_stray_writes: false,
-            context,
         };
-        analysis.solve();
         analysis.assign_roles();
-        analysis.has_stray_writes = analysis.find_stray_writes();
+        analysis.has_stray_writes = analysis.find_stray_writes(reach);
         analysis
     }
 
@@ -117,17 +108,28 @@ impl Analysis {
     }
 
     pub fn body(&self, slot: Slot) -> Option<&Body> {
-        if let Source::Code(body) = self.source(slot) { Some(body) } else { None }
+        self.source(slot).body()
+    }
+
+    /// What holds in every tick of the run.
+    pub fn whole_run(&self) -> &Facts {
+        &self.whole_run
     }
 
     /// What a source cell reads and writes.
-    pub fn effects(&self, slot: Slot) -> &Effects {
-        &self.effects[slot]
+    pub fn accesses(&self, slot: Slot) -> &Accesses {
+        &self.whole_run.accesses[slot]
     }
 
     /// What `$` may give for a slot.
     pub fn value(&self, slot: Slot) -> &Type {
-        &self.values[slot]
+        self.whole_run.value(slot)
+    }
+
+    /// Runs a cell's code over types. `observe` sees each instruction's position, operands and result.
+    pub fn replay(&self, body: &Body, observe: impl FnMut(usize, &[Type], &Type)) -> Vec<Type> {
+        let Analysis { slots, whole_run: facts, context, .. } = self;
+        Replay { slots, facts, context, is_speculative: false }.run(body, observe)
     }
 
     pub fn role(&self, slot: Slot) -> Role {
@@ -148,10 +150,11 @@ impl Analysis {
 
     /// Whether any write of the program may land on a slot.
     pub fn may_be_written(&self, slot: Slot) -> bool {
-        let writers = self.writers[slot];
+        let Writers { by_value, by_code } = self.writers[slot];
+        let mut entries = self.whole_run.computed_at(self.coord(slot));
         self.has_stray_writes
-            || writers.by_value.or(writers.by_code).is_some()
-            || self.is_in_computed_write(slot)
+            || by_value.or(by_code).is_some()
+            || entries.any(|(_, on_line, index)| on_line.writes_at(index))
     }
 
     pub fn context(&self) -> &Context {
@@ -166,8 +169,9 @@ impl Analysis {
         &self.lanes
     }
 
-    pub fn traffic(&self, line: Option<Line>) -> Option<&Traffic> {
-        self.traffic.get(&line)
+    /// What computed addresses do on a line, or with `None` on no one line.
+    pub fn computed_on(&self, line: Option<Line>) -> Option<&ComputedAccesses> {
+        self.whole_run.computed.get(&line)
     }
 
     pub fn is_setter(&self, slot: Slot) -> bool {
@@ -182,7 +186,7 @@ impl Analysis {
         setters
     }
 
-    /// Whether a source cell's code may outlast the first tick.
+    /// Whether a source cell's code may outlast start-up.
     pub fn is_lasting(&self, slot: Slot) -> bool {
         !matches!(self.role(slot), Role::Origin | Role::Register)
     }
@@ -195,15 +199,12 @@ impl Analysis {
         slots.sort_by_key(|&slot| (self.coord(slot).y, self.coord(slot).x));
     }
 
-    pub fn lane_is_numeric(&self, lane: usize) -> bool {
-        self.numeric_lanes[lane]
-    }
-
     /// The slots that a cell's code may read by an address that is one of a few constants.
     pub fn reads(&self, slot: Slot) -> impl Iterator<Item = Slot> {
         let constant = self.body(slot).into_iter().flat_map(Body::reads).map(|(read, _)| read);
-        let chosen = self.effects.get(slot).into_iter().flat_map(|effects| &effects.computed_reads);
-        constant.chain(chosen.filter_map(|region| self.slots.at(region.point()?)))
+        let computed =
+            self.whole_run.accesses.get(slot).into_iter().flat_map(|it| &it.computed_reads);
+        constant.chain(computed.filter_map(|region| self.slots.at(region.point()?)))
     }
 
     pub fn read_graph(&self) -> Graph {
@@ -212,66 +213,7 @@ impl Analysis {
 
     /// Whether a computed read may find a slot.
     pub fn is_in_computed_read(&self, slot: Slot) -> bool {
-        self.traffic_at(slot).any(|(traffic, index)| covers(traffic.read.as_ref(), index))
-    }
-
-    fn is_in_computed_write(&self, slot: Slot) -> bool {
-        self.traffic_at(slot).any(|(t, index)| {
-            covers(t.written.as_ref(), index) || covers(t.rewritten.as_ref(), index)
-        })
-    }
-
-    fn traffic_at(&self, slot: Slot) -> impl Iterator<Item = (&Traffic, i64)> {
-        keys_at(self.coord(slot))
-            .into_iter()
-            .filter_map(|(line, index)| Some((self.traffic.get(&line)?, index)))
-    }
-
-    /// Whether a setter may create another, or has a target that the analysis cannot confine to a few rows and columns.
-    pub fn is_stray(&self, setter: Slot) -> bool {
-        self.is_unpredictable(setter)
-            || self.effects[setter].targets().any(|region| matches!(region, Region::Area(_)))
-    }
-
-    /// Whether a setter may create another, or has a target that depends on code that F writes.
-    fn is_unpredictable(&self, setter: Slot) -> bool {
-        let (Some(body), Some(write)) = (self.body(setter), &self.effects[setter].write) else {
-            return false;
-        };
-        // A comment may come before the line, and nothing that is sent to the origin ever runs.
-        let may_be_setter = |text: &types::TextType| {
-            let head = text.prefix.trim_start().chars().next();
-            head.map_or(!text.is_whole, |head| "SF/#\u{feff}".contains(head))
-                && Region::of(&write.0).any(|region| region.point() != Some(Coord::ORIGIN))
-        };
-        write.0.certainty == Certainty::Guessed
-            || (body.marker == Marker::Formula
-                && (write.1.certainty == Certainty::Guessed
-                    || write.1.text.as_ref().is_some_and(may_be_setter)))
-    }
-
-    fn find_stray_writes(&self) -> bool {
-        let areas = self.effects.iter().flat_map(Effects::targets);
-        let areas: Vec<Region> =
-            areas.filter(|it| matches!(it, Region::Area(_))).take(MAX_AREAS + 1).collect();
-        let is_missed = |slot: Slot| {
-            let coord = self.coord(slot);
-            let is_written_on = |line| {
-                self.traffic(Some(line)).zip(line.index_of(coord)).is_some_and(
-                    |(traffic, index)| {
-                        covers(traffic.written.as_ref(), index)
-                            || covers(traffic.rewritten.as_ref(), index)
-                    },
-                )
-            };
-            coord != Coord::ORIGIN
-                && (areas.iter().any(|area| area.contains(coord))
-                    || self.body(slot).is_some()
-                        && Line::through(coord).into_iter().any(is_written_on))
-        };
-        !self.is_settled
-            || (0..self.sources.len()).any(|slot| self.is_unpredictable(slot))
-            || (self.reach == Reach::Likely
-                && (areas.len() > MAX_AREAS || (0..self.sources.len()).any(is_missed)))
+        let mut entries = self.whole_run.computed_at(self.coord(slot));
+        entries.any(|(_, on_line, index)| on_line.read.contains(index))
     }
 }

@@ -24,7 +24,8 @@ impl Region {
             .iter()
             .flat_map(|&[x, y]| x.pieces().flat_map(move |x| y.pieces().map(move |y| (x, y))));
         boxes.filter_map(|(x, y)| {
-            let (xs, ys) = (whole_numbers(x)?, whole_numbers(y)?);
+            let xs = whole_numbers(x)?;
+            let ys = whole_numbers(y)?;
             Some(match (xs.start() == xs.end(), ys.start() == ys.end()) {
                 (true, true) => Region::Point(Coord { x: *xs.start(), y: *ys.start() }),
                 (false, true) => Region::Span(Line { axis: Axis::Row, number: *ys.start() }, xs),
@@ -51,8 +52,8 @@ impl Region {
 
 /// The components of coordinates that a range holds, if any.
 fn whole_numbers(range: Range) -> Option<RangeInclusive<i64>> {
-    let (low, high) =
-        ((range.low.ceil() as i64).max(-Coord::MAX), (range.high.floor() as i64).min(Coord::MAX));
+    let low = (range.low.ceil() as i64).max(-Coord::MAX);
+    let high = (range.high.floor() as i64).min(Coord::MAX);
     (low <= high).then_some(low..=high)
 }
 

@@ -2,9 +2,12 @@
 
 use sprd_runtime::coord::{Coord, Line};
 
-use super::flow::Effects;
+use super::facts::Accesses;
+use super::ir::Source;
 use super::places::{self, Region};
-use super::{MAX_AREAS, Source};
+
+/// Each source cell is tried against each area that is written, so only so many are told apart.
+pub(crate) const MAX_AREAS: usize = 64;
 
 /// What the analysis assumes of a computed write whose region holds cells of the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,9 +41,9 @@ impl Reach {
 pub(super) struct Areas(Vec<Region>);
 
 impl Areas {
-    pub(super) fn written(effects: &[Effects]) -> Areas {
+    pub(super) fn written(accesses: &[Accesses]) -> Areas {
         let mut areas = Areas::default();
-        for region in effects.iter().flat_map(Effects::targets) {
+        for region in accesses.iter().flat_map(Accesses::targets) {
             areas.add(region);
         }
         areas

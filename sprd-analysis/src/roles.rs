@@ -5,18 +5,16 @@ use std::ops::RangeInclusive;
 use sprd_runtime::cell::Marker;
 use sprd_runtime::coord::{Coord, Line};
 use sprd_runtime::grid::DeclaredLane;
-use sprd_runtime::value::Kind;
 
-use super::flow::{Traffic, covers, keys_at};
-use super::ir::Slot;
-use super::places::{self, Region};
-use super::types::Type;
-use super::{Analysis, Source};
+use crate::Analysis;
+use crate::facts::ComputedAccesses;
+use crate::ir::{Slot, Source};
+use crate::places;
 
 /// Each address is tried against each lane, so there are only a few.
 const MAX_LANES: usize = 32;
 
-/// What a slot is once the program has settled: after the first tick, when the cells that run only once are gone.
+/// What a slot is once start-up is over, and the cells that run only once are gone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// It keeps what the source has there: code, a literal or nothing.
@@ -31,110 +29,92 @@ pub enum Role {
     Origin,
 }
 
-/// How setters with constant targets write one slot.
+/// An S cell and an F cell that may write one slot by its own address.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Writers {
     pub by_value: Option<Slot>,
     pub by_code: Option<Slot>,
-    /// An S cell writes it in the first tick, whatever happens.
-    pub surely: bool,
 }
 
 impl Analysis {
-    pub(super) fn assign_roles(&mut self) {
-        self.writers = vec![Writers::default(); self.len()];
-        for writer in 0..self.sources.len() {
-            let (Some(body), Some(write)) = (self.body(writer), &self.effects[writer].write) else {
-                continue;
-            };
-            let (marker, points) =
-                (body.marker, Region::of(&write.0).filter_map(|region| region.point()));
-            let is_sure = write.0.kinds().eq([Kind::Tuple])
-                && write.0.tuples.len() == 1
-                && Region::of(&write.0).count() == 1;
-            for slot in points.filter_map(|coord| self.slots.at(coord)) {
-                let writers = &mut self.writers[slot];
-                match marker {
-                    Marker::Formula => writers.by_code = Some(writer),
-                    _ => {
-                        (writers.by_value, writers.surely) =
-                            (Some(writer), writers.surely || is_sure)
-                    }
+    pub(crate) fn assign_roles(&mut self) {
+        self.writers = self.find_writers();
+        self.lanes = self.choose_lanes();
+        self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
+    }
+
+    fn find_writers(&self) -> Vec<Writers> {
+        let mut writers = vec![Writers::default(); self.len()];
+        for setter in 0..self.sources.len() {
+            let Some(body) = self.body(setter) else { continue };
+            for region in self.accesses(setter).targets() {
+                let Some(slot) = region.point().and_then(|at| self.slots.at(at)) else { continue };
+                match body.marker {
+                    Marker::Formula => writers[slot].by_code = Some(setter),
+                    _ => writers[slot].by_value = Some(setter),
                 }
             }
         }
-        self.lanes = self.choose_lanes();
-        self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
-        let is_numeric = |ty: &Type| !ty.may_be(Kind::Text) && !ty.may_be(Kind::Tuple);
-        self.numeric_lanes = self
-            .lanes
-            .iter()
-            .map(|lane| is_numeric(self.traffic[&Some(lane.line)].found()))
-            .collect();
-        for (role, value) in self.roles.iter().zip(&self.values) {
-            if let Role::Element { lane, .. } = *role {
-                self.numeric_lanes[lane] &= is_numeric(value);
-            }
-        }
+        writers
     }
 
     fn find_role(&self, slot: Slot) -> Role {
-        let (coord, writers) = (self.coord(slot), self.writers[slot]);
-        let traffic = || {
-            keys_at(coord)
-                .into_iter()
-                .filter_map(|(line, index)| Some((line, self.traffic.get(&line)?, index)))
-        };
+        let coord = self.coord(slot);
+        let Writers { by_value, by_code } = self.writers[slot];
         if coord == Coord::ORIGIN {
-            Role::Origin
-        } else if let Some((lane, index)) = DeclaredLane::owner(&self.lanes, coord) {
-            Role::Element { lane, index }
-        } else if writers.by_code.is_some() {
-            Role::Open(writers.by_code)
-        } else if writers.by_value.is_some() {
-            if self.body(slot).is_none() || writers.surely {
-                Role::Register
-            } else {
-                Role::Open(writers.by_value)
-            }
-        } else {
-            let is_written = |traffic: &Traffic, index| {
-                covers(traffic.written.as_ref(), index) || covers(traffic.rewritten.as_ref(), index)
-            };
-            let is_exposed = traffic().any(|(line, traffic, index)| match self.source(slot) {
-                Source::Empty => is_written(traffic, index),
-                Source::Literal(_) => line.is_some() && is_written(traffic, index),
-                Source::Code(_) => false,
-            });
-            if is_exposed { Role::Open(None) } else { Role::Fixed }
+            return Role::Origin;
         }
+        if let Some((lane, index)) = DeclaredLane::owner(&self.lanes, coord) {
+            return Role::Element { lane, index };
+        }
+        if by_code.is_some() {
+            return Role::Open(by_code);
+        }
+        if by_value.is_some() {
+            let keeps_code = self.body(slot).is_some() && !self.is_stored_at_start(slot);
+            return if keeps_code { Role::Open(by_value) } else { Role::Register };
+        }
+        let mut entries = self.whole_run.computed_at(coord);
+        let is_exposed = entries.any(|(line, on_line, index)| match self.source(slot) {
+            Source::Empty => on_line.writes_at(index),
+            Source::Literal(_) => line.is_some() && on_line.writes_at(index),
+            Source::Code(_) => false,
+        });
+        if is_exposed { Role::Open(None) } else { Role::Fixed }
     }
 
     /// The lines that are addressed as arrays, those that are read first: they get the cells where two lanes cross.
     fn choose_lanes(&self) -> Vec<DeclaredLane> {
-        let arrays = self.traffic.iter().filter(|(_, traffic)| traffic.rewritten.is_none());
-        let mut arrays: Vec<(Line, &Traffic)> =
-            arrays.filter_map(|(line, traffic)| Some(((*line)?, traffic))).collect();
-        arrays.sort_by_key(|(_, traffic)| traffic.read.is_none());
-        let lanes = arrays.into_iter().take(MAX_LANES);
-        lanes
-            .map(|(line, traffic)| DeclaredLane { line, reserved: self.reserved(line, traffic) })
-            .collect()
+        let mut arrays = Vec::new();
+        for (line, on_line) in &self.whole_run.computed {
+            if let Some(line) = *line
+                && on_line.rewritten.is_empty()
+            {
+                arrays.push((line, on_line));
+            }
+        }
+        arrays.sort_by_key(|(_, on_line)| on_line.read.is_empty());
+        arrays.truncate(MAX_LANES);
+        let declare =
+            |(line, on_line)| DeclaredLane { line, reserved: self.reserved(line, on_line) };
+        arrays.into_iter().map(declare).collect()
     }
 
-    /// The stretch of a line that holds its code, and the slots that no computed address reaches.
-    fn reserved(&self, line: Line, traffic: &Traffic) -> Option<RangeInclusive<i64>> {
-        let on_line =
-            (0..self.len()).filter_map(|slot| Some((slot, line.index_of(self.coord(slot))?)));
-        let reserved = on_line.filter(|&(slot, index)| {
-            let is_reached =
-                covers(traffic.read.as_ref(), index) || covers(traffic.written.as_ref(), index);
-            let writers = self.writers[slot];
-            self.coord(slot) != Coord::ORIGIN
-                && (self.body(slot).is_some()
-                    || writers.by_code.is_some()
-                    || (!is_reached && writers.by_value.is_some()))
-        });
-        reserved.map(|(_, index)| index..=index).reduce(|a, b| places::hull(&a, &b))
+    /// The stretch of a line that holds its code, and the registers that no computed address reaches.
+    fn reserved(&self, line: Line, on_line: &ComputedAccesses) -> Option<RangeInclusive<i64>> {
+        let mut stretch = None;
+        for (slot, &coord) in self.slots.coords().iter().enumerate() {
+            let Some(index) = line.index_of(coord).filter(|_| coord != Coord::ORIGIN) else {
+                continue;
+            };
+            let Writers { by_value, by_code } = self.writers[slot];
+            let is_reached = on_line.read.contains(index) || on_line.written.contains(index);
+            if self.body(slot).is_some() || by_code.is_some() || (by_value.is_some() && !is_reached)
+            {
+                let own = index..=index;
+                stretch = Some(stretch.map_or(own.clone(), |others| places::hull(&others, &own)));
+            }
+        }
+        stretch
     }
 }

@@ -80,7 +80,7 @@ impl TextType {
 }
 
 impl Type {
-    pub(super) fn of(value: &Value) -> Type {
+    pub fn of(value: &Value) -> Type {
         match value {
             Value::None => Type::none(Absence::Often),
             Value::Number(number) => Type::number(Range::exactly(*number)),
@@ -124,24 +124,52 @@ impl Type {
             Some(Kind::Number) => Type::number(Range::ANY),
             Some(Kind::Tuple) => Type::tuple([Range::ANY; 2]),
             Some(Kind::Text) => Type::text(TextType::any()),
-            None => Type::default().generalised(),
+            None => Type {
+                absence: Absence::Often,
+                number: Some(Range::ANY),
+                tuples: vec![[Range::ANY; 2]],
+                text: Some(TextType::any()),
+                certainty: Certainty::Local,
+            },
         }
     }
 
-    /// Any value of the same kinds, or of any kind if this has only `None`.
+    /// Any value of the same kinds.
     pub(super) fn generalised(&self) -> Type {
-        let is_unknown = self.kinds().all(|kind| kind == Kind::None);
-        Type {
-            absence: if is_unknown { Absence::Often } else { self.absence },
-            number: (is_unknown || self.number.is_some()).then_some(Range::ANY),
-            tuples: if is_unknown || !self.tuples.is_empty() {
-                vec![[Range::ANY; 2]]
-            } else {
-                Vec::new()
-            },
-            text: (is_unknown || self.text.is_some()).then(TextType::any),
-            certainty: self.certainty,
+        let mut general = Type::none(self.absence).at_best(self.certainty);
+        for kind in self.kinds().filter(|&kind| kind != Kind::None) {
+            general.join(&Type::any_of(Some(kind)));
         }
+        general
+    }
+
+    /// The same with numbers of any size. Whole ones stay whole.
+    pub(super) fn unbounded(mut self) -> Type {
+        for range in self.number.iter_mut().chain(self.tuples.iter_mut().flatten()) {
+            *range = Range::ANY.whole_if(range.is_whole);
+        }
+        self
+    }
+
+    /// The ranges of the components of its tuples.
+    pub fn components(&self) -> Option<Box2> {
+        hull(&self.tuples)
+    }
+
+    pub(super) fn is_only_none(&self) -> bool {
+        self.kinds().eq([Kind::None])
+    }
+
+    pub(super) fn may_be_true(&self) -> bool {
+        self.number.is_some_and(|range| range.constant() != Some(0.0))
+            || self.may_be(Kind::Tuple)
+            || self.text.as_ref().is_some_and(|text| !text.is_whole || !text.prefix.is_empty())
+    }
+
+    pub(super) fn may_be_false(&self) -> bool {
+        self.may_be(Kind::None)
+            || self.number.is_some_and(Range::may_be_zero)
+            || self.text.as_ref().is_some_and(|text| text.prefix.is_empty())
     }
 
     pub fn may_be(&self, kind: Kind) -> bool {
@@ -180,7 +208,7 @@ impl Type {
             .chain(self.text.as_ref().map(Alternative::Text))
     }
 
-    pub(super) fn join(&mut self, other: &Type) {
+    pub fn join(&mut self, other: &Type) {
         self.absence = self.absence.max(other.absence);
         self.certainty = self.certainty.max(other.certainty);
         self.number = self.number.into_iter().chain(other.number).reduce(Range::join);
@@ -195,8 +223,8 @@ impl Type {
         if let (Some(number), Some(old)) = (&mut self.number, old.number) {
             *number = number.widened_from(old);
         }
-        if let (true, Some(new), Some(old)) =
-            (self.tuples != old.tuples, hull(&self.tuples), hull(&old.tuples))
+        if self.tuples != old.tuples
+            && let (Some(new), Some(old)) = (self.components(), old.components())
         {
             self.tuples = vec![[0, 1].map(|axis| new[axis].widened_from(old[axis]))];
         }

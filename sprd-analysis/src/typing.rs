@@ -53,11 +53,11 @@ fn on(operator: Operator, operands: &[Alternative<'_>], context: &Context) -> Ty
 
 fn unary(operator: Operator, operand: Alternative<'_>) -> Type {
     use Alternative::{Number, Text, Tuple};
-    let sign = Range::between(-1.0, 1.0);
+    let sign = Range::between(-1.0, 1.0).whole_if(true);
     match (operator, operand) {
         (Operator::Size, Number(n)) => Type::number(n.absolute()),
         (Operator::Size, Tuple(z)) => Type::tuple(z.map(Range::absolute)),
-        (Operator::Size, Text(_)) => Type::number(Range::NOT_NEGATIVE),
+        (Operator::Size, Text(_)) => Type::number(Range::NOT_NEGATIVE.whole_if(true)),
         (Operator::Sign, Number(_)) => Type::number(sign),
         (Operator::Sign, Tuple(_)) => Type::tuple([sign; 2]),
         (Operator::Not, Number(n)) => {

@@ -1,73 +1,105 @@
 //! What evaluating a cell has to do, in order, whether or not its value is used.
 
-use super::dag::{Dag, Node, Op};
+use sprd_analysis::ir::Slot;
+use sprd_runtime::compiled::Reason;
+
+use crate::dag::{Dag, Node, Op};
+use crate::guard::Guard;
+use crate::index::SweepId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
+pub(crate) enum Action {
     /// Gives the tick up.
-    Fail,
-    /// Has the runtime fill in a node. A read made `ahead` of need fails rather than take input.
-    Fetch { node: Node, ahead: bool },
-    /// Runs the loops of a block, unless they have run in this tick.
-    Run(usize),
+    Fail(Reason),
+    /// Has the runtime fill in a node. A read that is made ahead of need fails rather than take input.
+    Fetch { node: Node, is_ahead: bool },
+    /// Runs a sweep, unless it has run in this tick.
+    Run(SweepId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Effect {
-    pub when: Node,
-    pub action: Action,
+pub(crate) struct Effect {
+    pub(crate) when: Node,
+    pub(crate) action: Action,
+    /// The cell whose formula has it.
+    pub(crate) cell: Slot,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Effects(pub Vec<Effect>);
+pub(crate) struct Effects(pub(crate) Vec<Effect>);
+
+impl Action {
+    pub(crate) fn fetched(self) -> Option<Node> {
+        match self {
+            Action::Fetch { node, .. } => Some(node),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_failure(self) -> bool {
+        matches!(self, Action::Fail(_))
+    }
+
+    /// Whether, once this is done, doing `later` would add nothing.
+    pub(crate) fn covers(self, later: Action) -> bool {
+        match (self, later) {
+            (Action::Fail(_), Action::Fail(_)) => true,
+            (Action::Fetch { node, .. }, _) => later.fetched() == Some(node),
+            _ => self == later,
+        }
+    }
+}
 
 impl Effects {
     /// Adds an effect, unless an earlier one has done all that it would.
-    pub fn push(&mut self, dag: &mut Dag, new: Effect) {
-        let covers = |old: &Effect| {
-            let does_as_much = match (old.action, new.action) {
-                (Action::Fetch { node: a, .. }, Action::Fetch { node: b, .. }) => a == b,
-                (a, b) => a == b,
-            };
-            does_as_much && (old.when == new.when || old.when == Node::TRUE)
+    pub(crate) fn push(&mut self, dag: &mut Dag, new: Effect) {
+        let known = dag.consequences(new.when, true);
+        let is_implied = |condition: Node| {
+            condition == Node::TRUE || condition == new.when || known.contains(&(condition, true))
         };
-        if self.0.iter().any(covers) {
+        if self.0.iter().any(|old| old.action.covers(new.action) && is_implied(old.when)) {
             return;
         }
-        match (self.0.last_mut(), new.action) {
-            (Some(last), action) if last.action == action => {
-                last.when = dag.or(last.when, new.when)
-            }
+        // Checks in a row become one, which keeps a long chain of cells within the budget. It names the first cell.
+        match self.0.last_mut() {
+            Some(last) if last.action.covers(new.action) && last.when == Node::FALSE => *last = new,
+            Some(last) if last.action == new.action => last.when = dag.or(last.when, new.when),
+            Some(last) if last.action.covers(new.action) && new.when == Node::FALSE => {}
             _ => self.0.push(new),
         }
     }
 
-    /// Even a check that cannot fail is kept: it marks code that must not be skipped on the word of an unsound condition.
-    pub fn check(&mut self, dag: &mut Dag, condition: Node) {
-        let when = dag.not(condition);
-        self.push(dag, Effect { when, action: Action::Fail });
+    /// Adds a check of a guard.
+    ///
+    /// It is kept even if it cannot fail, because a branch that has any effect makes `?` check its condition's guard.
+    /// In `a b + "" n n * 0 > ?`, a product that has wrapped must not skip a join that would pass `--max-string`.
+    pub(crate) fn check(&mut self, dag: &mut Dag, guard: Guard, cell: Slot) {
+        let when = dag.not(guard.condition);
+        self.push(dag, Effect { when, action: Action::Fail(guard.reason), cell });
     }
 
-    pub fn append(&mut self, dag: &mut Dag, condition: Node, others: &Effects) {
+    /// Adds effects that happen only where a condition holds.
+    pub(crate) fn append(&mut self, dag: &mut Dag, condition: Node, others: &Effects) {
         for effect in &others.0 {
             let when = dag.and(condition, effect.when);
             self.push(dag, Effect { when, ..*effect });
         }
     }
 
-    pub fn may_take_input(&self, dag: &Dag) -> bool {
-        self.0.iter().any(|effect| {
-            matches!(effect.action, Action::Fetch { node, ahead: false } if !matches!(dag[node].op, Op::Build(_)))
-        })
-    }
-
-    /// Appends effects for code that may turn out not to be needed.
-    pub fn append_ahead(&mut self, dag: &mut Dag, others: &Effects) {
+    /// Adds the effects of code that may turn out not to be needed.
+    pub(crate) fn append_ahead(&mut self, dag: &mut Dag, others: &Effects) {
         for mut effect in others.0.iter().copied() {
-            if let Action::Fetch { ahead, .. } = &mut effect.action {
-                *ahead = true;
+            if let Action::Fetch { is_ahead, .. } = &mut effect.action {
+                *is_ahead = true;
             }
             self.push(dag, effect);
         }
+    }
+
+    pub(crate) fn may_take_input(&self, dag: &Dag) -> bool {
+        self.0.iter().any(|effect| match effect.action {
+            Action::Fetch { node, is_ahead } => !is_ahead && !matches!(dag[node].op, Op::Build(_)),
+            _ => false,
+        })
     }
 }

@@ -1,26 +1,25 @@
-//! How a fused tick stores a cell's value.
+//! The Rust type in which a fused tick keeps a value.
 
 use std::fmt;
 
-use sprd_runtime::coord::Coord;
-use sprd_runtime::value::{Kind, Value};
+use sprd_runtime::value::Kind;
 
-use super::dag::Interval;
+use crate::interval::Interval;
+use crate::location::Field;
 
-/// Stored whole numbers stay within this, so that a few can be added or tripled with no guard.
-pub const STORED: Interval = Interval::new(-(1 << 50), 1 << 50);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Numeric {
+    /// An `i64` within these bounds.
     Whole(Interval),
+    /// The same as a `u8`. Only pools have these: a vector instruction takes many at once.
+    Byte(Interval),
     Real,
 }
 
-/// What a value is when it is not `None`, with `N` for each number in it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// What a value is when it is not `None`, with an `N` for each number in it, and a `T` for a string or a boxed value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form<N, T = ()> {
     /// It is always `None`.
-    #[default]
     Nothing,
     Number(N),
     Tuple([N; 2]),
@@ -29,10 +28,21 @@ pub enum Form<N, T = ()> {
     Boxed(T),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Representation {
     pub form: Form<Numeric>,
-    pub may_be_none: bool,
+    /// It comes with a flag that says whether it is `None`.
+    pub is_optional: bool,
+}
+
+impl Numeric {
+    /// The bounds of an integer.
+    pub fn interval(self) -> Option<Interval> {
+        match self {
+            Numeric::Whole(interval) | Numeric::Byte(interval) => Some(interval),
+            Numeric::Real => None,
+        }
+    }
 }
 
 impl<N: Copy, T: Copy> Form<N, T> {
@@ -45,7 +55,7 @@ impl<N: Copy, T: Copy> Form<N, T> {
     }
 
     /// The same form with other numbers. `new` is given each one's position.
-    pub fn map<M>(self, mut new: impl FnMut(usize, N) -> M) -> Form<M, T> {
+    pub(crate) fn map<M>(self, mut new: impl FnMut(usize, N) -> M) -> Form<M, T> {
         match self {
             Form::Nothing => Form::Nothing,
             Form::Number(number) => Form::Number(new(0, number)),
@@ -56,7 +66,7 @@ impl<N: Copy, T: Copy> Form<N, T> {
     }
 
     /// The one kind that it has, unless it is boxed.
-    pub fn kind(&self) -> Option<Kind> {
+    pub(crate) fn kind(&self) -> Option<Kind> {
         match self {
             Form::Nothing => Some(Kind::None),
             Form::Number(_) => Some(Kind::Number),
@@ -65,104 +75,57 @@ impl<N: Copy, T: Copy> Form<N, T> {
             Form::Boxed(_) => None,
         }
     }
-}
 
-impl Numeric {
-    fn of(number: f64) -> Numeric {
-        let whole = Coord::component(number).map(|whole| Interval::new(whole, whole));
-        whole.filter(|&whole| STORED.contains(whole)).map_or(Numeric::Real, Numeric::Whole)
-    }
-
-    fn join(self, other: Numeric) -> Numeric {
-        match (self, other) {
-            (Numeric::Whole(a), Numeric::Whole(b)) => Numeric::Whole(a.join(b)),
-            _ => Numeric::Real,
+    /// Its parts, in order.
+    pub fn fields(&self) -> &'static [Field] {
+        match self {
+            Form::Nothing => &[],
+            Form::Tuple(_) => &[Field::Component(0), Field::Component(1)],
+            Form::Number(_) | Form::Text(_) | Form::Boxed(_) => &[Field::All],
         }
     }
 
-    /// Moves a bound that has grown since `old` to the next of a few stops.
-    fn widened_from(self, old: Numeric) -> Numeric {
-        let (Numeric::Whole(new), Numeric::Whole(old)) = (self, old) else { return self };
-        let low = [0, -1, STORED.low]
-            .into_iter()
-            .find(|&stop| stop <= new.low)
-            .filter(|_| new.low < old.low);
-        let high = [1, 255, STORED.high]
-            .into_iter()
-            .find(|&stop| stop >= new.high)
-            .filter(|_| new.high > old.high);
-        Numeric::Whole(Interval::new(low.unwrap_or(new.low), high.unwrap_or(new.high)))
-    }
-
-    pub fn is_byte(self) -> bool {
-        matches!(self, Numeric::Whole(interval) if Interval::BYTE.contains(interval))
+    pub fn needs_drop(&self) -> bool {
+        matches!(self, Form::Text(_) | Form::Boxed(_))
     }
 }
 
 impl Representation {
-    pub fn of(value: &Value) -> Representation {
-        let form = match *value {
-            Value::None => Form::Nothing,
-            Value::Number(number) => Form::Number(Numeric::of(number)),
-            Value::Tuple(x, y) => Form::Tuple([x, y].map(Numeric::of)),
-            Value::Text(_) => Form::Text(()),
-        };
-        Representation { form, may_be_none: *value == Value::None }
-    }
-
-    /// For any value of one kind, or with `None` of all kinds.
-    pub fn of_kind(kind: Option<Kind>) -> Representation {
-        let form = match kind {
-            Some(Kind::None) => Form::Nothing,
-            Some(Kind::Number) => Form::Number(Numeric::Real),
-            Some(Kind::Tuple) => Form::Tuple([Numeric::Real; 2]),
-            Some(Kind::Text) => Form::Text(()),
-            None => Form::Boxed(()),
-        };
-        Representation { form, may_be_none: false }
-    }
-
-    pub fn join(self, other: Representation) -> Representation {
-        let form = match (self.form, other.form) {
-            (Form::Nothing, form) | (form, Form::Nothing) => form,
-            (a, b) if a.kind() == b.kind() => a.map(|at, number| number.join(b.numbers()[at])),
-            _ => Form::Boxed(()),
-        };
-        Representation { form, may_be_none: self.may_be_none || other.may_be_none }
-    }
-
-    pub fn widened_from(self, old: Representation) -> Representation {
-        if self.form.kind() != old.form.kind() {
-            return self;
+    /// The type of a field that is a number.
+    pub fn numeric(self, field: Field) -> Option<Numeric> {
+        match (self.form, field) {
+            (Form::Number(numeric), Field::All) => Some(numeric),
+            (Form::Tuple(numerics), Field::Component(axis)) => Some(numerics[axis]),
+            _ => None,
         }
-        Representation {
-            form: self.form.map(|at, number| number.widened_from(old.form.numbers()[at])),
-            ..self
-        }
-    }
-
-    /// Whether it is stored with a flag that says if it is `None`.
-    pub fn is_optional(self) -> bool {
-        self.may_be_none && !matches!(self.form, Form::Nothing | Form::Boxed(()))
-    }
-
-    pub fn is_copy(self) -> bool {
-        !matches!(self.form, Form::Text(()) | Form::Boxed(()))
     }
 }
 
+/// In words, or with `{:#}` as a Rust type with its bounds.
 impl fmt::Display for Representation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_whole = self.form.numbers().iter().all(|number| *number != Numeric::Real);
-        f.write_str(match self.form {
-            Form::Nothing => "None",
-            Form::Number(_) if is_whole => "whole number",
-            Form::Number(_) => "number",
-            Form::Tuple(_) if is_whole => "tuple of whole numbers",
-            Form::Tuple(_) => "tuple",
-            Form::Text(()) => "string",
-            Form::Boxed(()) => "any value",
-        })?;
-        f.write_str(if self.is_optional() { " or None" } else { "" })
+        let is_whole = !self.form.numbers().contains(&Numeric::Real);
+        match self.form {
+            Form::Number(numeric) if f.alternate() => write!(f, "{numeric}"),
+            Form::Tuple([x, y]) if f.alternate() => write!(f, "({x}, {y})"),
+            Form::Nothing => f.write_str("None"),
+            Form::Number(_) if is_whole => f.write_str("whole number"),
+            Form::Number(_) => f.write_str("number"),
+            Form::Tuple(_) if is_whole => f.write_str("tuple of whole numbers"),
+            Form::Tuple(_) => f.write_str("tuple"),
+            Form::Text(()) => f.write_str("string"),
+            Form::Boxed(()) => f.write_str("any value"),
+        }?;
+        f.write_str(if self.is_optional { " or None" } else { "" })
+    }
+}
+
+impl fmt::Display for Numeric {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Numeric::Whole(interval) => write!(f, "i64 {interval}"),
+            Numeric::Byte(interval) => write!(f, "u8 {interval}"),
+            Numeric::Real => f.write_str("f64"),
+        }
     }
 }

@@ -1,33 +1,34 @@
 //! A value of the language, as the nodes that compute its parts.
 
+use sprd_runtime::compiled::Reason;
 use sprd_runtime::value::{Kind, Value};
 
-use super::dag::{Dag, Field, Interval, Load, Node, NodeType, Op, Place};
-use super::representation::{Form, Numeric, Representation, STORED};
-use sprd_analysis::types::Absence;
+use crate::dag::{Dag, Node, NodeType, Op};
+use crate::guard::Guard;
+use crate::interval::Interval;
+use crate::location::Field;
+use crate::representation::{Form, Numeric, Representation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Symbol {
+pub(crate) struct Symbol {
     /// Whether `form` is the value. If not, it is `None`.
-    pub present: Node,
-    pub form: Form<Node, Node>,
-    /// Whether all that was assumed in computing it holds. If not, the other nodes mean nothing.
-    pub guard: Node,
-    /// How likely it is not to be present.
-    pub absence: Absence,
+    pub(crate) present: Node,
+    pub(crate) form: Form<Node, Node>,
+    /// All that was assumed in computing it, `present` included.
+    pub(crate) guard: Guard,
 }
 
 impl Symbol {
-    pub const fn none(absence: Absence) -> Symbol {
-        Symbol { present: Node::FALSE, form: Form::Nothing, guard: Node::TRUE, absence }
+    pub(crate) const NONE: Symbol =
+        Symbol { present: Node::FALSE, form: Form::Nothing, guard: Guard::NONE };
+
+    /// A value that is surely there, and needs no guard.
+    pub(crate) fn of(form: Form<Node, Node>) -> Symbol {
+        Symbol { present: Node::TRUE, form, guard: Guard::NONE }
     }
 
-    pub fn sure(form: Form<Node, Node>) -> Symbol {
-        Symbol { present: Node::TRUE, form, guard: Node::TRUE, absence: Absence::Never }
-    }
-
-    /// The nodes of its value.
-    pub fn nodes_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+    /// The nodes of its value: `present`, and then those of its form.
+    pub(crate) fn nodes_mut(&mut self) -> impl Iterator<Item = &mut Node> {
         let parts = match &mut self.form {
             Form::Nothing => &mut [][..],
             Form::Tuple(components) => components,
@@ -36,108 +37,83 @@ impl Symbol {
         std::iter::once(&mut self.present).chain(parts)
     }
 
-    pub fn nodes(mut self) -> Vec<Node> {
+    pub(crate) fn nodes(mut self) -> Vec<Node> {
         self.nodes_mut().map(|node| *node).collect()
     }
 
     /// The nodes of its form.
-    pub fn parts(self) -> Vec<Node> {
+    pub(crate) fn parts(self) -> Vec<Node> {
         self.nodes().split_off(1)
+    }
+
+    /// The nodes of its value, each with the field that it is.
+    pub(crate) fn fields(self) -> impl Iterator<Item = (Field, Node)> {
+        let fields = self.form.fields().iter().copied();
+        std::iter::once(Field::Present).chain(fields).zip(self.nodes())
     }
 }
 
 impl Dag {
-    pub fn constant(&mut self, value: &Value) -> Symbol {
-        Symbol::sure(match value {
-            Value::None => return Symbol::none(Absence::Often),
+    pub(crate) fn constant(&mut self, value: &Value) -> Symbol {
+        Symbol::of(match value {
+            Value::None => return Symbol::NONE,
             Value::Number(number) => Form::Number(self.number(*number)),
             Value::Tuple(x, y) => Form::Tuple([self.number(*x), self.number(*y)]),
             Value::Text(text) => Form::Text(text.with_str(|text| self.text(text))),
         })
     }
 
-    pub fn load(&mut self, place: Place, representation: Representation) -> Symbol {
-        let is_optional = representation.is_optional();
-        let mut load = |field, ty, interval| {
-            self.make(Op::Load(Load { place, field, is_optional, ty, interval }), &[])
-        };
-        let mut number = |field, numeric| match numeric {
-            Numeric::Whole(interval) => load(field, NodeType::Whole, interval),
-            Numeric::Real => load(field, NodeType::Real, Interval::ANY),
-        };
-        let absence = if representation.may_be_none { Absence::Often } else { Absence::Never };
-        let form = match representation.form {
-            Form::Nothing => return Symbol::none(absence),
-            Form::Number(numeric) => Form::Number(number(Field::All, numeric)),
-            Form::Tuple(numerics) => {
-                Form::Tuple([0, 1].map(|at| number(Field::Component(at), numerics[at])))
-            }
-            Form::Text(()) => Form::Text(load(Field::All, NodeType::Text, Interval::ANY)),
-            Form::Boxed(()) => Form::Boxed(load(Field::All, NodeType::Value, Interval::ANY)),
-        };
-        let present = if is_optional {
-            load(Field::Present, NodeType::Bool, Interval::ANY)
-        } else {
-            Node::TRUE
-        };
-        Symbol { present, form, guard: Node::TRUE, absence }
+    pub(crate) fn guarded(&mut self, symbol: Symbol, guard: Guard) -> Symbol {
+        Symbol { guard: self.both_guards(guard, symbol.guard), ..symbol }
     }
 
-    /// The representation that would hold a symbol, if `None`s up to `ignored` are left to a guard.
-    pub fn representation_of(&self, symbol: Symbol, ignored: Absence) -> Representation {
-        let numeric = |node: Node| match self[node].ty {
-            NodeType::Whole => Numeric::Whole(self[node].interval.clamp(STORED)),
-            _ => Numeric::Real,
+    /// The same value in a representation, with a guard for where that cannot hold it.
+    pub(crate) fn convert_to(&mut self, symbol: Symbol, wanted: Representation) -> Symbol {
+        let Some(kind) = wanted.form.kind() else {
+            return Symbol { guard: symbol.guard, ..Symbol::of(Form::Boxed(self.boxed(symbol))) };
         };
-        let form = match symbol.form {
-            Form::Number(number) => Form::Number(numeric(number)),
-            Form::Tuple(components) => Form::Tuple(components.map(numeric)),
-            form => Representation::of_kind(form.kind()).form,
-        };
-        Representation {
+        let mut symbol = self.narrowed(symbol, kind);
+        if symbol.form == Form::Nothing {
+            symbol.form = self.placeholder(wanted.form);
+        }
+        let mut guards = Vec::new();
+        let form = symbol.form.map(|position, number| {
+            let Some(bounds) = wanted.form.numbers()[position].interval() else {
+                return self.widen(number);
+            };
+            let (whole, guard) = self.exact_whole(number, bounds);
+            guards.push(guard);
+            whole
+        });
+        let fits = self.all_guards(guards);
+        let may_be_none = wanted.is_optional || kind == Kind::None;
+        let if_none = Guard::new(may_be_none.into(), Reason::GivesNone);
+        let fits = self.choose_guard(symbol.present, fits, if_none);
+        Symbol {
+            present: if may_be_none { symbol.present } else { Node::TRUE },
             form,
-            may_be_none: symbol.present != Node::TRUE && symbol.absence > ignored,
+            guard: self.both_guards(symbol.guard, fits),
         }
     }
 
-    /// The same value in a representation, and unsound where that cannot hold it.
-    pub fn fit(&mut self, symbol: Symbol, representation: Representation) -> Symbol {
-        let (mut guards, mut present) = (Vec::new(), symbol.present);
-        let form = match (symbol.form, representation.form) {
-            (_, Form::Boxed(())) => {
-                return Symbol {
-                    guard: symbol.guard,
-                    ..Symbol::sure(Form::Boxed(self.boxed(symbol)))
-                };
-            }
-            (form, wanted) if form.kind() == wanted.kind() => {
-                form.map(|at, number| match wanted.numbers()[at] {
-                    Numeric::Whole(bounds) => {
-                        let (whole, is_exact) = self.exact_whole(number, bounds);
-                        guards.push(is_exact);
-                        whole
-                    }
-                    Numeric::Real => self.widen(number),
-                })
-            }
-            (_, wanted) => {
-                guards.push(Node::FALSE);
-                present = Node::FALSE;
-                self.blank(wanted)
-            }
+    /// The same value, with a guard that it is `None` or of this kind.
+    pub(crate) fn narrowed(&mut self, symbol: Symbol, kind: Kind) -> Symbol {
+        let narrow = match symbol.form {
+            Form::Boxed(value) => self.unboxed(value, kind),
+            form if form.kind() == Some(kind) => return symbol,
+            _ => Symbol::NONE,
         };
-        let guards = self.all(guards);
-        let is_none_allowed = representation.may_be_none || representation.form == Form::Nothing;
-        let fits = self.select(symbol.present, guards, is_none_allowed.into());
-        let present = if is_none_allowed { present } else { Node::TRUE };
-        Symbol { present, form, guard: self.and(symbol.guard, fits), ..symbol }
+        let present = self.and(symbol.present, narrow.present);
+        let is_none = self.is_none(symbol);
+        let is_expected = Guard::new(self.or(present, is_none), Reason::GivesOtherType);
+        Symbol { present, form: narrow.form, guard: self.both_guards(symbol.guard, is_expected) }
     }
 
     /// Some value of a form.
-    fn blank(&mut self, form: Form<Numeric>) -> Form<Node, Node> {
-        let mut number = |numeric| match numeric {
-            Numeric::Whole(interval) => self.whole(interval.low),
-            Numeric::Real => self.real(0.0),
+    fn placeholder(&mut self, form: Form<Numeric>) -> Form<Node, Node> {
+        let mut number = |numeric: Numeric| match numeric.interval() {
+            Some(interval) => self.whole(0.clamp(interval.low, interval.high)),
+            None => self.real(0.0),
         };
         match form {
             Form::Number(numeric) => Form::Number(number(numeric)),
@@ -147,20 +123,22 @@ impl Dag {
         }
     }
 
-    /// A number as a whole one within `bounds`, and whether it is that.
-    pub fn exact_whole(&mut self, number: Node, bounds: Interval) -> (Node, Node) {
-        let (whole, is_whole) = if self[number].ty == NodeType::Whole {
-            (number, Node::TRUE)
-        } else {
-            let whole = self.make(Op::ToWhole, &[number]);
+    /// A number as an integer within `bounds`, and the guard that it is that.
+    pub(crate) fn exact_whole(&mut self, number: Node, bounds: Interval) -> (Node, Guard) {
+        let mut whole = number;
+        let mut is_whole = Node::TRUE;
+        if self[number].ty == NodeType::Real {
+            whole = self.make(Op::ToWhole, &[number]);
             let back = self.widen(whole);
-            (whole, self.make(Op::Equal, &[back, number]))
-        };
+            is_whole = self.make(Op::Equal, &[back, number]);
+        }
         let is_within = self.is_within(whole, bounds);
-        (self.make(Op::Assume(bounds), &[whole]), self.and(is_whole, is_within))
+        let reason = if is_whole == Node::TRUE { Reason::Overflow } else { Reason::Fraction };
+        let guard = Guard::new(self.and(is_whole, is_within), reason);
+        (self.make(Op::Assume(bounds), &[whole]), guard)
     }
 
-    pub fn boxed(&mut self, symbol: Symbol) -> Node {
+    pub(crate) fn boxed(&mut self, symbol: Symbol) -> Node {
         let value = match symbol.form {
             Form::Boxed(value) => value,
             _ => self.make(Op::Box, &symbol.parts()),
@@ -170,26 +148,26 @@ impl Dag {
     }
 
     /// A boxed value if it is of this kind, and else `None`.
-    pub fn unboxed(&mut self, value: Node, kind: Kind, absence: Absence) -> Symbol {
+    pub(crate) fn unboxed(&mut self, value: Node, kind: Kind) -> Symbol {
         let mut number = |field| self.make(Op::UnboxNumber(field), &[value]);
         let form = match kind {
-            Kind::None => return Symbol::none(absence),
+            Kind::None => return Symbol::NONE,
             Kind::Number => Form::Number(number(Field::All)),
-            Kind::Tuple => Form::Tuple([0, 1].map(|at| number(Field::Component(at)))),
+            Kind::Tuple => Form::Tuple([0, 1].map(|axis| number(Field::Component(axis)))),
             Kind::Text => Form::Text(self.make(Op::UnboxText, &[value])),
         };
-        Symbol { present: self.make(Op::Is(kind), &[value]), form, guard: Node::TRUE, absence }
+        Symbol { present: self.make(Op::Is(kind), &[value]), ..Symbol::of(form) }
     }
 
-    /// The number that a search finds, which is seldom missing.
-    pub fn found(&mut self, search: Op, operand: Node, ty: NodeType) -> Symbol {
-        let found = self.make(search, &[operand]);
-        let [present, number] =
-            [Op::FoundPresent, Op::FoundNumber(ty)].map(|op| self.make(op, &[found]));
-        Symbol { present, absence: Absence::Rare, ..Symbol::sure(Form::Number(number)) }
+    /// The number that a search finds, or else `None`.
+    pub(crate) fn found(&mut self, search: Op, operands: &[Node]) -> Symbol {
+        let found = self.make(search, operands);
+        let present = self.make(Op::FoundPresent, &[found]);
+        let number = self.make(Op::FoundNumber, &[found]);
+        Symbol { present, ..Symbol::of(Form::Number(number)) }
     }
 
-    pub fn is_none(&mut self, symbol: Symbol) -> Node {
+    pub(crate) fn is_none(&mut self, symbol: Symbol) -> Node {
         let holds_none = match symbol.form {
             Form::Boxed(value) => self.make(Op::Is(Kind::None), &[value]),
             _ => Node::FALSE,
@@ -197,7 +175,7 @@ impl Dag {
         self.implies(symbol.present, holds_none)
     }
 
-    pub fn is_true(&mut self, symbol: Symbol) -> Node {
+    pub(crate) fn is_true(&mut self, symbol: Symbol) -> Node {
         let is_true = match symbol.form {
             Form::Nothing => Node::FALSE,
             Form::Number(number) => self.is_not_zero(number),
@@ -208,47 +186,42 @@ impl Dag {
         self.and(symbol.present, is_true)
     }
 
-    pub fn choose(&mut self, condition: Node, then: Symbol, otherwise: Symbol) -> Symbol {
+    pub(crate) fn choose(&mut self, condition: Node, then: Symbol, otherwise: Symbol) -> Symbol {
         let form = match (then.form, otherwise.form) {
             _ if condition == Node::TRUE => return then,
             _ if condition == Node::FALSE => return otherwise,
             (Form::Nothing, form) | (form, Form::Nothing) => form,
             (Form::Text(a), Form::Text(b)) => Form::Text(self.select(condition, a, b)),
-            (a, b) if a.kind().is_some() && a.kind() == b.kind() => a.map(|at, number| {
-                let [n, m] = self.align(number, b.numbers()[at]);
+            (a, b) if a.kind().is_some() && a.kind() == b.kind() => a.map(|position, number| {
+                let [n, m] = self.align(number, b.numbers()[position]);
                 self.select(condition, n, m)
             }),
-            _ => {
-                let [a, b] =
-                    [then, otherwise].map(|arm| self.boxed(Symbol { present: Node::TRUE, ..arm }));
+            (a, b) => {
+                let [a, b] = [a, b].map(|form| self.boxed(Symbol::of(form)));
                 Form::Boxed(self.select(condition, a, b))
             }
         };
         Symbol {
             present: self.select(condition, then.present, otherwise.present),
             form,
-            guard: self.select(condition, then.guard, otherwise.guard),
-            absence: then.absence.max(otherwise.absence),
+            guard: self.choose_guard(condition, then.guard, otherwise.guard),
         }
     }
 
     /// A symbol as it plainly is where a condition holds.
-    pub fn assuming(&self, condition: Node, mut symbol: Symbol) -> Symbol {
-        let known = self.consequences(condition, true);
-        let simplify = |node: Node| {
-            known.iter().fold(node, |node, &(condition, truth)| self.given(condition, truth, node))
-        };
-        // `value None condition ?` beside a target of the same form is `None` only by accident.
-        if simplify(symbol.present) != symbol.present {
-            symbol.absence = symbol.absence.min(Absence::Rare);
+    pub(crate) fn assuming(&self, condition: Node, mut symbol: Symbol) -> Symbol {
+        for (known, truth) in self.consequences(condition, true) {
+            for node in symbol.nodes_mut() {
+                *node = self.given(known, truth, *node);
+            }
+            symbol.guard.condition = self.given(known, truth, symbol.guard.condition);
         }
-        symbol.nodes_mut().for_each(|node| *node = simplify(*node));
-        Symbol { guard: simplify(symbol.guard), ..symbol }
+        symbol
     }
 
     /// Compares two values by [`Op::Equal`] or [`Op::Same`].
-    pub fn compare(&mut self, op: &Op, a: Symbol, b: Symbol) -> Node {
-        let parts: Vec<[Node; 2]> = match (a.form, b.form) {
+    pub(crate) fn compare(&mut self, op: &Op, a: Symbol, b: Symbol) -> Node {
+        let pairs: Vec<[Node; 2]> = match (a.form, b.form) {
             (Form::Nothing, _) => return self.is_none(b),
             (_, Form::Nothing) => return self.is_none(a),
             (Form::Boxed(_), _) | (_, Form::Boxed(_)) => {
@@ -260,9 +233,11 @@ impl Dag {
                 z.numbers().iter().zip(w.numbers()).map(|(&n, &m)| self.align(n, m)).collect()
             }
         };
-        let parts: Vec<Node> = parts.iter().map(|pair| self.make(op.clone(), pair)).collect();
-        let alike =
-            self.all([b.present, (a.form.kind() == b.form.kind()).into()].into_iter().chain(parts));
+        let mut alike = self.and(b.present, (a.form.kind() == b.form.kind()).into());
+        for pair in pairs {
+            let is_equal = self.make(op.clone(), &pair);
+            alike = self.and(alike, is_equal);
+        }
         let b_is_none = self.not(b.present);
         self.select(a.present, alike, b_is_none)
     }

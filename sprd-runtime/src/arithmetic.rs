@@ -57,6 +57,17 @@ pub fn product_fits(n: i64, m: i64) -> bool {
     n.checked_mul(m).is_some_and(|product| product.unsigned_abs() <= Coord::MAX as u64)
 }
 
+/// The quotient of a number that is not negative by a positive one. Unsigned division is the quicker.
+#[inline]
+pub fn natural_quotient(n: i64, m: i64) -> i64 {
+    (n as u64 / m as u64) as i64
+}
+
+#[inline]
+pub fn natural_remainder(n: i64, m: i64) -> i64 {
+    (n as u64 % m as u64) as i64
+}
+
 #[inline]
 pub fn sign(n: f64) -> f64 {
     if n == 0.0 { 0.0 } else { n.signum() }

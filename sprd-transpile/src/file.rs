@@ -9,6 +9,7 @@ use syn::Expr;
 use syn::visit_mut::{self, VisitMut};
 
 use crate::codegen;
+use crate::reflow::reflow;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -24,7 +25,7 @@ pub enum Runtime {
 /// The source of an executable, valid in every edition. It does not depend on the name of the sheet's file.
 pub fn executable(sheet: &Sheet<'_>, style: Style, runtime: Runtime) -> String {
     let items = codegen::program(sheet, style, &quote!(super::sprd_runtime));
-    let program = format(quote!(mod program { #items }));
+    let program = reflow(&format(quote!(mod program { #items })));
     let main = format(quote! {
         fn main() -> std::process::ExitCode {
             sprd_runtime::standalone::main(&program::PROGRAM)

@@ -13,4 +13,9 @@ pub mod explain;
 #[cfg(feature = "file")]
 #[doc(hidden)]
 pub mod file;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod listing;
 mod recalculation;
+#[cfg(feature = "file")]
+mod reflow;

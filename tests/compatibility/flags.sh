@@ -170,3 +170,8 @@ done >session
 ends 0 "$tool" lsp <session
 ends 0 "$tool" lsp --stdio <session
 has out hoverProvider
+
+# The IR, whose text may change.
+ends 0 "$tool" countdown.sprd --emit ir
+ends 0 "$tool" countdown.sprd --emit rust
+has out 'fn main()'

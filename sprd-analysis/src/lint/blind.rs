@@ -44,7 +44,7 @@ pub(super) fn explain(
     {
         let (writer, cause) = match find_cause(program, group.slot()) {
             Some((writer, cause)) => (Some(writer), cause),
-            None if !program.analysis.is_settled => {
+            None if !program.analysis.whole_run().is_complete => {
                 (None, "values pass through too many variables to be followed".to_owned())
             }
             None => continue,
@@ -61,7 +61,7 @@ fn find_cause(program: &Program<'_>, slot: Slot) -> Option<(Slot, String)> {
     let setters = analysis.setters();
     if let Some(&setter) = setters.iter().find(|&&setter| analysis.is_unpredictable(setter)) {
         let name = program.name(setter);
-        let (target, _) = analysis.effects(setter).write.as_deref()?;
+        let (target, _) = analysis.accesses(setter).write.as_deref()?;
         let cause = if target.certainty == Certainty::Guessed {
             format!("the target of {name} depends on code that F writes")
         } else {
@@ -105,7 +105,7 @@ fn unfollowed_writes(program: &Program<'_>, setters: &[Slot]) -> Vec<(Slot, Regi
     let mut writes: Vec<(Slot, Region)> = Vec::new();
     for &setter in setters {
         let writes_code = program.marker(setter) == Some(Marker::Formula);
-        for region in program.analysis.effects(setter).targets() {
+        for region in program.analysis.accesses(setter).targets() {
             let is_new = writes.iter().all(|(_, known)| *known != region);
             if (writes_code || region.point().is_none()) && is_new && writes.len() < MOST_WRITES {
                 writes.push((setter, region));

@@ -24,7 +24,7 @@ pub(super) fn check<'a>(program: &'a Program<'a>) -> Vec<Finding> {
     for setter in program.analysis.setters().into_iter().rev() {
         let Some(formula) = Formula::of(program, setter) else { continue };
         let Some(target) = formula.target() else { continue };
-        if program.analysis.effects(setter).targets().next().is_none() {
+        if program.analysis.accesses(setter).targets().next().is_none() {
             continue;
         }
         let coord = formula.sole_coord(target);

@@ -12,7 +12,7 @@ use sprd_runtime::syntax::Sheet;
 use super::coverage::{Cover, Coverage};
 use super::usage::{self, Usage};
 use crate::Analysis;
-use crate::flow::Effects;
+use crate::facts::Accesses;
 use crate::graph::Graph;
 use crate::ir::{Body, Slot};
 use crate::places::Region;
@@ -69,7 +69,7 @@ impl<'a> Program<'a> {
     pub fn trusts(&self, ty: &Type) -> bool {
         match self.proof {
             // The types of an analysis that did not settle lack values that are sure to come.
-            Proof::Waived if self.analysis.is_settled => true,
+            Proof::Waived if self.analysis.whole_run().is_complete => true,
             Proof::Waived | Proof::Required => self.analysis.is_reliable(ty),
         }
     }
@@ -175,7 +175,8 @@ impl<'a> Program<'a> {
 
     pub fn read_cover(&self, slot: Slot) -> Cover {
         let coverage = self.computed_reads.get_or_init(|| {
-            let regions = self.effects().flat_map(|effects| effects.computed_reads.iter().cloned());
+            let regions =
+                self.accesses().flat_map(|effects| effects.computed_reads.iter().cloned());
             Coverage::of(regions, &self.setter_coords())
         });
         coverage.at(self.coord(slot))
@@ -187,12 +188,12 @@ impl<'a> Program<'a> {
 
     pub fn computed_writes(&self) -> &Coverage {
         self.computed_writes.get_or_init(|| {
-            Coverage::of(self.effects().flat_map(Effects::targets), &self.setter_coords())
+            Coverage::of(self.accesses().flat_map(Accesses::targets), &self.setter_coords())
         })
     }
 
-    fn effects(&self) -> impl Iterator<Item = &Effects> {
-        self.source_slots().map(|slot| self.analysis.effects(slot))
+    fn accesses(&self) -> impl Iterator<Item = &Accesses> {
+        self.source_slots().map(|slot| self.analysis.accesses(slot))
     }
 
     fn setter_coords(&self) -> Vec<Coord> {

@@ -118,7 +118,7 @@ pub(super) fn setter(formula: &Formula<'_>, node: Node, slot: Slot) -> Finding {
 
 /// The one cell that a setter may write, unless that is the origin.
 fn sole_target(program: &Program<'_>, setter: Slot) -> Option<Slot> {
-    let mut targets = program.analysis.effects(setter).targets();
+    let mut targets = program.analysis.accesses(setter).targets();
     match (targets.next(), targets.next()) {
         (Some(Region::Point(coord)), None) if coord != Coord::ORIGIN => {
             program.analysis.slots().at(coord)

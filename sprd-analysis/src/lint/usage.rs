@@ -34,7 +34,7 @@ pub(super) fn count(analysis: &Analysis, source_slots: Range<Slot>) -> Vec<Usage
     let slot_of = |region: &Region| analysis.slots().at(region.point()?);
     for slot in source_slots {
         let Some(body) = analysis.body(slot) else { continue };
-        let effects = analysis.effects(slot);
+        let effects = analysis.accesses(slot);
         for (read, _) in body.reads() {
             usages[read].reads += 1;
         }

@@ -161,7 +161,7 @@ pub(super) fn check_output(program: &Program<'_>) -> Option<Warning> {
 
 fn may_print(program: &Program<'_>, slot: Slot) -> bool {
     let analysis = program.analysis;
-    let Some((target, _)) = analysis.effects(slot).write.as_deref() else {
+    let Some((target, _)) = analysis.accesses(slot).write.as_deref() else {
         return program.coord(slot) == Coord::ORIGIN;
     };
     let may_create_setter = program.marker(slot) == Some(Marker::Formula) && program.is_blind();

@@ -2,9 +2,12 @@
 
 use sprd_runtime::number;
 
-use super::{Dag, Interval, Node, NodeType, Op};
+use super::{Dag, Node, NodeType, Op};
+use crate::interval::Interval;
 
+/// An address is taken apart into at most so many cases.
 const MAX_CASES: usize = 32;
+/// So many conditions are looked into for what follows from one.
 const MAX_CONSEQUENCES: usize = 16;
 
 impl From<bool> for Node {
@@ -14,42 +17,43 @@ impl From<bool> for Node {
 }
 
 impl Dag {
-    pub fn not(&mut self, condition: Node) -> Node {
+    pub(crate) fn not(&mut self, condition: Node) -> Node {
         self.make(Op::Not, &[condition])
     }
 
-    pub fn select(&mut self, condition: Node, then: Node, otherwise: Node) -> Node {
+    pub(crate) fn select(&mut self, condition: Node, then: Node, otherwise: Node) -> Node {
         self.make(Op::Select, &[condition, then, otherwise])
     }
 
-    pub fn and(&mut self, first: Node, second: Node) -> Node {
+    pub(crate) fn and(&mut self, first: Node, second: Node) -> Node {
         self.select(first, second, Node::FALSE)
     }
 
-    pub fn or(&mut self, first: Node, second: Node) -> Node {
+    pub(crate) fn or(&mut self, first: Node, second: Node) -> Node {
         self.select(first, Node::TRUE, second)
     }
 
-    pub fn implies(&mut self, first: Node, second: Node) -> Node {
+    pub(crate) fn implies(&mut self, first: Node, second: Node) -> Node {
         self.select(first, second, Node::TRUE)
     }
 
-    pub fn all(&mut self, conditions: impl IntoIterator<Item = Node>) -> Node {
+    pub(crate) fn all(&mut self, conditions: impl IntoIterator<Item = Node>) -> Node {
         conditions.into_iter().fold(Node::TRUE, |all, condition| self.and(all, condition))
     }
 
-    pub fn is_zero(&mut self, number: Node) -> Node {
+    pub(crate) fn is_zero(&mut self, number: Node) -> Node {
         let zero = self.constant_like(number, 0);
         self.make(Op::Equal, &[number, zero])
     }
 
-    pub fn is_not_zero(&mut self, number: Node) -> Node {
+    pub(crate) fn is_not_zero(&mut self, number: Node) -> Node {
         let is_zero = self.is_zero(number);
         self.not(is_zero)
     }
 
-    pub fn is_within(&mut self, whole: Node, bounds: Interval) -> Node {
-        let (low, high) = (self.whole(bounds.low), self.whole(bounds.high));
+    pub(crate) fn is_within(&mut self, whole: Node, bounds: Interval) -> Node {
+        let low = self.whole(bounds.low);
+        let high = self.whole(bounds.high);
         if low == high {
             return self.make(Op::Equal, &[whole, low]);
         }
@@ -58,7 +62,7 @@ impl Dag {
         self.all(ends)
     }
 
-    pub fn simplify_logic(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
+    pub(super) fn simplify_logic(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
         match (op, operands) {
             (Op::Not, &[Node::TRUE]) => Some(Node::FALSE),
             (Op::Not, &[Node::FALSE]) => Some(Node::TRUE),
@@ -81,21 +85,22 @@ impl Dag {
         if let Some([inner]) = self.operands_of(&Op::Not, condition) {
             return Some(self.select(inner, otherwise, then));
         }
-        let arms = (self.given(condition, true, then), self.given(condition, false, otherwise));
-        match (condition, arms) {
-            (Node::TRUE, _) => Some(then),
-            (Node::FALSE, _) => Some(otherwise),
-            (_, (then, otherwise)) if then == otherwise => Some(then),
-            _ if then == otherwise => Some(then),
-            (_, (Node::TRUE, Node::FALSE)) => Some(condition),
-            (_, (Node::FALSE, Node::TRUE)) => Some(self.not(condition)),
-            _ if arms != (then, otherwise) => Some(self.select(condition, arms.0, arms.1)),
-            _ => None,
+        if condition == Node::TRUE || then == otherwise {
+            return Some(then);
+        }
+        if condition == Node::FALSE {
+            return Some(otherwise);
+        }
+        match [self.given(condition, true, then), self.given(condition, false, otherwise)] {
+            [Node::TRUE, Node::FALSE] => Some(condition),
+            [Node::FALSE, Node::TRUE] => Some(self.not(condition)),
+            arms if arms == [then, otherwise] => None,
+            [then, otherwise] => Some(self.select(condition, then, otherwise)),
         }
     }
 
     /// What `node` plainly is when `condition` has this truth.
-    pub fn given(&self, condition: Node, truth: bool, node: Node) -> Node {
+    pub(crate) fn given(&self, condition: Node, truth: bool, node: Node) -> Node {
         match (&self[node].op, &self[node].operands[..]) {
             _ if node == condition => truth.into(),
             (Op::Not, &[inner]) if inner == condition => (!truth).into(),
@@ -111,10 +116,10 @@ impl Dag {
     }
 
     /// Some conditions whose truth follows from that of `condition`, which is the first.
-    pub fn consequences(&self, condition: Node, truth: bool) -> Vec<(Node, bool)> {
-        let (mut known, mut next) = (vec![(condition, truth)], 0);
-        while let Some(&(condition, truth)) = known.get(next).filter(|_| next < MAX_CONSEQUENCES) {
-            next += 1;
+    pub(crate) fn consequences(&self, condition: Node, truth: bool) -> Vec<(Node, bool)> {
+        let mut known = vec![(condition, truth)];
+        for next in 0..MAX_CONSEQUENCES {
+            let Some(&(condition, truth)) = known.get(next) else { break };
             match (&self[condition].op, &self[condition].operands[..]) {
                 (Op::Not, &[inner]) => known.push((inner, !truth)),
                 (Op::Select, &[inner, then, otherwise]) if otherwise == Node::from(!truth) => {
@@ -131,41 +136,52 @@ impl Dag {
     }
 
     /// Takes apart the choices in a tuple that lead to constants. Exactly one of the conditions holds.
-    pub fn cases(&mut self, tuple: [Node; 2]) -> Vec<(Node, [Node; 2])> {
-        let (mut open, mut cases) = (vec![(Node::TRUE, tuple)], Vec::new());
+    pub(crate) fn cases(&mut self, tuple: [Node; 2]) -> Vec<(Node, [Node; 2])> {
+        let mut open = vec![(Node::TRUE, tuple)];
+        let mut cases = Vec::new();
         while let Some((when, tuple)) = open.pop() {
-            let is_promising = |arm: Node| self.is_constant(arm) || self[arm].op == Op::Select;
-            let mut choices =
-                tuple.iter().filter_map(|&component| self.operands_of(&Op::Select, component));
-            match choices
-                .find(|&[_, then, otherwise]| is_promising(then) || is_promising(otherwise))
-            {
-                Some([condition, ..]) if open.len() + cases.len() + 2 <= MAX_CASES => {
-                    for (truth, case) in [(false, self.not(condition)), (true, condition)] {
-                        open.push((
-                            self.and(when, case),
-                            tuple.map(|component| self.given(condition, truth, component)),
-                        ));
-                    }
-                }
-                _ => cases.push((when, tuple)),
+            let has_room = open.len() + cases.len() + 2 <= MAX_CASES;
+            let condition = tuple.iter().find_map(|&component| self.leading_condition(component));
+            let Some(condition) = condition.filter(|_| has_room) else {
+                cases.push((when, tuple));
+                continue;
+            };
+            for (truth, case) in [(false, self.not(condition)), (true, condition)] {
+                let chosen = tuple.map(|component| self.given(condition, truth, component));
+                open.push((self.and(when, case), chosen));
             }
         }
         cases
     }
 
-    /// A rank for the cost of a condition: by the dearest ty that it looks at, then by its size.
-    pub fn comparison_cost(&self, condition: Node) -> (Option<NodeType>, usize) {
+    /// The condition of a choice that may lead to a constant.
+    fn leading_condition(&self, node: Node) -> Option<Node> {
+        let [condition, then, otherwise] = self.operands_of(&Op::Select, node)?;
+        let is_promising = |arm: Node| self.is_constant(arm) || self[arm].op == Op::Select;
+        (is_promising(then) || is_promising(otherwise)).then_some(condition)
+    }
+
+    /// A rank for the cost of a condition: by the dearest type that it compares, then by its size.
+    pub(crate) fn comparison_cost(&self, condition: Node) -> (u8, usize) {
         let nodes = self.needed(&[condition], |_| false);
-        let compared = nodes.iter().filter(|&&node| matches!(self[node].op, Op::Same | Op::Equal));
-        (compared.map(|&node| self[self[node].operands[0]].ty).max(), nodes.len())
+        let rank = |&node: &Node| match (&self[node].op, &self[node].operands[..]) {
+            (Op::Same | Op::Equal, &[operand, _]) => match self[operand].ty {
+                NodeType::Value => 4,
+                NodeType::Text => 3,
+                NodeType::Real => 2,
+                _ => 1,
+            },
+            _ => 0,
+        };
+        (nodes.iter().map(rank).max().unwrap_or(0), nodes.len())
     }
 
     fn compare_plainly(&mut self, op: &Op, a: Node, b: Node) -> Option<Node> {
         match self[a].ty {
             NodeType::Whole => self.compare_wholes(op, a, b),
             NodeType::Real => {
-                let (n, m) = (self.as_real(a)?, self.as_real(b)?);
+                let n = self.as_real(a)?;
+                let m = self.as_real(b)?;
                 Some(Node::from(match op {
                     Op::Equal => n == m,
                     Op::Less => n < m,
@@ -173,12 +189,13 @@ impl Dag {
                     _ => number::same(n, m),
                 }))
             }
+            NodeType::Text => Some(Node::from(self.as_text(a)? == self.as_text(b)?)),
             _ => None,
         }
     }
 
     fn compare_wholes(&mut self, op: &Op, a: Node, b: Node) -> Option<Node> {
-        let (n, m) = (self[a].interval, self[b].interval);
+        let [n, m] = [a, b].map(|operand| self[operand].interval);
         let (always, never) = match op {
             Op::Equal => (a == b, n.high < m.low || m.high < n.low),
             Op::Less => (n.high < m.low, a == b || m.high <= n.low),
@@ -211,13 +228,15 @@ impl Dag {
         }
     }
 
-    /// Moves a comparison into a choice, if that settles it in one arm.
+    /// Moves a comparison into a choice, if that decides it in one arm.
     fn compare_arms(&mut self, op: &Op, a: Node, b: Node) -> Option<Node> {
         let [condition, then, otherwise] = self.operands_of(&Op::Select, self.bare(a))?;
-        let settles = |arm: Node| arm == b || (self.is_constant(arm) && self.is_constant(b));
-        (settles(then) || settles(otherwise)).then(|| {
-            let arms = [then, otherwise].map(|arm| self.make(op.clone(), &[arm, b]));
-            self.select(condition, arms[0], arms[1])
-        })
+        let is_fixed = |node: Node| self.is_constant(node) || self.as_text(node).is_some();
+        let is_decided = |arm: Node| arm == b || (is_fixed(arm) && is_fixed(b));
+        if !is_decided(then) && !is_decided(otherwise) {
+            return None;
+        }
+        let [then, otherwise] = [then, otherwise].map(|arm| self.make(op.clone(), &[arm, b]));
+        Some(self.select(condition, then, otherwise))
     }
 }

@@ -3,72 +3,57 @@
 use sprd_runtime::arithmetic;
 use sprd_runtime::coord::Coord;
 
-use super::{Dag, Interval, Node, NodeType, Op};
+use super::{Dag, Node, NodeType, Op};
+use crate::interval::Interval;
 
 impl Dag {
-    pub fn whole(&mut self, whole: i64) -> Node {
+    pub(crate) fn whole(&mut self, whole: i64) -> Node {
         self.intern(Op::Whole(whole), &[])
     }
 
-    pub fn real(&mut self, real: f64) -> Node {
+    pub(crate) fn real(&mut self, real: f64) -> Node {
         self.intern(Op::Real(real.to_bits()), &[])
     }
 
     /// A constant, which is whole if it can be.
-    pub fn number(&mut self, number: f64) -> Node {
+    pub(crate) fn number(&mut self, number: f64) -> Node {
         match Coord::component(number) {
             Some(whole) => self.whole(whole),
             None => self.real(number),
         }
     }
 
-    pub fn constant_like(&mut self, sample: Node, whole: i64) -> Node {
+    pub(crate) fn constant_like(&mut self, sample: Node, whole: i64) -> Node {
         if self[sample].ty == NodeType::Whole { self.whole(whole) } else { self.real(whole as f64) }
     }
 
-    pub fn as_whole(&self, node: Node) -> Option<i64> {
+    pub(crate) fn as_whole(&self, node: Node) -> Option<i64> {
         if let Op::Whole(whole) = self[node].op { Some(whole) } else { None }
     }
 
-    pub fn as_real(&self, node: Node) -> Option<f64> {
+    pub(crate) fn as_real(&self, node: Node) -> Option<f64> {
         if let Op::Real(bits) = self[node].op { Some(f64::from_bits(bits)) } else { None }
     }
 
-    pub fn widen(&mut self, number: Node) -> Node {
+    pub(crate) fn widen(&mut self, number: Node) -> Node {
         if self[number].ty == NodeType::Whole { self.make(Op::ToReal, &[number]) } else { number }
     }
 
-    /// Two numbers in one ty.
-    pub fn align(&mut self, a: Node, b: Node) -> [Node; 2] {
+    /// Two numbers in one type.
+    pub(crate) fn align(&mut self, a: Node, b: Node) -> [Node; 2] {
         if self[a].ty == self[b].ty { [a, b] } else { [self.widen(a), self.widen(b)] }
     }
 
     /// The node without what is assumed of it.
-    pub fn bare(&self, mut node: Node) -> Node {
+    pub(crate) fn bare(&self, mut node: Node) -> Node {
         while let Op::Assume(_) = self[node].op {
             node = self[node].operands[0];
         }
         node
     }
 
-    pub fn simplify_numbers(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
-        use Op::{
-            Abs, Add, Assume, Divide, Multiply, ProductFits, Remainder, Sign, Subtract, ToReal,
-            ToWhole,
-        };
-        if !matches!(
-            op,
-            Abs | Add
-                | Assume(_)
-                | Divide
-                | Multiply
-                | ProductFits
-                | Remainder
-                | Sign
-                | Subtract
-                | ToReal
-                | ToWhole
-        ) {
+    pub(super) fn simplify_numbers(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
+        if !op.is_arithmetic() {
             return None;
         }
         self.fold(op, operands)
@@ -77,7 +62,9 @@ impl Dag {
     }
 
     fn fold(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
-        let (a, b) = (operands[0], operands[operands.len() - 1]);
+        // With one operand, both are that.
+        let a = *operands.first()?;
+        let b = *operands.last()?;
         if let (Some(n), Some(m)) = (self.as_whole(a), self.as_whole(b)) {
             let whole = match op {
                 Op::Add => n.wrapping_add(m),
@@ -93,7 +80,8 @@ impl Dag {
             };
             return Some(self.whole(whole));
         }
-        let (n, m) = (self.as_real(a)?, self.as_real(b)?);
+        let n = self.as_real(a)?;
+        let m = self.as_real(b)?;
         let real = match op {
             Op::Add => n + m,
             Op::Subtract => n - m,
@@ -131,22 +119,22 @@ impl Dag {
 
     /// Applies an operation to each of two constants that are chosen between, so that the result is such a choice too.
     fn move_into_choice(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
-        (0..operands.len()).find_map(|at| {
-            let [condition, then, otherwise] = self.operands_of(&Op::Select, operands[at])?;
-            let other = if operands.len() == 2 { operands[1 - at] } else { then };
+        for (position, &operand) in operands.iter().enumerate() {
+            let Some([condition, then, otherwise]) = self.operands_of(&Op::Select, operand) else {
+                continue;
+            };
             // A product with a condition is how the language says "and".
-            let is_mask = *op == Op::Multiply && self[operands[at]].interval == Interval::new(0, 1);
-            let is_worthwhile = self.is_constant(then)
-                && self.is_constant(otherwise)
-                && (is_mask || self.is_constant(other));
-            is_worthwhile.then(|| {
-                let arms = [then, otherwise].map(|arm| {
+            let is_mask = *op == Op::Multiply && self[operand].interval == Interval::TRUTH;
+            let is_foldable = operands.len() == 1 || self.is_constant(operands[1 - position]);
+            if self.is_constant(then) && self.is_constant(otherwise) && (is_mask || is_foldable) {
+                let [then, otherwise] = [then, otherwise].map(|arm| {
                     let mut operands = operands.to_vec();
-                    operands[at] = arm;
+                    operands[position] = arm;
                     self.make(op.clone(), &operands)
                 });
-                self.select(condition, arms[0], arms[1])
-            })
-        })
+                return Some(self.select(condition, then, otherwise));
+            }
+        }
+        None
     }
 }

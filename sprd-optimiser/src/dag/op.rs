@@ -2,62 +2,62 @@
 
 use std::rc::Rc;
 
+use sprd_analysis::ir::Slot;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::Kind;
 
-use super::Interval;
-use sprd_analysis::ir::Slot;
+use crate::index::{CursorId, LaneId};
+use crate::interval::Interval;
+use crate::location::{Field, Location};
+use crate::representation::{Form, Numeric, Representation};
 
 /// The Rust type of a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NodeType {
     Bool,
     /// `i64`
     Whole,
     /// `f64`
     Real,
-    /// `&Text`
     Text,
-    /// `&Value`
     Value,
-    /// A number that may be missing.
-    Found,
+    /// `Maybe<i64>`
+    MaybeWhole,
+    /// `Maybe<f64>`
+    MaybeReal,
 }
 
-/// Where a fused tick keeps a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
-    Register(Slot),
-    Element {
-        pool: usize,
-        index: usize,
-    },
-    /// Where a cursor of the loop has got to.
-    Cursor(usize),
-    /// The same, for a value that the previous round has left in a variable.
-    Carried(usize),
+impl NodeType {
+    pub fn needs_drop(self) -> bool {
+        matches!(self, NodeType::Text | NodeType::Value)
+    }
 }
 
-/// One unboxed part of a value.
+/// One field of what a register or a pool holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Field {
-    /// It is not `None`.
-    Present,
-    /// All of a value that is no tuple.
-    All,
-    Component(usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Load {
-    pub place: Place,
+pub struct Access {
+    pub location: Location,
+    pub representation: Representation,
     pub field: Field,
-    pub is_optional: bool,
-    pub ty: NodeType,
-    pub interval: Interval,
 }
 
-/// Arithmetic and comparisons take two operands of one ty. On whole numbers they wrap.
+impl Access {
+    pub fn numeric(self) -> Option<Numeric> {
+        self.representation.numeric(self.field)
+    }
+
+    pub(crate) fn ty(self) -> NodeType {
+        match (self.field, self.numeric(), self.representation.form) {
+            (Field::Present, ..) => NodeType::Bool,
+            (_, Some(Numeric::Real), _) => NodeType::Real,
+            (_, Some(_), _) => NodeType::Whole,
+            (_, None, Form::Text(())) => NodeType::Text,
+            (_, None, _) => NodeType::Value,
+        }
+    }
+}
+
+/// Arithmetic and comparisons take two operands of one type. On whole numbers they wrap.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Bool(bool),
@@ -65,14 +65,15 @@ pub enum Op {
     /// The bits of a double.
     Real(u64),
     Literal(Rc<str>),
-    Load(Load),
+    /// Its operands are the address.
+    Load(Access),
     /// Whether a register that started empty holds a value by now.
     IsFilled(Slot),
-    /// Whether code that may be overwritten still stands.
-    IsStanding(Slot),
+    /// Whether a cell that may be overwritten still has the source's code.
+    IsOriginal(Slot),
     StringLimit,
     /// The index that a cursor of the loop has got to.
-    Index(usize),
+    Index(CursorId),
 
     Not,
     /// A condition, then the value if it holds, then the value if not. Only one of the two need be evaluated.
@@ -116,6 +117,8 @@ pub enum Op {
     /// Whether the F cell in this slot can make a cell of a string.
     Parses(Slot),
 
+    /// A string or a boxed value that does not borrow from its operand.
+    Clone,
     /// `None`, a number, a tuple or a string, by its operands.
     Box,
     Is(Kind),
@@ -127,13 +130,13 @@ pub enum Op {
     /// An operator on boxed values, which cannot pass the limit on strings.
     Apply(Operator),
 
-    /// Looks for a number of this ty at an index of a lane.
-    Find(usize, NodeType),
+    /// Looks for a number at an index of a lane, and gives a `Maybe` of this type.
+    Find(LaneId, NodeType),
     /// Looks for the number that a string spells.
     FindNumber,
     FoundPresent,
-    FoundNumber(NodeType),
-    LaneValue(usize),
+    FoundNumber,
+    LaneValue(LaneId),
 
     /// The four fetches, which the runtime does as effects of the tick. Until then the node is `None`.
     Input(Slot),
@@ -144,56 +147,99 @@ pub enum Op {
 }
 
 impl Op {
-    pub fn ty(&self, operand: impl Fn(usize) -> NodeType) -> NodeType {
-        use Op::*;
-        match self {
-            Bool(_) | IsFilled(_) | IsStanding(_) | Not | Equal | Less | LessOrEqual | Same => {
-                NodeType::Bool
+    /// The type of its result, or `None` if it does not take such operands.
+    pub(crate) fn result_type(&self, operands: &[NodeType]) -> Option<NodeType> {
+        use NodeType::{Bool, MaybeReal, MaybeWhole, Real, Text, Value, Whole};
+        let all = |ty: NodeType| operands.iter().all(|&operand| operand == ty);
+        Some(match (self, operands) {
+            (Op::Bool(_) | Op::IsFilled(_) | Op::IsOriginal(_), []) | (Op::Not, [Bool]) => Bool,
+            (Op::Whole(_) | Op::StringLimit | Op::Index(_), []) => Whole,
+            (Op::Real(_), []) => Real,
+            (Op::Literal(_), []) => Text,
+            (Op::Load(access), _) if all(Whole) => {
+                (operands.len() == access.location.address_len()).then(|| access.ty())?
             }
-            ProductFits | Parses(_) | Is(_) | IsTrue | FoundPresent => NodeType::Bool,
-            Whole(_) | StringLimit | Index(_) | ToWhole | Assume(_) | Code | CodeAt | Chars
-            | Bytes => NodeType::Whole,
-            Real(_) | Pow | ToReal | UnboxNumber(_) => NodeType::Real,
-            Literal(_) | Letter | Slice | Join | Show | UnboxText => NodeType::Text,
-            Box | Apply(_) | LaneValue(_) | Input(_) | Read(_) | ReadAt | Build(_) => {
-                NodeType::Value
+            (Op::Select, &[Bool, a, b]) if a == b => a,
+            (Op::Equal | Op::Same, [a, b]) if a == b => Bool,
+            (Op::Less | Op::LessOrEqual, [Whole, Whole] | [Real, Real]) => Bool,
+            (
+                Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder,
+                [Whole, Whole] | [Real, Real],
+            )
+            | (Op::Abs | Op::Sign, [Whole | Real])
+            | (Op::Assume(_), [Whole])
+            | (Op::Clone, [Text | Value]) => operands[0],
+            (Op::Pow, [Real, Real]) | (Op::ToReal, [Whole]) | (Op::UnboxNumber(_), [Value]) => Real,
+            (Op::ToWhole, [Real]) | (Op::CodeAt, [Text, Whole]) => Whole,
+            (Op::Code | Op::Chars | Op::Bytes, [Text]) => Whole,
+            (Op::ProductFits, [Whole, Whole]) | (Op::Parses(_), [Text]) => Bool,
+            (Op::Letter, [Whole]) | (Op::Slice, [Text, Whole, Whole]) => Text,
+            (Op::Show, [Whole | Real | Value]) | (Op::UnboxText, [Value]) => Text,
+            (Op::Join, _) if all(Text) => Text,
+            (Op::Box, [] | [Whole | Real | Text] | [Whole | Real, Whole | Real]) => Value,
+            (Op::Is(_) | Op::IsTrue, [Value]) | (Op::FoundPresent, [MaybeWhole | MaybeReal]) => {
+                Bool
             }
-            Find(..) | FindNumber => NodeType::Found,
-            Load(load) => load.ty,
-            FoundNumber(ty) => *ty,
-            Select => operand(1),
-            Add | Subtract | Multiply | Divide | Remainder | Abs | Sign => operand(0),
-        }
+            (Op::Apply(operator) | Op::Build(operator), _) if all(Value) => {
+                (operands.len() == operator.arity()).then_some(Value)?
+            }
+            (Op::Find(_, ty), [Whole]) => *ty,
+            (Op::FindNumber, [Text]) => MaybeReal,
+            (Op::FoundNumber, [MaybeWhole]) => Whole,
+            (Op::FoundNumber, [MaybeReal]) => Real,
+            (Op::LaneValue(_), [Whole]) | (Op::ReadAt, [Whole, Whole]) => Value,
+            (Op::Input(_) | Op::Read(_), []) => Value,
+            _ => return None,
+        })
     }
 
-    pub fn is_fetch(&self) -> bool {
+    pub fn is_arithmetic(&self) -> bool {
+        matches!(self, Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder)
+            || matches!(self, Op::Abs | Op::Sign | Op::ToReal | Op::ToWhole)
+            || matches!(self, Op::Assume(_) | Op::ProductFits)
+    }
+
+    pub(crate) fn is_fetch(&self) -> bool {
         matches!(self, Op::Input(_) | Op::Read(_) | Op::ReadAt | Op::Build(_))
     }
 
-    pub fn is_late(&self) -> bool {
-        self.is_fetch() || matches!(self, Op::Load(Load { place: Place::Element { .. }, .. }))
+    /// The location that it reads without the runtime's help.
+    pub(crate) fn loaded_location(&self) -> Option<Location> {
+        match *self {
+            Op::Load(access) => Some(access.location),
+            Op::IsFilled(slot) => Some(Location::Cell(slot)),
+            Op::Find(lane, _) | Op::LaneValue(lane) => Some(Location::Lane(lane)),
+            _ => None,
+        }
     }
 
-    pub fn is_varying(&self) -> bool {
-        matches!(
-            self,
-            Op::Index(_) | Op::Load(Load { place: Place::Cursor(_) | Place::Carried(_), .. })
-        )
+    /// Whether an effect of the tick fills in its value.
+    pub(crate) fn is_late(&self) -> bool {
+        self.is_fetch() || matches!(self.loaded_location(), Some(Location::Pool(_)))
     }
 
-    pub fn is_costly(&self, ty: NodeType) -> bool {
+    pub(super) fn is_varying(&self) -> bool {
+        matches!(self, Op::Index(_)) || matches!(self.loaded_location(), Some(Location::Carried(_)))
+    }
+
+    /// Whether it gives the tick up when memory runs out.
+    pub(crate) fn is_fallible(&self) -> bool {
+        matches!(self, Op::Slice | Op::Join | Op::Show | Op::Apply(_))
+    }
+
+    /// Whether it costs too much to be evaluated on the chance that it is needed.
+    pub(crate) fn is_costly(&self, ty: NodeType) -> bool {
         match self {
             Op::Remainder => ty == NodeType::Real,
-            Op::Pow
-            | Op::Slice
-            | Op::Join
-            | Op::Show
-            | Op::Box
-            | Op::FindNumber
-            | Op::Parses(_)
-            | Op::Apply(_)
-            | Op::LaneValue(_) => true,
-            _ => false,
+            Op::Pow | Op::Clone | Op::Box | Op::FindNumber | Op::Parses(_) | Op::LaneValue(_) => {
+                true
+            }
+            _ => self.is_fallible(),
         }
+    }
+
+    /// Whether it gives a string or a boxed value of its own, rather than a reference.
+    pub fn gives_owned(&self) -> bool {
+        matches!(self, Op::Letter | Op::Clone | Op::Box | Op::LaneValue(_)) || self.is_fallible()
     }
 }

@@ -1,5 +1,6 @@
 //! Strings. One of at most one code point is a number until something needs it as a string.
 
+use sprd_runtime::compiled::letters;
 use sprd_runtime::number::LONGEST_TEXT;
 
 use super::{Dag, Node, NodeType, Op};
@@ -10,7 +11,7 @@ const MAX_PARTS: usize = 16;
 const LONGEST_SHOWN: i64 = 2 * LONGEST_TEXT as i64 + 4;
 
 impl Dag {
-    pub fn text(&mut self, text: &str) -> Node {
+    pub(crate) fn text(&mut self, text: &str) -> Node {
         let mut letters = text.chars();
         match (letters.next(), letters.next()) {
             (letter, None) => {
@@ -21,27 +22,28 @@ impl Dag {
         }
     }
 
-    pub fn as_text(&self, node: Node) -> Option<String> {
+    pub(crate) fn as_text(&self, node: Node) -> Option<String> {
         match &self[node].op {
             Op::Literal(text) => Some(text.to_string()),
-            Op::Letter => Some(
-                char::from_u32(self.as_whole(self[node].operands[0])? as u32).into_iter().collect(),
-            ),
+            Op::Letter => {
+                let code = self.as_whole(self[node].operands[0])?;
+                Some(letters::letter(code).into_iter().collect())
+            }
             _ => None,
         }
     }
 
-    pub fn has_letters(&mut self, text: Node) -> Node {
+    pub(crate) fn has_letters(&mut self, text: Node) -> Node {
         let chars = self.make(Op::Chars, &[text]);
         self.is_not_zero(chars)
     }
 
     /// The strings that make up `text`.
-    pub fn parts(&self, text: Node) -> Vec<Node> {
+    pub(crate) fn parts(&self, text: Node) -> Vec<Node> {
         if self[text].op == Op::Join { self[text].operands.clone() } else { vec![text] }
     }
 
-    pub fn join(&mut self, left: Node, right: Node) -> Node {
+    pub(crate) fn join(&mut self, left: Node, right: Node) -> Node {
         let parts = [self.parts(left), self.parts(right)].concat();
         self.make(Op::Join, &if parts.len() <= MAX_PARTS { parts } else { vec![left, right] })
     }
@@ -50,12 +52,19 @@ impl Dag {
         self.operands_of(&Op::Letter, text).map(|[code]| code)
     }
 
-    pub fn simplify_strings(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
+    /// Whether a whole number is the code of a letter.
+    pub(crate) fn is_code(&self, node: Node) -> bool {
+        matches!(self[self.bare(node)].op, Op::Code | Op::CodeAt)
+    }
+
+    pub(super) fn simplify_strings(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
         match (op, operands) {
             (Op::Select, &[condition, then, otherwise]) => {
-                let codes = (self.code_of(then)?, self.code_of(otherwise)?);
-                let code = self.select(condition, codes.0, codes.1);
+                let code = self.select(condition, self.code_of(then)?, self.code_of(otherwise)?);
                 Some(self.make(Op::Letter, &[code]))
+            }
+            (Op::Equal, &[a, b]) if self.as_text(a).is_some() && self.as_text(b).is_none() => {
+                Some(self.make(Op::Equal, &[b, a]))
             }
             (Op::Equal, &[a, b]) => self.code_of(a).or(self.code_of(b)).map(|_| {
                 let codes = [a, b].map(|text| self.make(Op::Code, &[text]));
@@ -93,17 +102,17 @@ impl Dag {
                 .is_some_and(|less| less < i64::MAX && self.as_whole(more) == Some(less + 1))
     }
 
-    pub fn most_bytes(&self, text: Node) -> Node {
+    pub(crate) fn most_bytes(&self, text: Node) -> Node {
         self[text].most_bytes.expect("each string has a bound")
     }
 
     /// A bound on a new string's length that can be had without building it.
-    pub fn bound_bytes(&mut self, text: Node) -> Node {
+    pub(super) fn bound_bytes(&mut self, text: Node) -> Node {
         let operands = self[text].operands.clone();
         match self[text].op.clone() {
             Op::Literal(literal) => self.whole(literal.len() as i64),
             Op::Letter => self.whole(4),
-            Op::Slice => self.most_bytes(operands[0]),
+            Op::Slice | Op::Clone => self.most_bytes(operands[0]),
             Op::Show if self[operands[0]].ty != NodeType::Value => self.whole(LONGEST_TEXT as i64),
             Op::Show => {
                 let shown = self.whole(LONGEST_SHOWN);

@@ -1,32 +1,38 @@
 //! Arithmetic on unboxed numbers and tuples. It is done in whole numbers where that is exact, or a guard says so.
 
+use sprd_runtime::compiled::Reason;
 use sprd_runtime::operator::Operator;
 
 use super::Lowering;
-use crate::Tier;
-use crate::dag::{Interval, Node, NodeType, Op};
-use crate::representation::{Form, STORED};
+use crate::dag::{Node, NodeType, Op};
+use crate::guard::Guard;
+use crate::interval::Interval;
+use crate::representation::Form;
+use crate::tier::Tier;
+
+/// No quotient of numbers this small is rounded to a whole number that it is not.
+const SAFE_QUOTIENT: Interval = Interval::new(2 * Interval::STORED.low, 2 * Interval::STORED.high);
 
 /// What an operator's result depends on besides its operands.
 #[derive(Default)]
-pub struct Conditions {
+pub(super) struct Conditions {
     /// Unless all hold, it is `None`.
-    pub defined: Vec<Node>,
-    /// Unless all hold, it is wrong, and so is `defined`: a product that has wrapped to 0 is no zero divisor.
-    pub guards: Vec<Node>,
+    pub(super) defined: Vec<Node>,
+    /// Unless all hold, it is wrong, and so is `defined`.
+    pub(super) guards: Vec<Guard>,
     /// It is a double that may be demanded whole.
-    pub is_often_whole: bool,
+    pub(super) is_often_whole: bool,
 }
 
 type Unboxed = Form<Node, Node>;
 
 impl Lowering<'_> {
     /// The result, if it has an unboxed form.
-    pub fn arithmetic(
+    pub(super) fn arithmetic(
         &mut self,
         operator: Operator,
         operands: &[Unboxed],
-        when: &mut Conditions,
+        conditions: &mut Conditions,
     ) -> Option<Unboxed> {
         use Form::{Number, Tuple};
         use Operator::{
@@ -40,32 +46,32 @@ impl Lowering<'_> {
             (Sign, [form @ (Number(_) | Tuple(_))]) => {
                 form.map(|_, n| self.dag.make(Op::Sign, &[n]))
             }
-            (Not, &[Number(n)]) => Number(self.ring(Op::Subtract, one, n, when)),
-            (Not, &[Tuple(z)]) => Tuple(z.map(|n| self.ring(Op::Subtract, zero, n, when))),
+            (Not, &[Number(n)]) => Number(self.exact(Op::Subtract, one, n, conditions)),
+            (Not, &[Tuple(z)]) => Tuple(z.map(|n| self.exact(Op::Subtract, zero, n, conditions))),
             (First, &[Tuple([x, _])]) => Number(x),
             (Second, &[Tuple([_, y])]) => Number(y),
             (Pair, &[Number(x), Number(y)]) => Tuple([x, y]),
-            (_, &[Number(n), Number(m)]) => Number(self.on_numbers(operator, n, m, when)?),
+            (_, &[Number(n), Number(m)]) => Number(self.on_numbers(operator, n, m, conditions)?),
             (Add | Subtract | Modulo, &[Tuple(z), Tuple(w)]) => {
-                self.by_component(operator, z, w, when)?
+                self.by_component(operator, z, w, conditions)?
             }
             (Multiply | Divide, &[Tuple(z), Number(n)]) | (Multiply, &[Number(n), Tuple(z)]) => {
-                self.by_component(operator, z, [n; 2], when)?
+                self.by_component(operator, z, [n; 2], conditions)?
             }
             (Multiply, &[Tuple([a, b]), Tuple([c, d])]) => Tuple([
-                self.products(Op::Subtract, [a, c], [b, d], when),
-                self.products(Op::Add, [a, d], [b, c], when),
+                self.products(Op::Subtract, [a, c], [b, d], conditions),
+                self.products(Op::Add, [a, d], [b, c], conditions),
             ]),
             (Divide, &[Tuple([a, b]), Tuple([c, d])]) => {
-                let q = self.products(Op::Add, [c, c], [d, d], when);
+                let q = self.products(Op::Add, [c, c], [d, d], conditions);
                 let z = [
-                    self.products(Op::Add, [a, c], [b, d], when),
-                    self.products(Op::Subtract, [b, c], [a, d], when),
+                    self.products(Op::Add, [a, c], [b, d], conditions),
+                    self.products(Op::Subtract, [b, c], [a, d], conditions),
                 ];
-                self.by_component(Divide, z, [q; 2], when)?
+                self.by_component(Divide, z, [q; 2], conditions)?
             }
             (Divide, &[Number(n), w @ Tuple(_)]) => {
-                self.arithmetic(Divide, &[Tuple([n, zero]), w], when)?
+                self.arithmetic(Divide, &[Tuple([n, zero]), w], conditions)?
             }
             _ => return None,
         })
@@ -76,11 +82,11 @@ impl Lowering<'_> {
         operator: Operator,
         z: [Node; 2],
         w: [Node; 2],
-        when: &mut Conditions,
+        conditions: &mut Conditions,
     ) -> Option<Unboxed> {
         Some(Form::Tuple([
-            self.on_numbers(operator, z[0], w[0], when)?,
-            self.on_numbers(operator, z[1], w[1], when)?,
+            self.on_numbers(operator, z[0], w[0], conditions)?,
+            self.on_numbers(operator, z[1], w[1], conditions)?,
         ]))
     }
 
@@ -90,10 +96,11 @@ impl Lowering<'_> {
         op: Op,
         first: [Node; 2],
         second: [Node; 2],
-        when: &mut Conditions,
+        conditions: &mut Conditions,
     ) -> Node {
-        let [first, second] = [first, second].map(|[n, m]| self.ring(Op::Multiply, n, m, when));
-        self.ring(op, first, second, when)
+        let [first, second] =
+            [first, second].map(|[n, m]| self.exact(Op::Multiply, n, m, conditions));
+        self.exact(op, first, second, conditions)
     }
 
     fn on_numbers(
@@ -101,17 +108,17 @@ impl Lowering<'_> {
         operator: Operator,
         n: Node,
         m: Node,
-        when: &mut Conditions,
+        conditions: &mut Conditions,
     ) -> Option<Node> {
         let result = match operator {
-            Operator::Add => self.ring(Op::Add, n, m, when),
-            Operator::Subtract => {
-                self.floor(n, m, when).unwrap_or_else(|| self.ring(Op::Subtract, n, m, when))
-            }
-            Operator::Multiply => self.ring(Op::Multiply, n, m, when),
-            Operator::Divide => self.divide(n, m, when),
-            Operator::Modulo => self.modulo(n, m, when),
-            Operator::Power => self.power(n, m, when),
+            Operator::Add => self.exact(Op::Add, n, m, conditions),
+            Operator::Subtract => self
+                .floor(n, m, conditions)
+                .unwrap_or_else(|| self.exact(Op::Subtract, n, m, conditions)),
+            Operator::Multiply => self.exact(Op::Multiply, n, m, conditions),
+            Operator::Divide => self.divide(n, m, conditions),
+            Operator::Modulo => self.modulo(n, m, conditions),
+            Operator::Power => self.power(n, m, conditions)?,
             Operator::Less => self.order(Op::Less, n, m),
             Operator::Greater => self.order(Op::Less, m, n),
             Operator::LessOrEqual => self.order(Op::LessOrEqual, n, m),
@@ -122,7 +129,7 @@ impl Lowering<'_> {
     }
 
     /// 1 or 0.
-    pub fn truth(&mut self, condition: Node) -> Node {
+    pub(super) fn truth(&mut self, condition: Node) -> Node {
         let [one, zero] = [1, 0].map(|whole| self.dag.whole(whole));
         self.dag.select(condition, one, zero)
     }
@@ -143,7 +150,7 @@ impl Lowering<'_> {
     }
 
     /// `+`, `-` or `*`.
-    fn ring(&mut self, op: Op, n: Node, m: Node, when: &mut Conditions) -> Node {
+    fn exact(&mut self, op: Op, n: Node, m: Node, conditions: &mut Conditions) -> Node {
         if !self.are_whole(n, m) {
             return self.in_doubles(op, n, m);
         }
@@ -156,46 +163,46 @@ impl Lowering<'_> {
         if self.tier != Tier::Optimistic || (self.dag.is_constant(n) && self.dag.is_constant(m)) {
             return self.in_doubles(op, n, m);
         }
-        when.guards.push(if may_wrap {
+        let fits = if may_wrap {
             self.dag.make(Op::ProductFits, &[n, m])
         } else {
             self.dag.is_within(result, Interval::EXACT)
-        });
-        let low =
-            if op == Op::Multiply && a.low >= 0 && b.low >= 0 { 0 } else { Interval::EXACT.low };
+        };
+        conditions.guards.push(Guard::new(fits, Reason::Overflow));
+        let is_natural = op == Op::Multiply && a.low >= 0 && b.low >= 0;
+        let low = if is_natural { 0 } else { Interval::EXACT.low };
         self.dag.make(Op::Assume(Interval { low, ..Interval::EXACT }), &[result])
     }
 
-    fn divide(&mut self, n: Node, m: Node, when: &mut Conditions) -> Node {
-        when.defined.push(self.dag.is_not_zero(m));
-        // `x x m % - m /` is how the language rounds a quotient down.
-        let rounded = self.dag.operands_of(&Op::Subtract, self.dag.bare(n));
-        let rounded =
-            rounded.filter(|&[x, rest]| self.dag.operands_of(&Op::Remainder, rest) == Some([x, m]));
-        let site = (self.site, 0);
-        match rounded {
-            Some([x, _]) if self.are_whole(n, m) => self.dag.make(Op::Divide, &[x, m]),
-            _ if self.are_whole(n, m) && self.guesses.is_demanded(site) => {
-                let rest = self.dag.make(Op::Remainder, &[n, m]);
-                let is_exact = self.dag.is_zero(rest);
-                let has_divisor = self.dag.is_not_zero(m);
-                when.guards.push(self.dag.implies(has_divisor, is_exact));
-                self.dag.make(Op::Divide, &[n, m])
+    fn divide(&mut self, n: Node, m: Node, conditions: &mut Conditions) -> Node {
+        let has_divisor = self.dag.is_not_zero(m);
+        conditions.defined.push(has_divisor);
+        let part = (self.instruction(), 0);
+        if self.are_whole(n, m) {
+            // `x x m % - m /` is how the language rounds a quotient down.
+            if let Some([x, rest]) = self.dag.operands_of(&Op::Subtract, self.dag.bare(n))
+                && self.dag.operands_of(&Op::Remainder, rest) == Some([x, m])
+            {
+                return self.dag.make(Op::Divide, &[x, m]);
             }
-            _ => {
-                let quotient = self.in_doubles(Op::Divide, n, m);
-                if self.guesses.may_be_demanded(site) && self.dag[quotient].op == Op::Divide {
-                    self.demands.offer(quotient, site);
-                    self.demands.feed(site, n);
-                    self.demands.feed(site, m);
-                }
-                quotient
+            if self.selection.is_demanded(part) {
+                let rest = self.dag.make(Op::Remainder, &[n, m]);
+                let is_exact = Guard::new(self.dag.is_zero(rest), Reason::Fraction);
+                conditions.guards.push(self.dag.guard_if(has_divisor, is_exact));
+                return self.dag.make(Op::Divide, &[n, m]);
             }
         }
+        let quotient = self.in_doubles(Op::Divide, n, m);
+        if self.selection.may_be_demanded(part) && self.dag[quotient].op == Op::Divide {
+            self.demands.add_convertible(quotient, part);
+            self.demands.add_input(part, n);
+            self.demands.add_input(part, m);
+        }
+        quotient
     }
 
-    fn modulo(&mut self, n: Node, m: Node, when: &mut Conditions) -> Node {
-        when.defined.push(self.dag.is_not_zero(m));
+    fn modulo(&mut self, n: Node, m: Node, conditions: &mut Conditions) -> Node {
+        conditions.defined.push(self.dag.is_not_zero(m));
         // `1 %` takes the fraction of a number that is expected to have one.
         if self.dag.as_whole(m) != Some(1) {
             self.demands.demand(&[n, m]);
@@ -205,32 +212,44 @@ impl Lowering<'_> {
     }
 
     /// `q q 1 % -` is exactly the floor of q. If q is a quotient of whole numbers, that is their whole quotient.
-    fn floor(&mut self, q: Node, fraction: Node, when: &mut Conditions) -> Option<Node> {
+    fn floor(&mut self, q: Node, fraction: Node, conditions: &mut Conditions) -> Option<Node> {
         let one = self.dag.real(1.0);
-        self.dag.operands_of(&Op::Remainder, fraction).filter(|&operands| operands == [q, one])?;
-        when.is_often_whole = true;
-        let operands: [Node; 2] = self.dag.operands_of(&Op::Divide, q)?;
-        self.demands.demand(&operands);
-        let [n, m] = operands.map(|real| {
-            let whole = self.dag.as_real(real).map(|constant| self.dag.number(constant));
-            let whole = whole.or(self.dag.operands_of(&Op::ToReal, real).map(|[whole]| whole));
-            whole.filter(|&whole| {
-                self.dag[whole].ty == NodeType::Whole
-                    && SAFE_QUOTIENT.contains(self.dag[whole].interval)
-            })
-        });
-        Some(self.dag.make(Op::Divide, &[n?, m?]))
+        if self.dag.operands_of(&Op::Remainder, fraction) != Some([q, one]) {
+            return None;
+        }
+        conditions.is_often_whole = true;
+        let [n, m] = self.dag.operands_of(&Op::Divide, q)?;
+        self.demands.demand(&[n, m]);
+        let operands = [self.small_whole(n)?, self.small_whole(m)?];
+        Some(self.dag.make(Op::Divide, &operands))
     }
 
-    /// A power that is not finite may be `None` or a tuple instead, and is left to the runtime.
-    fn power(&mut self, n: Node, m: Node, when: &mut Conditions) -> Node {
-        let (power, infinity) = (self.in_doubles(Op::Pow, n, m), self.dag.real(f64::INFINITY));
+    /// The integer that a double is, if it is within [`SAFE_QUOTIENT`].
+    fn small_whole(&mut self, real: Node) -> Option<Node> {
+        let whole = match self.dag.as_real(real) {
+            Some(constant) => self.dag.number(constant),
+            None => self.dag.operands_of::<1>(&Op::ToReal, real)?[0],
+        };
+        let term = &self.dag[whole];
+        (term.ty == NodeType::Whole && SAFE_QUOTIENT.contains(term.interval)).then_some(whole)
+    }
+
+    /// A power that is not finite may be `None` or a tuple instead. The general tick boxes one that may well be a tuple.
+    fn power(&mut self, n: Node, m: Node, conditions: &mut Conditions) -> Option<Node> {
+        let has_whole_exponent = self.dag[m].ty == NodeType::Whole;
+        let has_natural_base = self.dag.is_constant(n) && {
+            let base = self.dag.widen(n);
+            self.dag.as_real(base).is_some_and(|base| base >= 0.0)
+        };
+        if self.tier != Tier::Optimistic && !has_whole_exponent && !has_natural_base {
+            return None;
+        }
+        let power = self.in_doubles(Op::Pow, n, m);
         let size = self.dag.make(Op::Abs, &[power]);
-        when.guards.push(self.dag.make(Op::Less, &[size, infinity]));
-        when.is_often_whole = self.dag[m].ty == NodeType::Whole;
-        power
+        let infinity = self.dag.real(f64::INFINITY);
+        let is_finite = self.dag.make(Op::Less, &[size, infinity]);
+        conditions.guards.push(Guard::new(is_finite, Reason::GivesOtherType));
+        conditions.is_often_whole = has_whole_exponent;
+        Some(power)
     }
 }
-
-/// No quotient of numbers this small is rounded to a whole number that it is not.
-const SAFE_QUOTIENT: Interval = Interval::new(2 * STORED.low, 2 * STORED.high);

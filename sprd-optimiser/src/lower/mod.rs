@@ -1,133 +1,111 @@
-//! Turns the cells of a plan into a [`TickGraph`], under one set of guesses.
+//! Runs the cells of a plan over symbols, which gives the tick as a graph.
 
-mod addresses;
 mod arithmetic;
+mod locations;
 mod loops;
 mod operators;
 mod reads;
+mod setters;
 mod writes;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use sprd_runtime::compiled::{Claim, Holds};
-
-use super::Tier;
-use super::dag::{Dag, Node, NodeType, Op, Place};
-use super::demand::Demands;
-use super::effects::{Action, Effect, Effects};
-use super::guesses::{Guesses, Home};
-use super::plan::{Obstacle, Plan, Unit};
-use super::representation::{Form, Representation, STORED};
-use super::symbol::Symbol;
-use super::tick::{Iteration, TickGraph};
 use sprd_analysis::ir::{Body, Instruction, Slot};
-use sprd_analysis::types::Absence;
 use sprd_analysis::{Analysis, Role};
+use sprd_runtime::compiled::{Assumption, Reason};
+
+use crate::assumptions::Assumptions;
+use crate::dag::{Dag, Node, NodeType, Op};
+use crate::demand::{Demands, Producer};
+use crate::effects::{Action, Effect, Effects};
+use crate::graph::{IterationGraph, TickGraph};
+use crate::guard::Guard;
+use crate::index::{IndexVec, SweepId};
+use crate::interval::Interval;
+use crate::plan::{Plan, Setback, Unit};
+use crate::representation::Form;
+use crate::selection::Selection;
+use crate::symbol::Symbol;
+use crate::tier::Tier;
 
 /// A cell with more effects is left to the runtime, since each of its readers would repeat them.
 const MAX_CELL_EFFECTS: usize = 48;
 
-/// A tick, and all that it takes for granted.
-pub struct Lowered {
-    pub dag: Dag,
-    pub tick: TickGraph,
-    /// For each kernel of each block.
-    pub rounds: Vec<Vec<Iteration>>,
-    pub needs: Needs,
-    /// The representation of each V cell outside loops.
-    pub formulas: HashMap<Slot, Representation>,
-    /// The shapes that would hold what it stores.
-    pub stored: Vec<(Home, Representation)>,
-    pub demands: Demands,
+pub(crate) struct Lowered {
+    pub(crate) dag: Dag,
+    pub(crate) tick: TickGraph,
+    /// For each kernel of each sweep.
+    pub(crate) iterations: IndexVec<SweepId, Vec<IterationGraph>>,
+    pub(crate) assumptions: Assumptions,
+    pub(crate) demands: Demands,
 }
 
 impl Lowered {
-    /// About how many values with destructors the tick or one of its loops has at once.
-    pub fn owned_values(&self) -> usize {
-        let rounds = self.rounds.iter().flatten().map(Iteration::nodes);
-        let count = |roots: Vec<Node>| {
-            let terms = self.dag.needed(&roots, |_| false).into_iter().map(|node| &self.dag[node]);
-            terms
-                .filter(|term| {
-                    term.op.is_fetch()
-                        || (term.op.is_costly(term.ty)
-                            && term.op != Op::Show
-                            && term.ty >= NodeType::Text)
-                })
-                .count()
+    /// About how many values with destructors the tick and one of its loops have at once.
+    pub(crate) fn owned_values(&self) -> usize {
+        let is_owned = |&node: &Node| {
+            let term = &self.dag[node];
+            let is_built = term.ty.needs_drop() && term.op.is_costly(term.ty);
+            // The text of a number is mostly a part of another string, and is then not built.
+            term.op.is_fetch() || (is_built && term.op != Op::Show)
         };
-        count(self.tick.nodes())
-            + self
-                .tick
-                .writes
-                .iter()
-                .filter(|write| !matches!(write.value.form, Form::Number(_) | Form::Tuple(_)))
-                .count()
-            + rounds.map(count).max().unwrap_or(0)
+        let count = |roots: Vec<Node>| {
+            self.dag.needed(&roots, |_| false).into_iter().filter(is_owned).count()
+        };
+        let in_loops = self.iterations.iter().flatten().map(|iteration| count(iteration.nodes()));
+        let written = self.tick.writes.iter().filter(|write| write.value.form.needs_drop());
+        count(self.tick.nodes()) + written.count() + in_loops.max().unwrap_or(0)
     }
 }
 
-/// What the runtime checks before it enters a fused tick.
-#[derive(Default)]
-pub struct Needs {
-    pub claims: BTreeMap<Slot, Claim>,
-    pub longest_string: i64,
-    pub lanes: BTreeMap<usize, Holds>,
-}
-
-pub fn lower(
+pub(crate) fn lower(
     analysis: &Analysis,
     plan: &Plan,
-    guesses: &Guesses,
-    tier: Tier,
-) -> Result<Lowered, Obstacle> {
-    let (cells, blocks, prologue, needs, stored, demands) = Default::default();
+    selection: &Selection<'_>,
+) -> Result<Lowered, Setback> {
     let mut lowering = Lowering {
         analysis,
         plan,
-        guesses,
-        tier,
+        selection,
+        tier: selection.tier,
         dag: Dag::new(),
-        cells,
-        blocks,
-        prologue,
-        needs,
-        stored,
-        demands,
-        site: Home::Site(0, 0),
+        formulas: HashMap::new(),
+        sweeps: IndexVec::default(),
+        prologue: Effects::default(),
+        assumptions: Assumptions::default(),
+        demands: Demands::default(),
+        cell: 0,
+        position: 0,
     };
-    let mut rounds = Vec::new();
+    let mut iterations = IndexVec::default();
     for &unit in &plan.units {
         match unit {
             Unit::Cell(slot) => lowering.formula(slot),
-            Unit::Block(block) => rounds.push(lowering.block(block)?),
+            Unit::Sweep(sweep) => _ = iterations.push(lowering.sweep(sweep)?),
         }
     }
     let tick = lowering.setters()?;
-    let Lowering { dag, cells, needs, stored, demands, .. } = lowering;
-    let formulas = cells
-        .iter()
-        .map(|(&slot, cell)| (slot, dag.representation_of(cell.0, tier.ignored_absence())))
-        .collect();
-    Ok(Lowered { dag, tick, rounds, needs, formulas, stored, demands })
+    let Lowering { dag, assumptions, demands, .. } = lowering;
+    Ok(Lowered { dag, tick, iterations, assumptions, demands })
 }
 
 struct Lowering<'a> {
     analysis: &'a Analysis,
     plan: &'a Plan,
-    guesses: &'a Guesses,
+    selection: &'a Selection<'a>,
     tier: Tier,
     dag: Dag,
-    cells: HashMap<Slot, (Symbol, Effects)>,
-    /// What it takes to run each block so far.
-    blocks: Vec<Effects>,
+    /// The value of each V cell so far, and what it takes to have it.
+    formulas: HashMap<Slot, (Symbol, Effects)>,
+    /// What it takes to run each sweep so far.
+    sweeps: IndexVec<SweepId, Effects>,
     /// What the tick does before its first setter.
     prologue: Effects,
-    needs: Needs,
-    stored: Vec<(Home, Representation)>,
+    assumptions: Assumptions,
     demands: Demands,
-    /// The instruction at hand.
-    site: Home,
+    /// The cell at hand, and the position of the instruction in it.
+    cell: Slot,
+    position: usize,
 }
 
 impl<'a> Lowering<'a> {
@@ -135,73 +113,96 @@ impl<'a> Lowering<'a> {
         self.analysis.body(slot).expect("a plan holds only code")
     }
 
+    fn enter(&mut self, cell: Slot) {
+        self.cell = cell;
+        self.dag.cell = Some(cell);
+    }
+
     fn formula(&mut self, slot: Slot) {
         let (results, effects) = self.evaluate(slot, |_, _, _| None);
         if effects.0.len() > MAX_CELL_EFFECTS {
             return;
         }
-        let stands = self.claim_code(slot);
+        let is_original = self.assume_code(slot);
         let mut own = Effects::default();
-        own.append(&mut self.dag, stands, &effects);
-        let symbol =
-            if stands == Node::TRUE { results[0] } else { self.patch(slot, stands, results[0]) };
-        self.cells.insert(slot, (symbol, own));
+        own.append(&mut self.dag, is_original, &effects);
+        let value = self.or_replacement(is_original, results[0]);
+        self.name_result(value);
+        self.formulas.insert(slot, (value, own));
     }
 
-    /// Claims a cell's code, and gives the condition that it still stands.
-    fn claim_code(&mut self, slot: Slot) -> Node {
-        let is_mortal = self.tier == Tier::Patched || self.analysis.role(slot) != Role::Fixed;
-        self.needs.claims.insert(slot, if is_mortal { Claim::Mortal } else { Claim::Original });
-        if is_mortal { self.dag.make(Op::IsStanding(slot), &[]) } else { Node::TRUE }
+    fn name_result(&mut self, value: Symbol) {
+        for (field, node) in value.fields().skip(1) {
+            self.dag.name_result(node, field);
+        }
     }
 
-    /// The value of a formula or of what has replaced it, which is read ahead and has to be of the same kind.
-    fn patch(&mut self, slot: Slot, stands: Node, original: Symbol) -> Symbol {
-        let (node, is_replaced) = (self.dag.make(Op::Read(slot), &[]), self.dag.not(stands));
+    /// Assumes that a cell has the source's code, and gives the condition that it still does.
+    fn assume_code(&mut self, slot: Slot) -> Node {
+        if self.tier != Tier::Patched && self.analysis.role(slot) == Role::Fixed {
+            self.assumptions.slots.insert(slot, Assumption::Original);
+            return Node::TRUE;
+        }
+        self.assumptions.slots.insert(slot, Assumption::Replaceable);
+        self.dag.make(Op::IsOriginal(slot), &[])
+    }
+
+    /// The value of the formula at hand, or of what has replaced it. That is read ahead, and has to be of the same kind.
+    fn or_replacement(&mut self, is_original: Node, original: Symbol) -> Symbol {
+        if is_original == Node::TRUE {
+            return original;
+        }
+        let node = self.dag.make(Op::Read(self.cell), &[]);
         let replacement = match original.form.kind() {
-            Some(kind) => self.dag.unboxed(node, kind, Absence::Never),
-            None => Symbol::sure(Form::Boxed(node)),
+            Some(kind) => self.dag.unboxed(node, kind),
+            None => Symbol::of(Form::Boxed(node)),
         };
-        let fits = self.dag.or(stands, replacement.present);
-        self.prologue.push(
-            &mut self.dag,
-            Effect { when: is_replaced, action: Action::Fetch { node, ahead: true } },
-        );
-        self.prologue.check(&mut self.dag, fits);
-        self.dag.choose(stands, original, Symbol::sure(replacement.form))
+        let when = self.dag.not(is_original);
+        let action = Action::Fetch { node, is_ahead: true };
+        self.prologue.push(&mut self.dag, Effect { when, action, cell: self.cell });
+        let fits =
+            Guard::new(self.dag.or(is_original, replacement.present), Reason::GivesOtherType);
+        self.prologue.check(&mut self.dag, fits, self.cell);
+        self.dag.choose(is_original, original, Symbol::of(replacement.form))
     }
 
-    /// The target, if there is one, and the value of a cell. `operand` may stand in for the instruction at a position.
+    /// The target, if there is one, and the value of a cell. `stand_in` may give the result of the instruction at a position.
     fn evaluate(
         &mut self,
         slot: Slot,
-        mut operand: impl FnMut(&mut Self, usize, &mut Effects) -> Option<Symbol>,
+        mut stand_in: impl FnMut(&mut Self, usize, &mut Effects) -> Option<Symbol>,
     ) -> (Vec<Symbol>, Effects) {
-        let (mut stack, mut effects) = (Vec::<Symbol>::new(), Effects::default());
-        // The effects before each open `?`, and then those of its first branch.
+        self.enter(slot);
+        let mut stack = Vec::<Symbol>::new();
+        let mut effects = Effects::default();
+        // For each open `?`: the effects before it, and then those of its first branch.
         let mut outer = Vec::new();
-        for (at, instruction) in self.body(slot).instructions.iter().enumerate() {
-            self.site = Home::Site(slot, at);
+        for (position, instruction) in self.body(slot).instructions.iter().enumerate() {
+            self.position = position;
+            if let Some(symbol) = stand_in(self, position, &mut effects) {
+                stack.push(symbol);
+                continue;
+            }
             let mut take = |count: usize| stack.split_off(stack.len() - count);
-            let result = match (operand(self, at, &mut effects), instruction) {
-                (Some(symbol), _) => symbol,
-                (_, Instruction::Constant(value)) => self.dag.constant(value),
-                (_, Instruction::Place(target)) => {
-                    self.dag.constant(&self.analysis.coord(*target).into())
+            let result = match *instruction {
+                Instruction::Constant(ref value) => self.dag.constant(value),
+                Instruction::Place(target) => {
+                    self.dag.constant(&self.analysis.coord(target).into())
                 }
-                (_, Instruction::Read(read)) => self.read(*read, &mut effects),
-                (_, Instruction::ReadAt) => self.read_at(take(1)[0], &mut effects),
-                (_, Instruction::Apply(operator)) => {
-                    self.apply(*operator, take(operator.arity()), &mut effects)
+                Instruction::Read(read) => self.read(read, &mut effects),
+                Instruction::ReadAt => self.read_at(take(1)[0], &mut effects),
+                Instruction::Apply(operator) => {
+                    self.apply(operator, take(operator.arity()), &mut effects)
                 }
-                (_, Instruction::Then | Instruction::Else) => {
+                Instruction::Then | Instruction::Else => {
                     outer.push(std::mem::take(&mut effects));
                     continue;
                 }
-                (_, Instruction::End) => {
-                    let mut opened = outer.split_off(outer.len() - 2);
-                    let otherwise = std::mem::replace(&mut effects, opened.remove(0));
-                    self.choice(&take(3), [&opened[0], &otherwise], &mut effects)
+                Instruction::End => {
+                    let then = outer.pop().unwrap_or_default();
+                    let before = outer.pop().unwrap_or_default();
+                    let otherwise = std::mem::replace(&mut effects, before);
+                    self.choice(&take(3), [&then, &otherwise], &mut effects)
                 }
             };
             stack.push(result);
@@ -216,71 +217,57 @@ impl<'a> Lowering<'a> {
         branches: [&Effects; 2],
         effects: &mut Effects,
     ) -> Symbol {
-        let (holds, is_sound) = (self.dag.is_true(operands[0]), operands[0].guard);
+        let guard = operands[0].guard;
+        let holds = self.dag.is_true(operands[0]);
         let fails = self.dag.not(holds);
-        self.branch(is_sound, holds, branches[0], effects);
-        self.branch(is_sound, fails, branches[1], effects);
+        self.branch(guard, holds, branches[0], effects);
+        self.branch(guard, fails, branches[1], effects);
         let chosen = self.dag.choose(holds, operands[1], operands[2]);
-        self.guarded(chosen, is_sound)
+        self.dag.guarded(chosen, guard)
     }
 
-    /// Adds effects that happen only under a condition, which then has to be guard.
-    fn branch(&mut self, is_sound: Node, condition: Node, branch: &Effects, effects: &mut Effects) {
+    /// Adds effects that happen only under a condition, after a check of that condition's guard.
+    fn branch(&mut self, guard: Guard, condition: Node, branch: &Effects, effects: &mut Effects) {
         if !branch.0.is_empty() {
-            effects.check(&mut self.dag, is_sound);
+            self.check(guard, effects);
             effects.append(&mut self.dag, condition, branch);
         }
     }
 
-    fn guarded(&mut self, symbol: Symbol, guard: Node) -> Symbol {
-        Symbol { guard: self.dag.and(guard, symbol.guard), ..symbol }
+    fn check(&mut self, guard: Guard, effects: &mut Effects) {
+        effects.check(&mut self.dag, guard, self.cell);
     }
 
-    fn load(&mut self, home: Home, place: Place) -> Symbol {
-        let symbol = self.dag.load(place, self.guesses.representation(home));
-        self.offer(home, symbol);
-        symbol
-    }
-
-    /// The symbol in its home's representation.
-    fn store(&mut self, home: Home, symbol: Symbol) -> Symbol {
-        self.note_stored(home, symbol);
-        self.dag.fit(symbol, self.guesses.representation(home))
-    }
-
-    fn note_stored(&mut self, home: Home, symbol: Symbol) {
-        self.stored.push((home, self.dag.representation_of(symbol, self.tier.ignored_absence())));
-        symbol
-            .form
-            .numbers()
-            .iter()
-            .enumerate()
-            .for_each(|(at, &number)| self.demands.feed((home, at), number));
+    /// The instruction at hand.
+    fn instruction(&self) -> Producer {
+        Producer::Instruction(self.cell, self.position)
     }
 
     /// Notes the doubles in a symbol that could be demanded whole.
-    fn offer(&mut self, home: Home, symbol: Symbol) {
-        for (at, &number) in symbol.form.numbers().iter().enumerate() {
-            if self.dag[number].ty == NodeType::Real && self.guesses.may_be_demanded((home, at)) {
-                self.demands.offer(number, (home, at));
+    fn note_convertible(&mut self, producer: Producer, symbol: Symbol) {
+        for (position, &number) in symbol.form.numbers().iter().enumerate() {
+            let part = (producer, position);
+            if self.dag[number].ty == NodeType::Real && self.selection.may_be_demanded(part) {
+                self.demands.add_convertible(number, part);
             }
         }
     }
 
-    /// What the instruction at hand gives, with the numbers in it whole if that was demanded.
-    fn speculate(&mut self, symbol: Symbol) -> Symbol {
-        self.offer(self.site, symbol);
+    /// What the instruction at hand gives, with integers for its numbers if they are expected or demanded to be whole.
+    fn speculate(&mut self, symbol: Symbol, is_expected_whole: bool) -> Symbol {
+        let producer = self.instruction();
+        self.note_convertible(producer, symbol);
         let mut guards = Vec::new();
-        let form = symbol.form.map(|at, number| {
-            if !self.guesses.is_demanded((self.site, at)) {
+        let form = symbol.form.map(|position, number| {
+            if !is_expected_whole && !self.selection.is_demanded((producer, position)) {
                 return number;
             }
-            let (whole, is_exact) = self.dag.exact_whole(number, STORED);
-            guards.push(is_exact);
+            let (whole, guard) = self.dag.exact_whole(number, Interval::STORED);
+            guards.push(guard);
             whole
         });
-        let guards = self.dag.all(guards);
-        let guard = self.dag.implies(symbol.present, guards);
-        self.guarded(Symbol { form, ..symbol }, guard)
+        let guard = self.dag.all_guards(guards);
+        let guard = self.dag.guard_if(symbol.present, guard);
+        self.dag.guarded(Symbol { form, ..symbol }, guard)
     }
 }

@@ -1,96 +1,126 @@
 //! The operators: unboxed where the kinds of their operands are known, and else by the runtime.
 
+use sprd_analysis::types::Type;
+use sprd_analysis::typing;
+use sprd_runtime::compiled::Reason;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::Kind;
 
 use super::Lowering;
 use super::arithmetic::Conditions;
-use crate::dag::{Interval, Node, NodeType, Op};
+use crate::dag::{Node, NodeType, Op};
 use crate::effects::Effects;
+use crate::guard::Guard;
+use crate::interval::Interval;
 use crate::representation::Form;
 use crate::symbol::Symbol;
-use sprd_analysis::types::{Absence, Type};
-use sprd_analysis::typing;
 
 /// A string that is surely this short is not checked in each tick. The limit is checked on entry instead.
 const SHORT_STRING: i64 = 4096;
-const KINDS: [Kind; 3] = [Kind::Number, Kind::Tuple, Kind::Text];
 
 impl Lowering<'_> {
-    pub fn apply(
+    pub(super) fn apply(
         &mut self,
         operator: Operator,
         operands: Vec<Symbol>,
         effects: &mut Effects,
     ) -> Symbol {
-        let guard = self.dag.all(operands.iter().map(|operand| operand.guard));
+        let guard = self.dag.all_guards(operands.iter().map(|operand| operand.guard));
         let result = match (operator, &operands[..]) {
             (Operator::Equal, &[a, b]) => {
                 let is_equal = self.dag.compare(&Op::Equal, a, b);
-                Symbol::sure(Form::Number(self.truth(is_equal)))
+                Symbol::of(Form::Number(self.truth(is_equal)))
             }
             (Operator::Convert, &[value, sample]) => self.convert(value, sample),
             _ => self.apply_unless_none(operator, operands, guard, effects),
         };
-        self.guarded(result, guard)
+        self.dag.guarded(result, guard)
     }
 
-    /// For the operators that give `None` if any operand is.
+    /// For the operators that give `None` if any operand is. `guard` is that of the operands.
     fn apply_unless_none(
         &mut self,
         operator: Operator,
         mut operands: Vec<Symbol>,
-        guard: Node,
+        guard: Guard,
         effects: &mut Effects,
     ) -> Symbol {
-        (0..operands.len())
-            .for_each(|at| operands[at] = self.unbox_if_one_kind_works(operator, &operands, at));
-        let doubtful = operands.iter().filter(|operand| operand.present != Node::TRUE);
-        let absence = doubtful.map(|operand| operand.absence).max().unwrap_or_default();
-        if operands.iter().any(|operand| operand.form == Form::Nothing) {
-            return Symbol::none(absence);
+        for position in 0..operands.len() {
+            operands[position] = self.unbox_if_one_kind_works(operator, &operands, position);
         }
         let forms: Vec<_> = operands.iter().map(|operand| operand.form).collect();
-        let (given, mut conditions) =
-            (self.dag.all(operands.iter().map(|operand| operand.present)), Conditions::default());
-        let form = match (operator, &forms[..]) {
+        if forms.contains(&Form::Nothing) {
+            return Symbol::NONE;
+        }
+        let are_present = self.dag.all(operands.iter().map(|operand| operand.present));
+        let mut conditions = Conditions::default();
+        let form = if let Some(text) = self.built_text(operator, &forms) {
+            let fits = Guard::new(self.is_within_limit(text), Reason::LongString);
+            let fits = self.dag.guard_if(are_present, fits);
+            self.check(guard, effects);
+            self.check(fits, effects);
+            Some(Form::Text(text))
+        } else {
+            self.apply_unboxed(operator, &forms, &mut conditions)
+        };
+        let Some(form) = form else { return self.apply_boxed(operator, &operands, guard, effects) };
+        let is_defined = self.dag.all(conditions.defined);
+        let guard = self.dag.all_guards(conditions.guards);
+        // The guards count even where the result seems to be `None`: a divisor may have wrapped to 0.
+        let guard = self.dag.guard_if(are_present, guard);
+        let result = Symbol { present: self.dag.and(are_present, is_defined), form, guard };
+        if conditions.is_often_whole { self.speculate(result, false) } else { result }
+    }
+
+    /// The result, if it is a string to which the limit on strings applies.
+    fn built_text(&mut self, operator: Operator, operands: &[Form<Node, Node>]) -> Option<Node> {
+        match (operator, operands) {
             (Operator::Add, &[Form::Text(left), Form::Text(right)]) => {
-                let joined = self.dag.join(left, right);
-                let fits = self.is_within_limit(joined);
-                let fits = self.dag.implies(given, fits);
-                let fits = self.dag.and(guard, fits);
-                effects.check(&mut self.dag, fits);
-                Some(Form::Text(joined))
+                Some(self.dag.join(left, right))
             }
+            // A string times a condition is how the language says "this or nothing".
+            (Operator::Multiply, &[Form::Text(text), Form::Number(count)])
+                if self.dag[count].ty == NodeType::Whole
+                    && Interval::TRUTH.contains(self.dag[count].interval) =>
+            {
+                let is_none = self.dag.is_zero(count);
+                let empty = self.dag.text("");
+                Some(self.dag.select(is_none, empty, text))
+            }
+            _ => None,
+        }
+    }
+
+    fn apply_unboxed(
+        &mut self,
+        operator: Operator,
+        operands: &[Form<Node, Node>],
+        conditions: &mut Conditions,
+    ) -> Option<Form<Node, Node>> {
+        match (operator, operands) {
             (Operator::Size, &[Form::Text(text)]) => {
                 Some(Form::Number(self.dag.make(Op::Chars, &[text])))
             }
             (Operator::Slice, &[Form::Number(from), Form::Number(to), Form::Text(text)]) => {
-                let [from, to] = [from, to].map(|end| self.index(end, &mut conditions));
+                let [from, to] = [from, to].map(|end| self.index(end, conditions));
                 Some(Form::Text(self.dag.make(Op::Slice, &[text, from, to])))
             }
-            _ => self.arithmetic(operator, &forms, &mut conditions),
-        };
-        let Some(form) = form else { return self.apply_boxed(operator, &operands, guard, effects) };
-        let defined = self.dag.all(conditions.defined);
-        let (present, guards) = (self.dag.and(given, defined), self.dag.all(conditions.guards));
-        let absence =
-            absence.max(if defined == Node::TRUE { Absence::Never } else { Absence::Rare });
-        let result = Symbol { present, form, guard: self.dag.implies(given, guards), absence };
-        if conditions.is_often_whole { self.speculate(result) } else { result }
+            _ => self.arithmetic(operator, operands, conditions),
+        }
     }
 
     fn is_within_limit(&mut self, text: Node) -> Node {
         let bytes = self.dag.most_bytes(text);
         let most = self.dag[bytes].interval.high;
         if most <= SHORT_STRING {
-            self.needs.longest_string = self.needs.longest_string.max(most);
+            self.assumptions.longest_string = self.assumptions.longest_string.max(most);
             return Node::TRUE;
         }
         let limit = self.dag.make(Op::StringLimit, &[]);
         self.dag.make(Op::LessOrEqual, &[bytes, limit])
     }
 
+    /// An end of a slice.
     fn index(&mut self, number: Node, conditions: &mut Conditions) -> Node {
         if self.dag[number].ty == NodeType::Whole {
             return number;
@@ -99,133 +129,120 @@ impl Lowering<'_> {
         if self.dag[number].op != Op::Divide {
             self.demands.demand(&[number]);
         }
-        conditions.defined.push(self.dag.make(Op::Equal, &[number, number]));
+        let is_not_nan = self.dag.make(Op::Equal, &[number, number]);
+        conditions.defined.push(is_not_nan);
         self.dag.make(Op::ToWhole, &[number])
     }
 
     /// The kinds other than `None` that an operator may give for operands of these kinds, or of any for `None`.
     fn result_kinds(&self, operator: Operator, kinds: &[Option<Kind>]) -> Vec<Kind> {
         let types: Vec<Type> = kinds.iter().map(|&kind| Type::any_of(kind)).collect();
-        typing::apply(operator, &types, self.analysis.context())
-            .kinds()
-            .filter(|&kind| kind != Kind::None)
-            .collect()
+        let result = typing::apply(operator, &types, self.analysis.context());
+        result.kinds().filter(|&kind| kind != Kind::None).collect()
     }
 
+    /// If only one kind of a boxed operand gives a result, then any other may as well be `None`.
     fn unbox_if_one_kind_works(
         &mut self,
         operator: Operator,
         operands: &[Symbol],
-        at: usize,
+        position: usize,
     ) -> Symbol {
-        let Form::Boxed(value) = operands[at].form else { return operands[at] };
+        let operand = operands[position];
+        let Form::Boxed(value) = operand.form else { return operand };
         let mut kinds: Vec<Option<Kind>> =
             operands.iter().map(|operand| operand.form.kind()).collect();
-        let works = |&kind: &Kind| {
-            kinds[at] = Some(kind);
-            !self.result_kinds(operator, &kinds).is_empty()
-        };
-        let [kind] = KINDS.into_iter().filter(works).collect::<Vec<_>>()[..] else {
-            return operands[at];
-        };
-        let unboxed = self.dag.unboxed(value, kind, Absence::Often);
-        Symbol { present: self.dag.and(operands[at].present, unboxed.present), ..unboxed }
+        let mut working = Vec::new();
+        for kind in [Kind::Number, Kind::Tuple, Kind::Text] {
+            kinds[position] = Some(kind);
+            if !self.result_kinds(operator, &kinds).is_empty() {
+                working.push(kind);
+            }
+        }
+        let [kind] = working[..] else { return operand };
+        let unboxed = self.dag.unboxed(value, kind);
+        Symbol { present: self.dag.and(operand.present, unboxed.present), ..unboxed }
     }
 
     fn apply_boxed(
         &mut self,
         operator: Operator,
         operands: &[Symbol],
-        guard: Node,
+        guard: Guard,
         effects: &mut Effects,
     ) -> Symbol {
         let kinds: Vec<Option<Kind>> = operands.iter().map(|operand| operand.form.kind()).collect();
-        let (results, boxed) = (self.result_kinds(operator, &kinds), self.boxed(operands));
+        let results = self.result_kinds(operator, &kinds);
+        let boxed: Vec<Node> = operands.iter().map(|&operand| self.dag.boxed(operand)).collect();
         let value = if results.contains(&Kind::Text) && operator != Operator::Slice {
-            effects.check(&mut self.dag, guard);
+            self.check(guard, effects);
             self.fetch(Op::Build(operator), &boxed, effects)
         } else {
             self.dag.make(Op::Apply(operator), &boxed)
         };
-        let absence =
-            operands.iter().map(|operand| operand.absence).fold(Absence::Rare, Absence::max);
         match results[..] {
-            [] => Symbol::none(Absence::Often),
-            [kind] => self.dag.unboxed(
-                value,
-                kind,
-                if kinds.contains(&None) { Absence::Often } else { absence },
-            ),
-            _ => Symbol::sure(Form::Boxed(value)),
+            [] => Symbol::NONE,
+            [kind] => self.dag.unboxed(value, kind),
+            _ => Symbol::of(Form::Boxed(value)),
         }
     }
 
-    fn boxed(&mut self, operands: &[Symbol]) -> Vec<Node> {
-        operands.iter().map(|&operand| self.dag.boxed(operand)).collect()
+    /// `C`
+    fn convert(&mut self, value: Symbol, sample: Symbol) -> Symbol {
+        let converted = match sample.form {
+            Form::Nothing => return Symbol::NONE,
+            Form::Text(_) => Symbol::of(Form::Text(self.text_of(value))),
+            _ => match self.convert_unboxed(value.form, sample.form) {
+                Some(converted) => {
+                    let zero = Symbol::of(sample.form.map(|_, _| self.dag.whole(0)));
+                    self.dag.choose(value.present, converted, zero)
+                }
+                None => self.convert_boxed(value, sample),
+            },
+        };
+        self.dag.choose(sample.present, converted, Symbol::NONE)
     }
 
-    fn convert(&mut self, value: Symbol, sample: Symbol) -> Symbol {
-        let zero = self.dag.whole(0);
-        let letter = if let Form::Text(text) = value.form {
-            self.dag.operands_of(&Op::Letter, text)
-        } else {
-            None
-        };
-        let (converted, of_none) = match (value.form, sample.form) {
-            (_, Form::Nothing) => return Symbol::none(sample.absence),
-            (_, Form::Text(_)) => (Symbol::sure(Form::Text(self.text_of(value))), None),
-            (Form::Nothing | Form::Number(_), Form::Number(_)) => {
-                (Symbol::sure(value.form), Some(Form::Number(zero)))
-            }
-            (Form::Nothing | Form::Tuple(_), Form::Tuple(_)) => {
-                (Symbol::sure(value.form), Some(Form::Tuple([zero; 2])))
-            }
-            (Form::Number(n), Form::Tuple(_)) => {
-                (Symbol::sure(Form::Tuple([n; 2])), Some(Form::Tuple([zero; 2])))
-            }
-            (_, Form::Number(_)) if let Some([code]) = letter => {
-                (self.digit(code), Some(Form::Number(zero)))
-            }
+    /// A value that is present as a number or a tuple, if that needs no box.
+    fn convert_unboxed(
+        &mut self,
+        value: Form<Node, Node>,
+        sample: Form<Node, Node>,
+    ) -> Option<Symbol> {
+        match (value, sample) {
+            (Form::Nothing | Form::Number(_), Form::Number(_))
+            | (Form::Nothing | Form::Tuple(_), Form::Tuple(_)) => Some(Symbol::of(value)),
+            (Form::Number(number), Form::Tuple(_)) => Some(Symbol::of(Form::Tuple([number; 2]))),
             (Form::Text(text), Form::Number(_)) => {
-                let parsed = self.dag.found(Op::FindNumber, text, NodeType::Real);
-                (self.speculate(parsed), Some(Form::Number(zero)))
+                if let Some([code]) = self.dag.operands_of(&Op::Letter, text) {
+                    return Some(self.digit(code));
+                }
+                let parsed = self.dag.found(Op::FindNumber, &[text]);
+                Some(self.speculate(parsed, false))
             }
-            _ => {
-                let boxed = self.boxed(&[value, sample]);
-                let converted = self.dag.make(Op::Apply(Operator::Convert), &boxed);
-                let Some(kind) = sample.form.kind() else {
-                    return Symbol::sure(Form::Boxed(converted));
-                };
-                let unboxed = self.dag.unboxed(converted, kind, Absence::Rare);
-                (
-                    if value.form.kind() == Some(Kind::Tuple) {
-                        unboxed
-                    } else {
-                        self.speculate(unboxed)
-                    },
-                    None,
-                )
-            }
-        };
-        let converted = of_none.map_or(converted, |form| {
-            self.dag.choose(value.present, converted, Symbol::sure(form))
-        });
-        self.dag.choose(sample.present, converted, Symbol::none(sample.absence))
+            _ => None,
+        }
+    }
+
+    fn convert_boxed(&mut self, value: Symbol, sample: Symbol) -> Symbol {
+        let boxed = [value, sample].map(|operand| self.dag.boxed(operand));
+        let converted = self.dag.make(Op::Apply(Operator::Convert), &boxed);
+        let Some(kind) = sample.form.kind() else { return Symbol::of(Form::Boxed(converted)) };
+        let unboxed = self.dag.unboxed(converted, kind);
+        // The magnitude of a tuple is seldom whole.
+        if let Form::Tuple(_) = value.form { unboxed } else { self.speculate(unboxed, false) }
     }
 
     /// The number that a string of at most one letter spells.
     fn digit(&mut self, code: Node) -> Symbol {
-        let (digits, zero) = (Interval::new('0' as i64, '9' as i64), self.dag.whole('0' as i64));
+        let digits = Interval::new('0' as i64, '9' as i64);
+        let zero = self.dag.whole(digits.low);
         let digit = self.dag.make(Op::Assume(digits), &[code]);
         let form = Form::Number(self.dag.make(Op::Subtract, &[digit, zero]));
-        Symbol {
-            present: self.dag.is_within(code, digits),
-            absence: Absence::Rare,
-            ..Symbol::sure(form)
-        }
+        Symbol { present: self.dag.is_within(code, digits), ..Symbol::of(form) }
     }
 
-    pub fn text_of(&mut self, value: Symbol) -> Node {
+    pub(super) fn text_of(&mut self, value: Symbol) -> Node {
         let none = self.dag.text("None");
         let text = match value.form {
             Form::Nothing => none,

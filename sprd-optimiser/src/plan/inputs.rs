@@ -16,7 +16,7 @@ struct Inputs {
 }
 
 /// For each slot, the I cells that a read of it takes before any others, in order.
-pub fn first_inputs(analysis: &Analysis, order: &Graph, cells: &[Slot]) -> Vec<Vec<Slot>> {
+pub(super) fn first_inputs(analysis: &Analysis, order: &Graph, cells: &[Slot]) -> Vec<Vec<Slot>> {
     let of_leaf = |slot: Slot| match (analysis.role(slot), analysis.body(slot)) {
         (Role::Fixed, Some(body)) if body.marker == Marker::Input => {
             Inputs { first: vec![slot], is_all: true }

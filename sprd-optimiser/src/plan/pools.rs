@@ -7,6 +7,8 @@ use sprd_analysis::graph::Graph;
 use sprd_analysis::ir::{Instruction, Slot};
 use sprd_analysis::{Analysis, Role};
 
+use crate::index::{GroupId, IndexVec, PoolId};
+
 pub enum Pool {
     /// The values of a group of formulas in this tick.
     Results(Vec<Slot>),
@@ -16,63 +18,82 @@ pub enum Pool {
     Constants(Vec<f64>),
 }
 
+/// A number in the code of a group: the constant at this position, or a component of it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ConstantSite {
+    pub(crate) group: GroupId,
+    pub(crate) position: usize,
+    pub(crate) component: usize,
+}
+
 pub struct Pools {
-    pub pools: Vec<Pool>,
+    pub all: IndexVec<PoolId, Pool>,
     /// The pool that holds each slot's value, and the index there.
-    pub element: Vec<Option<(usize, usize)>>,
+    pub element: Vec<Option<(PoolId, usize)>>,
     /// The group of each cell in a loop, and its position there.
-    pub member: Vec<Option<(usize, usize)>>,
-    /// By group, instruction and component.
-    pub constants: HashMap<(usize, usize, usize), usize>,
+    pub(crate) member: Vec<Option<(GroupId, usize)>>,
+    pub(crate) constants: HashMap<ConstantSite, PoolId>,
+}
+
+impl Pool {
+    /// The cells whose values it holds.
+    pub fn slots(&self) -> &[Slot] {
+        match self {
+            Pool::Results(slots) | Pool::Data { slots, .. } => slots,
+            Pool::Constants(_) => &[],
+        }
+    }
 }
 
 impl Pools {
     /// `singles` are the cells that are computed outside loops.
-    pub fn new(analysis: &Analysis, groups: &[Vec<Slot>], singles: &[Slot]) -> Pools {
-        let unplaced = vec![None; analysis.len()];
+    pub(super) fn new(
+        analysis: &Analysis,
+        groups: &IndexVec<GroupId, Vec<Slot>>,
+        singles: &[Slot],
+    ) -> Pools {
         let mut pools = Pools {
-            pools: Vec::new(),
-            element: unplaced.clone(),
-            member: unplaced,
+            all: IndexVec::default(),
+            element: vec![None; analysis.len()],
+            member: vec![None; analysis.len()],
             constants: HashMap::new(),
         };
-        for (number, group) in groups.iter().enumerate() {
-            group
-                .iter()
-                .enumerate()
-                .for_each(|(at, &slot)| pools.member[slot] = Some((number, at)));
-            if !analysis.is_setter(group[0]) {
-                pools.add(Pool::Results(group.clone()));
+        for (group, members) in groups.entries() {
+            for (position, &slot) in members.iter().enumerate() {
+                pools.member[slot] = Some((group, position));
             }
-            pools.add_constants(analysis, number, group);
+            if !analysis.is_setter(members[0]) {
+                pools.add(Pool::Results(members.clone()));
+            }
+            pools.add_constants(analysis, group, members);
         }
         pools.add_data(analysis, groups, singles);
         pools
     }
 
-    fn add(&mut self, pool: Pool) -> usize {
-        if let Pool::Results(slots) | Pool::Data { slots, .. } = &pool {
-            slots
-                .iter()
-                .enumerate()
-                .for_each(|(at, &slot)| self.element[slot] = Some((self.pools.len(), at)));
-        }
-        self.pools.push(pool);
-        self.pools.len() - 1
+    /// Those that setters write.
+    pub fn written(&self) -> impl Iterator<Item = PoolId> {
+        let is_written = |pool: &Pool| matches!(pool, Pool::Data { is_written: true, .. });
+        self.all.entries().filter(move |(_, pool)| is_written(pool)).map(|(id, _)| id)
     }
 
-    fn add_constants(&mut self, analysis: &Analysis, number: usize, group: &[Slot]) {
-        for (at, first) in
-            analysis.body(group[0]).iter().flat_map(|body| body.instructions.iter().enumerate())
-        {
-            for component in 0..first.number_count() {
-                let numbers: Vec<f64> = analysis
-                    .column(group, at)
-                    .filter_map(|constant| constant.number(component))
-                    .collect();
+    fn add(&mut self, pool: Pool) -> PoolId {
+        for (index, &slot) in pool.slots().iter().enumerate() {
+            self.element[slot] = Some((self.all.next_id(), index));
+        }
+        self.all.push(pool)
+    }
+
+    fn add_constants(&mut self, analysis: &Analysis, group: GroupId, members: &[Slot]) {
+        let Some(body) = analysis.body(members[0]) else { return };
+        for (position, instruction) in body.instructions.iter().enumerate() {
+            for component in 0..instruction.number_count() {
+                let column = analysis.column(members, position);
+                let numbers: Vec<f64> =
+                    column.filter_map(|constant| constant.number(component)).collect();
                 if numbers.iter().any(|other| other.to_bits() != numbers[0].to_bits()) {
                     let pool = self.add(Pool::Constants(numbers));
-                    self.constants.insert((number, at, component), pool);
+                    self.constants.insert(ConstantSite { group, position, component }, pool);
                 }
             }
         }
@@ -80,43 +101,45 @@ impl Pools {
 
     /// Cells that one instruction of a group names share a pool, so that a loop can step from one to the next.
     fn add_data(&mut self, analysis: &Analysis, groups: &[Vec<Slot>], singles: &[Slot]) {
-        let written_by = |setters: &mut dyn Iterator<Item = &Slot>| {
-            let mut is_written = vec![false; analysis.len()];
-            let targets = setters.flat_map(|&setter| analysis.effects(setter).targets());
-            targets
-                .filter_map(|region| analysis.slots().at(region.point()?))
-                .for_each(|slot| is_written[slot] = true);
-            is_written
-        };
-        let (in_loop, singly) =
-            (written_by(&mut groups.iter().flatten()), written_by(&mut singles.iter()));
+        let is_written_in_loop = written_by(analysis, groups.iter().flatten());
+        let is_written_singly = written_by(analysis, singles);
         let is_data = |&slot: &Slot| match analysis.role(slot) {
-            Role::Register => in_loop[slot] || !singly[slot],
+            Role::Register => is_written_in_loop[slot] || !is_written_singly[slot],
             Role::Fixed => analysis.body(slot).is_none(),
             _ => false,
         };
         let mut neighbours = vec![Vec::new(); analysis.len()];
-        for group in groups {
-            for at in 0..analysis.body(group[0]).map_or(0, |body| body.instructions.len()) {
-                let named: Vec<Slot> = analysis
-                    .column(group, at)
-                    .filter_map(Instruction::slot)
-                    .filter(is_data)
-                    .collect();
+        for members in groups {
+            let length = analysis.body(members[0]).map_or(0, |body| body.instructions.len());
+            for position in 0..length {
+                let named = analysis.column(members, position).filter_map(Instruction::slot);
+                let named: Vec<Slot> = named.filter(is_data).collect();
                 for pair in named.windows(2).filter(|pair| pair[0] != pair[1]) {
                     neighbours[pair[0]].push(pair[1]);
                     neighbours[pair[1]].push(pair[0]);
                 }
             }
         }
-        for mut slots in
-            Graph::new(analysis.len(), |slot| neighbours[slot].iter().copied()).components()
-        {
-            let is_written = slots.iter().any(|&slot| in_loop[slot]);
+        let graph = Graph::new(analysis.len(), |slot| neighbours[slot].iter().copied());
+        for mut slots in graph.components() {
+            let is_written = slots.iter().any(|&slot| is_written_in_loop[slot]);
             if is_written || slots.len() >= MIN_FAMILY {
                 analysis.sort_along_rows(&mut slots);
                 self.add(Pool::Data { slots, is_written });
             }
         }
     }
+}
+
+/// Whether any of these cells may write each slot by its own address.
+fn written_by<'a>(analysis: &Analysis, cells: impl IntoIterator<Item = &'a Slot>) -> Vec<bool> {
+    let mut is_written = vec![false; analysis.len()];
+    for &cell in cells {
+        for region in analysis.accesses(cell).targets() {
+            if let Some(slot) = region.point().and_then(|coord| analysis.slots().at(coord)) {
+                is_written[slot] = true;
+            }
+        }
+    }
+    is_written
 }

@@ -213,5 +213,5 @@ impl Version {
 fn repays_a_step(assumptions: &Assumptions, grid: &Grid, runtime_ticks: u64) -> bool {
     let evaluations: u64 = grid.layout().slots.iter().map(|slot| slot.evaluations()).sum();
     let per_tick = evaluations / runtime_ticks.max(1);
-    assumptions.claimed as u64 <= (per_tick + 1) * LOADS_PER_EVALUATION
+    assumptions.count as u64 <= (per_tick + 1) * LOADS_PER_EVALUATION
 }

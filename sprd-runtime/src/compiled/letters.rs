@@ -14,6 +14,16 @@ pub fn text(code: i64) -> Text {
     letter(code).map_or(Text::EMPTY, Text::from)
 }
 
+#[inline]
+pub fn count(text: &Text) -> i64 {
+    text.chars() as i64
+}
+
+#[inline]
+pub fn bytes(text: &Text) -> i64 {
+    text.len() as i64
+}
+
 /// The code of a string, or -2 if it is too long to have one.
 #[inline]
 pub fn code(text: &Text) -> i64 {

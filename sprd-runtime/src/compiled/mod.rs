@@ -11,7 +11,7 @@ mod program;
 mod table;
 mod unboxed;
 
-pub use self::fused::{Claim, End, Fused, FusedTick};
+pub use self::fused::{Assumption, End, Fused, FusedTick};
 pub use self::parts::Part;
 pub use self::program::{Cells, Program};
 pub use self::table::Table;
@@ -36,6 +36,11 @@ pub use std::vec::Vec;
 /// Spelled out, because a generated file that carries the runtime is built without cargo.
 pub const VERSION: &str = "0.1.0";
 
+/// Every whole number up to this is a double, so `i64` and `f64` agree.
+pub const MAX_EXACT: i64 = 1 << 53;
+/// Registers keep whole numbers within this, so that a few can be added or tripled with no guard.
+pub const MAX_STORED: i64 = 1 << 50;
+
 /// Fails to compile, in a constant, unless the runtime is of this version.
 pub const fn require_version(generator: &str) {
     let ours = VERSION.as_bytes();
@@ -48,10 +53,4 @@ pub const fn require_version(generator: &str) {
         same == ours.len() && same == theirs.len(),
         "this code was generated for another version of sprd-runtime: transpile the program again"
     );
-}
-
-/// Lets generated code give up with `?`.
-#[inline(always)]
-pub fn require(condition: bool) -> Option<()> {
-    condition.then_some(())
 }

@@ -5,20 +5,22 @@ use std::fmt::Debug;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use sprd_runtime::coord::Coord;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::syntax::Printable;
 
 /// A comment shows no more code points of a source line than this.
 const LONGEST_COMMENT: usize = 400;
 
+/// No line of a string literal can be this, because its quotes would be escaped.
+pub(crate) const REMARK_CARRIER: &str = r#"let _ = "";"#;
+
 pub(crate) fn real(number: f64) -> TokenStream {
     match number {
         f64::INFINITY => quote!(f64::INFINITY),
         f64::NEG_INFINITY => quote!(f64::NEG_INFINITY),
         _ if number.is_nan() => quote!(f64::NAN),
-        // The suffix lets a method be called on it, and `{:?}` keeps a large one short.
-        _ => format!("{number:?}_f64").parse().expect("a finite double is a Rust literal"),
+        // `{:?}` gives it a point or an exponent, and keeps a large one short.
+        _ => format!("{number:?}").parse().expect("a finite double is a Rust literal"),
     }
 }
 
@@ -64,9 +66,11 @@ pub(crate) fn comment(text: &str) -> TokenStream {
     quote!(#[doc = #line])
 }
 
-/// `prefix_x_y`, with `m` for a minus sign.
-pub(crate) fn name(prefix: &str, coord: Coord) -> Ident {
-    format_ident!("{}", format!("{prefix}_{}_{}", coord.x, coord.y).replace('-', "m"))
+/// A comment among statements. Tokens have none, so it is the doc comment of a statement that formatting a file removes.
+pub(crate) fn remark(text: &str) -> TokenStream {
+    let comment = comment(text);
+    let carrier: TokenStream = REMARK_CARRIER.parse().expect("it is a statement");
+    quote!(#comment #carrier)
 }
 
 /// The string literals that generated code names by number. The runtime makes each once.

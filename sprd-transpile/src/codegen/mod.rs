@@ -4,6 +4,7 @@ pub(crate) mod budget;
 mod function;
 mod fused;
 pub(crate) mod literal;
+mod names;
 pub(crate) mod table;
 
 use proc_macro2::TokenStream;
@@ -15,9 +16,16 @@ use sprd_runtime::syntax::Sheet;
 
 use self::budget::Verdict;
 use self::literal::Texts;
+use self::names::{Cells, Scope};
 use sprd_analysis::Analysis;
 use sprd_analysis::families::Family;
 use sprd_optimiser::Fusion;
+
+/// Functions, and their entry in one of the program's tables.
+struct Item {
+    code: TokenStream,
+    entry: TokenStream,
+}
 
 /// Items for a module of their own, among them `pub static PROGRAM`. `runtime` is a path to the runtime.
 pub fn program(sheet: &Sheet<'_>, style: Style, runtime: &TokenStream) -> TokenStream {
@@ -32,37 +40,41 @@ pub(crate) fn analysed_program(
 ) -> TokenStream {
     let families = analysis.families();
     let mut texts = Texts::default();
-    let verdicts = budget::allot(analysis, &families);
-    let compiled =
-        families.iter().zip(verdicts).filter(|(_, verdict)| *verdict == Verdict::Compiled);
-    let (functions, cells): (Vec<_>, Vec<_>) =
-        compiled.map(|(family, _)| cell_function(sheet, analysis, family, &mut texts)).unzip();
-    let versions = Fusion::of(analysis, &families).map(|fusion| {
-        fusion
-            .versions
-            .iter()
-            .map(|version| fused::version(analysis, &fusion.plan, version, &mut texts))
-            .collect::<Vec<_>>()
-    });
-    let (fused_items, fused): (Vec<_>, Vec<_>) = versions.into_iter().flatten().unzip();
+    let cells = Cells { sheet, analysis };
+    let mut names = Scope::default();
+    let mut functions = Vec::new();
+    for (family, verdict) in families.iter().zip(budget::allot(analysis, &families)) {
+        if verdict == Verdict::Compiled {
+            functions.push(cell_function(cells, family, &mut texts, &mut names));
+        }
+    }
+    let mut versions = Vec::new();
+    if let Ok(fusion) = Fusion::of(analysis, &families) {
+        for version in &fusion.versions {
+            versions.push(fused::version(cells, &fusion.plan, version, &mut texts, &mut names));
+        }
+    }
+    let code = versions.iter().chain(&functions).map(|item| &item.code);
+    let [functions, versions] =
+        [&functions, &versions].map(|items| items.iter().map(|item| &item.entry));
 
-    let (source, texts) = (literal::lines(sheet.source), texts.texts);
+    let source = literal::lines(sheet.source);
+    let texts = texts.texts;
     let style = literal::variant(analysis.context().style);
     let extras = &analysis.slots().coords()[sheet.entries.len()..];
-    let (xs, ys) =
-        (table::table(extras.iter().map(|at| at.x)), table::table(extras.iter().map(|at| at.y)));
+    let xs = table::table(extras.iter().map(|at| at.x));
+    let ys = table::table(extras.iter().map(|at| at.y));
     let lanes = analysis.lanes().iter().map(lane);
     quote! {
         pub use self::cells::PROGRAM;
 
         // The code follows the sheet, which may well compute what it never uses, or compare a value with itself.
-        #[allow(unused, overflowing_literals, invalid_nan_comparisons, rustdoc::all, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #[allow(unused, overflowing_literals, invalid_nan_comparisons, rustdoc::all)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         mod cells {
             use super::rt::*;
 
-            #(#functions)*
-
-            #(#fused_items)*
+            #(#code)*
 
             pub static PROGRAM: Program = Program {
                 source: #source,
@@ -70,8 +82,8 @@ pub(crate) fn analysed_program(
                 extra_slots: [#xs, #ys],
                 literals: &[#(#texts),*],
                 lanes: &[#(#lanes),*],
-                cells: &[#(#cells),*],
-                fused: &[#(#fused),*],
+                cells: &[#(#functions),*],
+                fused: &[#(#versions),*],
             };
         }
 
@@ -80,30 +92,26 @@ pub(crate) fn analysed_program(
     }
 }
 
-/// The function of a family, and its entry in the program's table.
-fn cell_function(
-    sheet: &Sheet<'_>,
-    analysis: &Analysis,
-    family: &Family,
-    texts: &mut Texts,
-) -> (TokenStream, TokenStream) {
-    let entry = &sheet.entries[family.members[0]];
-    let name = literal::name(&entry.cell.marker().letter().to_lowercase().to_string(), entry.coord);
-    let line = literal::comment(&sheet.source[entry.line.clone()]);
+fn cell_function(cells: Cells<'_>, family: &Family, texts: &mut Texts, names: &mut Scope) -> Item {
+    let first = family.members[0];
+    let name = names.fresh(&cells.name(first));
+    let line = cells.line(first).map(|line| literal::comment(&line));
     let others = (family.members.len() > 1)
         .then(|| literal::comment(&format!("and {} like it", family.members.len() - 1)));
-    let function::Function { body, arguments } = function::function(analysis, family, texts);
+    let function::Function { body, arguments } = function::function(cells.analysis, family, texts);
     let slots = table::indices(family.members.iter().copied());
-    (
-        quote!(#line #others fn #name(tick: &mut Tick<'_>, cell: &Native) -> Option<()> { #body }),
-        quote!(Cells { function: #name, slots: #slots, arguments: &[#(#arguments),*] }),
-    )
+    Item {
+        code: quote!(#line #others fn #name(tick: &mut Tick<'_>, cell: &Native) -> Option<()> { #body }),
+        entry: quote!(Cells { function: #name, slots: #slots, arguments: &[#(#arguments),*] }),
+    }
 }
 
 fn lane(lane: &DeclaredLane) -> TokenStream {
-    let (axis, number) = (literal::variant(lane.line.axis), literal::whole(lane.line.number));
+    let axis = literal::variant(lane.line.axis);
+    let number = literal::whole(lane.line.number);
     let reserved = lane.reserved.as_ref().map_or(quote!(None), |stretch| {
-        let (first, last) = (literal::whole(*stretch.start()), literal::whole(*stretch.end()));
+        let first = literal::whole(*stretch.start());
+        let last = literal::whole(*stretch.end());
         quote!(Some(#first..=#last))
     });
     quote!(DeclaredLane { line: Line { axis: Axis::#axis, number: #number }, reserved: #reserved })

@@ -38,7 +38,44 @@ fn the_write_that_forces_the_slow_way() {
     );
     explains(
         "I(0,1)\nS(3,1): (0,1) $ (0,0) C <= 1",
-        &["S(3,1) may replace a compiled cell or add a setter, which would slow the tick down."],
+        &["S(3,1) may write anywhere. A write to a compiled cell would slow the tick down."],
+    );
+}
+
+#[test]
+fn the_cell_that_keeps_the_tick_from_being_fused() {
+    explains(
+        "F(3,1): (4,1) <= 'S(4,1): (0,0) <= 1' // hire",
+        &[
+            "F(3,1) [hire] creates a setter, and while that stands the runtime runs the cells one by one.",
+            "Write that setter in the source instead, with `None` as its target while it has nothing to do.",
+        ],
+    );
+    explains(
+        "V(3,0): (3,0) $ 1 +\nS(3,1): (0,0) <= (3,0) $ // show",
+        &[
+            "There is no fused tick: in every tick, S(3,1) [show] reads a setter or a cell that reads itself. \
+             The runtime runs the cells one by one.",
+            "Keep the value in a cell that an S cell writes, and read that.",
+        ],
+    );
+    explains(
+        "S(3,1): 7 <= 1",
+        &[
+            "There is no fused tick: in every tick, S(3,1) has a target or a text that it cannot write. \
+           The runtime runs the cells one by one.",
+        ],
+    );
+}
+
+#[test]
+fn start_up_leaves_no_trace() {
+    explains(
+        "I(0,1)\nV(3,0): (0,1) $\nS(3,1): (3,0) <= 7",
+        &[
+            "The whole tick is compiled as one loop: the fused tick.",
+            "V(3,0) register whole number set by S(3,1)",
+        ],
     );
 }
 

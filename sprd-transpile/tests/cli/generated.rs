@@ -33,6 +33,46 @@ fn awkward_text_stays_text_and_builds_cleanly_in_every_edition() {
 }
 
 #[test]
+fn any_labels_give_names_that_are_safe_and_unique() {
+    let labels = [
+        "fn",
+        "gen",
+        "self",
+        "fused",
+        "tick",
+        "ticks",
+        "sum",
+        "sum",
+        "changed",
+        "optimistic store",
+        "general ticks",
+        "3 wishes",
+        "größe",
+        "_",
+        "Some",
+        "let _ = \"\";",
+        "\"",
+        "fn main() {",
+        "next sum",
+    ];
+    let mut program = String::from("V(0,1): 0\n");
+    for (x, label) in (1..).zip(labels) {
+        // Formulas that differ make no family.
+        let padding = " 1 *".repeat(x);
+        program += &format!(
+            "V({x},1): @ (1,0) - $ ({x},2) $ +{padding} // {label}\nV({x},2): 0 // {label}\n"
+        );
+        program += &format!("S({x},3): ({x},2) <= {x}{padding} ({x},2) $ 0 * + // {label}\n");
+    }
+    program += &format!("S(0,4): (0,0) <= ({},1) $", labels.len());
+    let folder = Folder::new();
+    folder.tool("- -o out.rs").given(program).prints("");
+    assert!(folder.read("out.rs").contains("let mut cell_3_wishes"));
+    folder.command("rustc").args(["-Dwarnings", "--edition=2024", "out.rs"]).outcome().prints("");
+    folder.command(folder.path("out")).outcome().prints("0190");
+}
+
+#[test]
 fn the_runtime_may_be_a_crate() {
     let folder = Folder::new();
     folder.run("cat.sprd --runtime crate -o out.rs").prints("");

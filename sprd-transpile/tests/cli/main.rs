@@ -15,6 +15,7 @@ mod licences;
 mod lsp;
 mod output;
 mod running;
+mod snapshots;
 mod sources;
 mod stats;
 mod tokens;

@@ -8,7 +8,7 @@ use super::super::super::grid::{Content, Maybe, SlotId, Stored};
 use super::super::super::value::Value;
 use super::super::letters;
 use super::super::unboxed::Unboxed;
-use super::{Claim, Fused};
+use super::{Assumption, Fused};
 
 /// Computing. A read gives what `$` does, or `None` if that is of another type or needs a formula or a register.
 impl Fused<'_> {
@@ -64,8 +64,10 @@ impl Fused<'_> {
             Ok(value) => return Some(value),
             Err(slot) => slot,
         };
-        let is_copied =
-            matches!(self.assumptions.get(slot as usize), Some(Claim::Register | Claim::Vacancy));
+        let is_copied = matches!(
+            self.assumptions.get(slot as usize),
+            Some(Assumption::Register | Assumption::RegisterOrEmpty)
+        );
         match self.grid.slot(slot).content {
             Content::Literal | Content::Empty if !is_copied => Some(self.grid.memo(slot).clone()),
             Content::InLane => {
@@ -86,8 +88,8 @@ impl Fused<'_> {
     #[inline]
     pub(super) fn may_write(&self, slot: SlotId) -> bool {
         match self.assumptions.get(slot as usize) {
-            None | Some(Claim::Nothing) => true,
-            Some(Claim::Mortal) => !self.is_original(slot as usize),
+            None | Some(Assumption::Nothing) => true,
+            Some(Assumption::Replaceable) => !self.is_original(slot as usize),
             Some(_) => false,
         }
     }

@@ -13,8 +13,8 @@ use super::Fused;
 pub struct FusedTick {
     /// Runs at most so many ticks and gives their number, or `None` if a register holds a value that it cannot.
     pub function: fn(&mut Fused<'_>, u64) -> Option<u64>,
-    /// The [`Claim`] on each slot.
-    pub claims: Table,
+    /// The [`Assumption`] on each slot.
+    pub slots: Table,
     /// It builds strings of up to so many bytes without asking.
     pub longest_string: usize,
     /// The most that each lane may hold.
@@ -23,54 +23,61 @@ pub struct FusedTick {
 
 /// What a fused tick assumes about a slot. It gives up rather than write to a slot about which it assumes anything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Claim {
+pub enum Assumption {
     Nothing,
     /// It holds what the source has there.
     Original,
     /// It holds a value, and the tick keeps a copy.
     Register,
     /// The same, but it may be empty.
-    Vacancy,
+    RegisterOrEmpty,
     /// It holds the source's code, or else anything but a setter. In that case the tick may write to it.
-    Mortal,
+    Replaceable,
 }
 
-/// A fused tick's claims, decoded.
+/// What a fused tick assumes about each slot.
 pub struct Assumptions {
-    pub(super) claims: Vec<Claim>,
-    /// How many are not [`Claim::Nothing`].
-    pub claimed: usize,
-    pub(super) vacancies: usize,
+    pub(super) slots: Vec<Assumption>,
+    /// How many are not [`Assumption::Nothing`].
+    pub count: usize,
+    pub(super) may_be_empty: usize,
 }
 
 impl Assumptions {
     pub fn of(tick: &FusedTick) -> Assumptions {
-        use self::Claim::*;
-        let decode = |code| [Nothing, Original, Register, Vacancy, Mortal][code as usize];
-        let claims: Vec<Claim> = tick.claims.iter().map(decode).collect();
-        let claimed = claims.iter().filter(|&&claim| claim != Nothing).count();
-        let vacancies = claims.iter().filter(|&&claim| claim == Vacancy).count();
-        Assumptions { claims, claimed, vacancies }
+        use self::Assumption::*;
+        let decode =
+            |code| [Nothing, Original, Register, RegisterOrEmpty, Replaceable][code as usize];
+        let slots: Vec<Assumption> = tick.slots.iter().map(decode).collect();
+        let count = slots.iter().filter(|&&assumption| assumption != Nothing).count();
+        let may_be_empty =
+            slots.iter().filter(|&&assumption| assumption == RegisterOrEmpty).count();
+        Assumptions { slots, count, may_be_empty }
     }
 
-    /// Checks every slot. The tick's own writes keep the claims true.
+    /// Checks every slot. The tick's own writes keep the assumptions true.
     pub fn check_slots(&self, grid: &Grid) -> Result<(), Exit> {
-        self.claims.iter().zip(&grid.layout().slots).try_for_each(|(claim, slot)| claim.check(slot))
+        self.slots
+            .iter()
+            .zip(&grid.layout().slots)
+            .try_for_each(|(assumption, slot)| assumption.check(slot))
     }
 
     pub fn hold_at(&self, grid: &Grid, coord: Coord) -> bool {
         let Some(id) = grid.layout().slot_at(coord) else { return true };
-        self.claims.get(id as usize).is_none_or(|claim| claim.check(grid.slot(id)).is_ok())
+        self.slots.get(id as usize).is_none_or(|assumption| assumption.check(grid.slot(id)).is_ok())
     }
 }
 
-impl Claim {
+impl Assumption {
     #[inline]
     fn check(self, slot: &Slot) -> Result<(), Exit> {
         let reason = match (self, &slot.content) {
-            (Claim::Original, _) if slot.altered => Reason::Replaced,
-            (Claim::Nothing | Claim::Mortal | Claim::Original, _) => return Ok(()),
-            (_, Content::Literal) | (Claim::Vacancy, Content::Empty) => return Ok(()),
+            (Assumption::Original, _) if slot.altered => Reason::Replaced,
+            (Assumption::Nothing | Assumption::Replaceable | Assumption::Original, _) => {
+                return Ok(());
+            }
+            (_, Content::Literal) | (Assumption::RegisterOrEmpty, Content::Empty) => return Ok(()),
             (_, Content::Code(_)) => Reason::HoldsCode,
             (_, Content::Empty | Content::InLane) => Reason::Empty,
         };
@@ -79,7 +86,7 @@ impl Claim {
 }
 
 impl FusedTick {
-    /// Checks all but the claims on slots, and the values of registers, which the generated function checks as it loads them.
+    /// Checks all but the slots, and the values of registers, which the generated function checks as it loads them.
     pub(in super::super) fn check_entry(
         &self,
         assumptions: &Assumptions,
@@ -96,8 +103,8 @@ impl FusedTick {
         for &setter in &grid.layout().setters {
             let slot = &slots[setter as usize];
             let is_compiled = matches!(
-                assumptions.claims.get(setter as usize),
-                Some(Claim::Original | Claim::Mortal)
+                assumptions.slots.get(setter as usize),
+                Some(Assumption::Original | Assumption::Replaceable)
             );
             if !is_compiled || slot.altered {
                 return Err(Exit::at(Reason::NewSetter, slot.coord));

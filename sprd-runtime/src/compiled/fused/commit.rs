@@ -102,9 +102,17 @@ impl Fused<'_> {
         self.grid.cell_count() < self.most_cells
     }
 
-    /// The tick just committed changed nothing.
+    /// Ends the run unless the tick just committed has changed something, and says whether it has.
+    #[inline(always)]
+    pub fn halt_unless(&mut self, changed: bool) -> bool {
+        if !changed {
+            self.halt();
+        }
+        changed
+    }
+
     #[cold]
-    pub fn halt(&mut self) {
+    fn halt(&mut self) {
         if !matches!(self.end, Some(End::Failed(_))) {
             self.end = Some(End::Halted);
         }

@@ -8,7 +8,7 @@ mod assumptions;
 mod commit;
 mod compute;
 
-pub use self::assumptions::{Assumptions, Claim, FusedTick};
+pub use self::assumptions::{Assumption, Assumptions, FusedTick};
 use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::{Grid, Workspace};
@@ -24,7 +24,7 @@ pub struct Fused<'a> {
     grid: &'a mut Grid,
     work: &'a mut Workspace,
     host: &'a mut dyn Host,
-    assumptions: &'a [Claim],
+    assumptions: &'a [Assumption],
     lanes: &'static [Holds],
     /// Ticks stop when the grid has so many cells. It is 0 once they have to stop for another reason.
     most_cells: usize,
@@ -59,8 +59,8 @@ impl Fused<'_> {
         budget: u64,
     ) -> Stretch {
         // A register that is filled in the tick's own copy is counted only when it is stored back.
-        let most_cells = work.context.budget.limits.cells.saturating_sub(assumptions.vacancies);
-        let assumptions = &assumptions.claims;
+        let most_cells = work.context.budget.limits.cells.saturating_sub(assumptions.may_be_empty);
+        let assumptions = &assumptions.slots;
         let mut fused =
             Fused { grid, work, host, assumptions, lanes: tick.lanes, most_cells, end: None };
         fused.check_room();
@@ -79,6 +79,20 @@ impl Fused<'_> {
             None => End::Left(Reason::Guard.into()),
         };
         Stretch { ticks, end }
+    }
+
+    /// Runs at most `budget` ticks, and gives their number. `tick` gives up with `None`, or says whether another may follow.
+    #[inline(always)]
+    pub fn repeat(&mut self, budget: u64, mut tick: impl FnMut(&mut Self) -> Option<bool>) -> u64 {
+        let mut left = budget;
+        while left > 0 {
+            let Some(goes_on) = tick(self) else { break };
+            left -= 1;
+            if !goes_on {
+                break;
+            }
+        }
+        budget - left
     }
 
     fn lack_of_room(&self) -> Exit {

@@ -5,8 +5,9 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
 use sprd_terminal::destination::Content;
-use sprd_terminal::failure::Result;
+use sprd_terminal::failure::{Failure, Result};
 use sprd_transpile::file::Runtime;
+use sprd_transpile::listing::listing;
 
 use crate::arguments::SourceArguments;
 use crate::{ecosl, sheet};
@@ -25,6 +26,17 @@ pub struct Output {
     /// Where the Rust file finds its runtime
     #[arg(long, value_enum, default_value = "embedded")]
     runtime: RuntimeName,
+    /// What to write
+    #[arg(long, value_enum, default_value = "rust")]
+    emit: Emit,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Emit {
+    /// A Rust program
+    Rust,
+    /// The analysis and the optimised tick of a SPREADSHEET program, in a form that may change
+    Ir,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -42,11 +54,18 @@ pub fn main(Transpile { source: arguments, output }: &Transpile) -> Result<ExitC
         RuntimeName::Embedded => Runtime::Embedded,
         RuntimeName::Crate => Runtime::Crate,
     };
-    let code = if arguments.is_ecosl() {
-        ecosl::generate(&source)?
-    } else {
-        sheet::parse(&source)?;
-        sheet::generate(&source, arguments.style(), runtime)?
+    let code = match (output.emit, arguments.is_ecosl()) {
+        (Emit::Rust, true) => ecosl::generate(&source)?,
+        (Emit::Rust, false) => {
+            sheet::parse(&source)?;
+            sheet::generate(&source, arguments.style(), runtime)?
+        }
+        (Emit::Ir, true) => {
+            return Err(Failure::usage("--emit ir is for SPREADSHEET programs, not EcoSL"));
+        }
+        (Emit::Ir, false) => {
+            sheet::on_large_stack(|| Ok(listing(&sheet::parse(&source)?, arguments.style())))?
+        }
     };
     destination.write(code.as_bytes(), Content::Data)?;
     Ok(ExitCode::SUCCESS)

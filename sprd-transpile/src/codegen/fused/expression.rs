@@ -1,16 +1,16 @@
-//! The Rust for one node.
+//! Expressions: conditions, choices, and whether a string or a boxed value is borrowed, moved or cloned.
+//!
+//! Every compound operand gets parentheses. Formatting a file removes those that are not needed.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
+use sprd_optimiser::ir::{Arm, Choice, Expression, ExpressionKind, NodeType, Op};
+use sprd_runtime::compiled::{MAX_EXACT, MAX_STORED};
 
-use super::schedule::Scheduler;
-use super::storage::Storage;
+use super::printer::Printer;
 use crate::codegen::literal;
-use sprd_optimiser::dag::{Dag, Field, Node, NodeType, Op};
 
-/// A join that is compiled in place is quicker, but takes rustc long. Only so many parts of a version get one.
-const MAX_INLINE_PARTS: usize = 64;
-
+/// The type of a variable or a parameter. It borrows a string or a boxed value.
 pub(super) fn rust_type(ty: NodeType) -> TokenStream {
     match ty {
         NodeType::Bool => quote!(bool),
@@ -18,205 +18,179 @@ pub(super) fn rust_type(ty: NodeType) -> TokenStream {
         NodeType::Real => quote!(f64),
         NodeType::Text => quote!(&Text),
         NodeType::Value => quote!(&Value),
-        NodeType::Found => quote!(Maybe<_>),
+        NodeType::MaybeWhole => quote!(Maybe<i64>),
+        NodeType::MaybeReal => quote!(Maybe<f64>),
     }
 }
 
-/// The nodes that [`part`] needs for a string.
-pub(super) fn part_input(dag: &Dag, text: Node) -> Option<Node> {
-    match dag[text].op {
-        Op::Letter | Op::Show if dag.as_text(text).is_none() => Some(dag[text].operands[0]),
-        _ => Some(text).filter(|_| dag.as_text(text).is_none()),
+/// An integer, by its name if it is a limit.
+pub(super) fn whole(whole: i64) -> TokenStream {
+    let sign = (whole < 0).then(|| quote!(-));
+    match whole.checked_abs() {
+        Some(i64::MAX) => quote!(#sign i64::MAX),
+        None => quote!(i64::MIN),
+        Some(MAX_EXACT) => quote!(#sign MAX_EXACT),
+        Some(MAX_STORED) => quote!(#sign MAX_STORED),
+        _ => literal::whole(whole).into_token_stream(),
     }
 }
 
-/// A string as a piece of another or of the output, for which it need not be built.
-pub(super) fn part(scheduler: &mut Scheduler<'_, '_>, text: Node) -> TokenStream {
-    let dag = scheduler.dag;
-    let Some(input) = part_input(dag, text) else {
-        let constant = dag.as_text(text).unwrap_or_default();
-        return quote!(Part::Str(#constant));
-    };
-    let atom = scheduler.atom(input);
-    match (&dag[text].op, dag[input].ty) {
-        (Op::Letter, _) => quote!(Part::Letter(#atom)),
-        (_, NodeType::Whole) => quote!(Part::Whole(#atom)),
-        (_, NodeType::Real) => quote!(Part::Real(#atom)),
-        (_, NodeType::Value) => quote!(Part::Value(#atom)),
-        _ => quote!(Part::Text(#atom)),
-    }
-}
-
-/// The nodes that a node's expression names.
-pub(super) fn inputs(dag: &Dag, node: Node) -> Vec<Node> {
-    match dag[node].op {
-        Op::Join => dag[node].operands.iter().filter_map(|&text| part_input(dag, text)).collect(),
-        _ => dag[node].operands.clone(),
-    }
-}
-
-/// Whether a node's expression is plain enough to stand inside another. A choice of integer literals needs a type.
-pub(super) fn may_be_inlined(dag: &Dag, node: Node) -> bool {
-    let term = &dag[node];
-    match term.op {
-        Op::Select => {
-            term.ty == NodeType::Bool
-                || term.operands[1..].iter().map(|&arm| dag.as_whole(arm)).eq([Some(1), Some(0)])
-        }
-        Op::Parses(_) => false,
-        _ => matches!(term.ty, NodeType::Bool | NodeType::Whole | NodeType::Real),
-    }
-}
-
-/// For any node but a choice. A string or a boxed value is owned, unless it is [`Op::UnboxText`].
-pub(super) fn expression(scheduler: &mut Scheduler<'_, '_>, node: Node) -> TokenStream {
-    let (dag, give_up) = (scheduler.dag, scheduler.names.give_up.clone());
-    let term = &dag[node];
-    let fallible =
-        |call: TokenStream| quote!(match #call { Some(built) => built, None => #give_up });
-    if let Op::Join | Op::Show = term.op {
-        let parts: Vec<TokenStream> =
-            dag.parts(node).into_iter().map(|text| part(scheduler, text)).collect();
-        scheduler.names.joined_parts += parts.len();
-        let is_inline = scheduler.names.joined_parts <= MAX_INLINE_PARTS;
-        return fallible(if is_inline {
-            quote!(fused.join([#(#parts),*]))
+impl Printer<'_, '_> {
+    /// A number or a condition, or a reference to anything else.
+    pub(super) fn borrowed(&mut self, expression: &Expression) -> TokenStream {
+        let code = self.plain(expression);
+        if expression.ty.needs_drop() && !self.is_reference(expression) {
+            quote!((&#code))
         } else {
-            quote!(fused.join_any(&[#(#parts),*]))
+            code
+        }
+    }
+
+    /// A value that borrows nothing.
+    pub(super) fn owned(&mut self, expression: &Expression) -> TokenStream {
+        if let ExpressionKind::Choice(choice) = &expression.kind {
+            return self.choice(choice, Self::owned);
+        }
+        let is_moved = expression.variable().is_some_and(|variable| {
+            self.variables[variable].is_owned && self.is_read_once(variable)
         });
-    }
-    let atoms = scheduler.atoms(&term.operands);
-    let (a, b, c) = (atoms.first(), atoms.get(1), atoms.get(2));
-    let ty = term.operands.first().map(|&operand| dag[operand].ty);
-    match &term.op {
-        Op::Load(load) => {
-            let stored = scheduler.names.load(load);
-            quote!(Clone::clone(#stored))
+        let code = self.plain(expression);
+        if expression.ty.needs_drop() && !is_moved && !expression.is_owned(self.variables) {
+            quote!(#code.clone())
+        } else {
+            code
         }
-        Op::Index(cursor) => scheduler.names.cursors[*cursor].index.clone(),
-        Op::Not => quote!(!#a),
-        Op::Equal => quote!(#a == #b),
-        Op::Less => quote!(#a < #b),
-        Op::LessOrEqual => quote!(#a <= #b),
-        Op::Same if ty == Some(NodeType::Real) => quote!(number::same(#a, #b)),
-        Op::Same if ty == Some(NodeType::Value) => quote!(Value::same(#a, #b)),
-        Op::Same => quote!(#a == #b),
-        Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder | Op::Abs | Op::Sign
-            if term.ty == NodeType::Whole =>
+    }
+
+    /// An expression as it comes, which will do for calling a method.
+    pub(super) fn plain(&mut self, expression: &Expression) -> TokenStream {
+        match &expression.kind {
+            ExpressionKind::Variable(variable) => self.name(*variable).into_token_stream(),
+            ExpressionKind::Letter(letter) => quote!((#letter as i64)),
+            ExpressionKind::Unused => unused(expression),
+            ExpressionKind::Choice(choice) if expression.is_owned(self.variables) => {
+                self.choice(choice, Self::owned)
+            }
+            ExpressionKind::Choice(choice) => self.choice(choice, Self::borrowed),
+            ExpressionKind::Apply(op, operands) => self.operation(expression, op, operands),
+        }
+    }
+
+    /// Whether [`Printer::plain`] gives a reference for a string or a boxed value.
+    fn is_reference(&self, expression: &Expression) -> bool {
+        match &expression.kind {
+            ExpressionKind::Variable(variable) => !self.variables[*variable].is_owned,
+            ExpressionKind::Apply(op, _) => *op == Op::UnboxText,
+            _ => !expression.is_owned(self.variables),
+        }
+    }
+
+    /// The condition that `condition` has this truth.
+    pub(super) fn condition(&mut self, condition: &Expression, truth: bool) -> TokenStream {
+        match condition.operation() {
+            Some((Op::Bool(constant), _)) => (*constant == truth).into_token_stream(),
+            Some((Op::Not, [inner])) => self.condition(inner, !truth),
+            Some((op @ (Op::Equal | Op::Less | Op::LessOrEqual), [a, b])) => {
+                self.comparison(op, a, b, truth)
+            }
+            _ if truth => self.plain(condition),
+            _ => {
+                let holds = self.plain(condition);
+                quote!((!#holds))
+            }
+        }
+    }
+
+    fn comparison(&mut self, op: &Op, a: &Expression, b: &Expression, truth: bool) -> TokenStream {
+        // With NaN, "not less" is not "at least".
+        if !truth && *op != Op::Equal && a.ty == NodeType::Real {
+            let holds = self.comparison(op, a, b, true);
+            return quote!((!#holds));
+        }
+        let is_mirrored = a.is_constant();
+        let sign = match (op, truth, is_mirrored) {
+            (Op::Equal, true, _) => quote!(==),
+            (Op::Equal, false, _) => quote!(!=),
+            (Op::Less, true, false) | (Op::LessOrEqual, false, true) => quote!(<),
+            (Op::Less, true, true) | (Op::LessOrEqual, false, false) => quote!(>),
+            (Op::Less, false, false) | (Op::LessOrEqual, true, true) => quote!(>=),
+            _ => quote!(<=),
+        };
+        let operands = if is_mirrored { [b, a] } else { [a, b] };
+        let [left, right] = operands.map(|operand| {
+            let code = self.plain(operand);
+            let is_reference = operand.ty.needs_drop() && self.is_reference(operand);
+            if is_reference { quote!((*#code)) } else { code }
+        });
+        quote!((#left #sign #right))
+    }
+
+    fn choice(
+        &mut self,
+        choice: &Choice,
+        print: fn(&mut Self, &Expression) -> TokenStream,
+    ) -> TokenStream {
+        let Choice { condition, then, otherwise } = choice;
+        if let Some(test) = self.range_test(choice) {
+            return test;
+        }
+        match (then.value.as_bool(), otherwise.value.as_bool()) {
+            (_, Some(constant)) => return self.logic(condition, true, constant, then),
+            (Some(constant), _) => return self.logic(condition, false, constant, otherwise),
+            _ => {}
+        }
+        if let (Some(first @ (0 | 1)), Some(second @ (0 | 1))) =
+            (then.value.as_whole(), otherwise.value.as_whole())
+            && first != second
         {
-            on_wholes(dag, node, &atoms)
+            let is_one = self.condition(condition, first == 1);
+            return quote!(i64::from(#is_one));
         }
-        Op::Add => quote!(#a + #b),
-        Op::Subtract => quote!(#a - #b),
-        Op::Multiply => quote!(#a * #b),
-        Op::Divide => quote!(#a / #b),
-        Op::Remainder => quote!(arithmetic::remainder(#a, #b)),
-        Op::Pow => quote!(arithmetic::pow(#a, #b)),
-        Op::Abs => quote!(f64::abs(#a)),
-        Op::Sign => quote!(arithmetic::sign(#a)),
-        Op::ToReal => quote!(#a as f64),
-        Op::ToWhole => quote!(#a as i64),
-        Op::Assume(_) => quote!(#a),
-        Op::ProductFits => quote!(arithmetic::product_fits(#a, #b)),
-        Op::Letter => quote!(letters::text(#a)),
-        Op::Code => quote!(letters::code(#a)),
-        Op::CodeAt => match scheduler.names.ascii(&dag[term.operands[0]].op) {
-            Some(ascii) => quote!(letters::code_in(#ascii, #a, #b)),
-            None => quote!(letters::code_at(#a, #b)),
-        },
-        Op::Slice => fallible(quote!(fused.slice(#a, #b, #c))),
-        Op::Chars => quote!(Text::chars(#a) as i64),
-        Op::Bytes => quote!(Text::len(#a) as i64),
-        Op::Parses(writer) => {
-            let writer = literal::index(*writer);
-            quote!(fused.parse(#writer, #a).is_some())
+        let condition = self.condition(condition, true);
+        let first = self.block_with(&then.lets, |this| print(this, &then.value));
+        let second = self.block_with(&otherwise.lets, |this| print(this, &otherwise.value));
+        quote!((if #condition { #first } else { #second }))
+    }
+
+    /// A condition that is `arm` where `condition` has this truth, and `constant` elsewhere.
+    fn logic(
+        &mut self,
+        condition: &Expression,
+        truth: bool,
+        constant: bool,
+        arm: &Arm,
+    ) -> TokenStream {
+        let first = self.condition(condition, truth != constant);
+        let mut second = self.block_with(&arm.lets, |this| this.plain(&arm.value));
+        if !arm.lets.is_empty() {
+            second = quote!({ #second });
         }
-        Op::Box => boxed(dag, &term.operands, &atoms),
-        Op::Is(kind) => {
-            let kind = literal::variant(kind);
-            quote!(Value::kind(#a) == Kind::#kind)
+        if constant { quote!((#first || #second)) } else { quote!((#first && #second)) }
+    }
+
+    /// `low <= n && n <= high` as a range.
+    fn range_test(&mut self, choice: &Choice) -> Option<TokenStream> {
+        let (Op::LessOrEqual, [low, number]) = choice.condition.operation()? else { return None };
+        let (Op::LessOrEqual, [same, high]) = choice.then.value.operation()? else { return None };
+        let is_conjunction = choice.otherwise.value.as_bool() == Some(false);
+        if !is_conjunction || !choice.then.lets.is_empty() || number.kind != same.kind {
+            return None;
         }
-        Op::IsTrue => quote!(Value::is_true(#a)),
-        Op::UnboxNumber(field @ Field::Component(_)) => {
-            Storage::field(&quote!(Value::as_tuple(#a).unwrap_or_default()), false, *field)
-        }
-        Op::UnboxNumber(_) => quote!(Value::as_number(#a).unwrap_or_default()),
-        Op::UnboxText => quote!(Value::as_text(#a).unwrap_or(&no_text)),
-        Op::Apply(operator) => {
-            let operator = literal::operator(*operator);
-            fallible(quote!(fused.apply(#operator, &[#(#atoms),*])))
-        }
-        Op::Find(lane, ty) => {
-            let (lane, method) = (
-                literal::index(*lane),
-                if *ty == NodeType::Whole { quote!(whole) } else { quote!(real) },
-            );
-            quote!(fused.lane(#lane).#method(#a))
-        }
-        Op::FindNumber => quote!(letters::number(#a)),
-        Op::FoundPresent => quote!(#a.present),
-        Op::FoundNumber(_) => quote!(#a.value),
-        Op::LaneValue(lane) => {
-            let lane = literal::index(*lane);
-            quote!(fused.lane(#lane).value(#a))
-        }
-        op => unreachable!("{op:?} has no expression of its own"),
+        let low = whole(low.as_whole()?);
+        let high = whole(high.as_whole()?);
+        let number = self.plain(number);
+        Some(quote!((#low..=#high).contains(&#number)))
     }
 }
 
-fn on_wholes(dag: &Dag, node: Node, atoms: &[TokenStream]) -> TokenStream {
-    let (term, a, b) = (&dag[node], &atoms[0], atoms.get(1));
-    let divisor = term
-        .operands
-        .get(1)
-        .and_then(|&divisor| dag.as_whole(divisor))
-        .filter(|&divisor| divisor > 0);
-    let bits = divisor
-        .filter(|divisor| divisor.count_ones() == 1)
-        .map(|divisor| literal::whole(divisor.ilog2().into()));
-    let is_natural = dag[term.operands[0]].interval.low >= 0;
-    // A literal has no type to find a method by.
-    let is_literal = dag.is_constant(dag.bare(term.operands[0]));
-    let call = |method: TokenStream| {
-        if is_literal { quote!(i64::#method(#(#atoms),*)) } else { quote!(#a.#method(#b)) }
-    };
-    match (&term.op, divisor, bits) {
-        (Op::Add, ..) => call(quote!(wrapping_add)),
-        (Op::Subtract, ..) => call(quote!(wrapping_sub)),
-        (Op::Multiply, ..) => call(quote!(wrapping_mul)),
-        (Op::Abs, ..) => call(quote!(wrapping_abs)),
-        (Op::Sign, ..) => call(quote!(signum)),
-        (Op::Divide, _, Some(bits)) => quote!(#a >> #bits),
-        (Op::Divide, Some(_), _) if is_natural => quote!((#a as u64 / #b as u64) as i64),
-        (Op::Divide, Some(_), _) => call(quote!(div_euclid)),
-        (Op::Divide, ..) => quote!(arithmetic::whole_quotient(#a, #b)),
-        (_, Some(divisor), Some(_)) => {
-            let mask = literal::whole(divisor - 1);
-            quote!(#a & #mask)
-        }
-        (_, Some(_), _) if is_natural => quote!((#a as u64 % #b as u64) as i64),
-        (_, Some(_), _) => call(quote!(rem_euclid)),
-        _ => quote!(arithmetic::whole_remainder(#a, #b)),
-    }
-}
-
-/// An owned `Value` of the nodes of a form.
-pub(super) fn boxed(dag: &Dag, nodes: &[Node], atoms: &[TokenStream]) -> TokenStream {
-    let number = |at: usize| {
-        let atom = &atoms[at];
-        if dag[nodes[at]].ty == NodeType::Whole { quote!(#atom as f64) } else { quote!(#atom) }
-    };
-    match (nodes.first().map(|&node| dag[node].ty), atoms) {
-        (_, []) => quote!(Value::None),
-        (Some(NodeType::Text), [text]) => quote!(Value::Text(Clone::clone(#text))),
-        (Some(NodeType::Value), [value]) => quote!(Clone::clone(#value)),
-        (_, [_]) => {
-            let number = number(0);
-            quote!(Value::Number(#number))
-        }
-        _ => {
-            let [x, y] = [0, 1].map(number);
-            quote!(Value::Tuple(#x, #y))
-        }
+/// Arithmetic on it must not overflow, so a whole number is within its bounds.
+fn unused(expression: &Expression) -> TokenStream {
+    match expression.ty {
+        NodeType::Bool => quote!(false),
+        NodeType::Whole => whole(0.clamp(expression.interval.low, expression.interval.high)),
+        NodeType::Real => quote!(0.0),
+        NodeType::Text => quote!(Text::EMPTY),
+        NodeType::Value => quote!(Value::None),
+        NodeType::MaybeWhole | NodeType::MaybeReal => quote!(Maybe::from(None)),
     }
 }

@@ -1,0 +1,153 @@
+//! What the fixed point finds: what each cell may hold, and what each may read and write.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use sprd_runtime::coord::{Coord, Line};
+
+use crate::ir::Slot;
+use crate::places::{self, Region};
+use crate::types::Type;
+
+/// What is stored in one place may grow so many times before it is widened.
+const EXACT_CHANGES: u8 = 3;
+
+/// The types of a sheet over some stretch of its run.
+#[derive(Clone, Default)]
+pub struct Facts {
+    pub(crate) values: Vec<Type>,
+    /// For the source's cells, which are the first slots.
+    pub(crate) accesses: Vec<Accesses>,
+    /// For each row and column, and under `None` for all the addresses that keep to no one line.
+    pub(crate) computed: BTreeMap<Option<Line>, ComputedAccesses>,
+    /// Whether the fixed point was reached.
+    pub(crate) is_complete: bool,
+}
+
+/// What a cell's code does with the grid.
+#[derive(Clone, Debug, Default)]
+pub struct Accesses {
+    /// Where its `$`s on computed addresses may look.
+    pub computed_reads: Vec<Region>,
+    /// The target and the value of an S or F cell.
+    pub write: Option<Box<(Type, Type)>>,
+}
+
+/// What computed addresses do on one line.
+#[derive(Clone, Debug, Default)]
+pub struct ComputedAccesses {
+    pub read: Stretch,
+    /// What S writes.
+    pub written: Stretch,
+    /// What F writes.
+    pub rewritten: Stretch,
+    pub(crate) stored: Growing,
+    /// What a read may find.
+    pub(crate) found: Growing,
+}
+
+/// Some indices along a line, or none.
+#[derive(Clone, Debug, Default)]
+pub struct Stretch(Option<RangeInclusive<i64>>);
+
+/// A type that only grows, and stops growing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Growing {
+    pub(crate) ty: Type,
+    changes: u8,
+}
+
+impl Facts {
+    /// What `$` may give for a slot.
+    pub fn value(&self, slot: Slot) -> &Type {
+        &self.values[slot]
+    }
+
+    /// What a computed read on a line may find, besides an empty cell.
+    pub fn found_on(&self, line: Option<Line>) -> Type {
+        self.computed.get(&line).map(|on_line| on_line.found.ty.clone()).unwrap_or_default()
+    }
+
+    /// What computed writes store on a line.
+    pub fn stored_on(&self, line: Option<Line>) -> Type {
+        self.computed.get(&line).map(|on_line| on_line.stored.ty.clone()).unwrap_or_default()
+    }
+
+    /// The entries of `computed` that a place is under, each with its line and the place's index there.
+    pub(crate) fn computed_at(
+        &self,
+        coord: Coord,
+    ) -> impl Iterator<Item = (Option<Line>, &ComputedAccesses, i64)> {
+        let keys = keys_at(coord).into_iter();
+        keys.filter_map(|(line, index)| Some((line, self.computed.get(&line)?, index)))
+    }
+}
+
+impl Accesses {
+    pub fn targets(&self) -> impl Iterator<Item = Region> {
+        self.write.iter().flat_map(|write| Region::of(&write.0))
+    }
+}
+
+impl ComputedAccesses {
+    /// Whether S or F may write at an index.
+    pub(crate) fn writes_at(&self, index: i64) -> bool {
+        self.written.contains(index) || self.rewritten.contains(index)
+    }
+}
+
+impl Stretch {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn contains(&self, index: i64) -> bool {
+        self.0.as_ref().is_some_and(|indices| indices.contains(&index))
+    }
+
+    /// Says whether it has grown.
+    pub(crate) fn extend(&mut self, more: &RangeInclusive<i64>) -> bool {
+        let extended = self.0.as_ref().map_or_else(|| more.clone(), |own| places::hull(own, more));
+        self.0.replace(extended) != self.0
+    }
+}
+
+impl Growing {
+    pub(crate) fn new(ty: Type) -> Growing {
+        Growing { ty, changes: 0 }
+    }
+
+    /// Says whether it has grown.
+    pub(crate) fn grow(&mut self, more: &Type) -> bool {
+        let mut grown = self.ty.clone();
+        grown.join(more);
+        if grown == self.ty {
+            return false;
+        }
+        if self.changes >= EXACT_CHANGES {
+            grown.widen_from(&self.ty);
+        }
+        self.ty = grown;
+        self.changes = self.changes.saturating_add(1);
+        true
+    }
+
+    /// Lets it grow exactly again.
+    pub(crate) fn forget_changes(&mut self) {
+        self.changes = 0;
+    }
+}
+
+/// The key in [`Facts::computed`] for a region, and the indices there.
+pub(crate) fn key_of(region: &Region) -> (Option<Line>, RangeInclusive<i64>) {
+    match region {
+        Region::Span(line, indices) => (Some(*line), indices.clone()),
+        _ => (None, -Coord::MAX..=Coord::MAX),
+    }
+}
+
+/// The keys in [`Facts::computed`] that a place is under, each with the place's index there.
+pub(crate) fn keys_at(coord: Coord) -> [(Option<Line>, i64); 3] {
+    let [row, column] = Line::through(coord);
+    [(Some(row), coord.x), (Some(column), coord.y), (None, 0)]
+}

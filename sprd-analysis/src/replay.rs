@@ -1,0 +1,160 @@
+//! Runs a cell's code over types.
+
+use sprd_runtime::operator::Operator;
+use sprd_runtime::ops::Context;
+use sprd_runtime::value::{Kind, Value};
+
+use crate::facts::{Facts, key_of};
+use crate::ir::{Body, Instruction, Slots};
+use crate::places::Region;
+use crate::types::{Absence, Certainty, Type};
+use crate::typing;
+
+pub(crate) struct Replay<'a> {
+    pub(crate) slots: &'a Slots,
+    pub(crate) facts: &'a Facts,
+    pub(crate) context: &'a Context,
+    /// Whether to leave out the branches that are not taken, and the results that are unusual.
+    pub(crate) is_speculative: bool,
+}
+
+/// A value on the stack.
+struct Operand {
+    ty: Type,
+    /// The position of the first instruction that went into it.
+    start: usize,
+}
+
+/// What is known of the condition of an open `?`.
+struct Condition {
+    may_hold: bool,
+    may_fail: bool,
+    start: usize,
+}
+
+impl Replay<'_> {
+    /// The target, if there is one, and the value. `observe` sees each instruction's position, operands and result.
+    pub(crate) fn run(
+        &self,
+        body: &Body,
+        mut observe: impl FnMut(usize, &[Type], &Type),
+    ) -> Vec<Type> {
+        let mut stack: Vec<Operand> = Vec::new();
+        let mut conditions: Vec<Condition> = Vec::new();
+        for (position, instruction) in body.instructions.iter().enumerate() {
+            let taken = stack.split_off(stack.len() - instruction.operand_count());
+            let mut start = taken.first().map_or(position, |operand| operand.start);
+            let operands: Vec<Type> = taken.into_iter().map(|operand| operand.ty).collect();
+            let result = match instruction {
+                Instruction::Constant(value) => Type::of(value),
+                Instruction::Place(slot) => Type::of(&self.slots.coords()[*slot].into()),
+                Instruction::Read(slot) => {
+                    self.facts.value(*slot).clone().at_best(Certainty::Inferred)
+                }
+                Instruction::ReadAt => self.found_at(&operands[0]),
+                Instruction::Apply(operator) => self.apply(*operator, &operands),
+                Instruction::Then => {
+                    conditions.push(self.condition(body, start..position, &operands[0]));
+                    Type::default()
+                }
+                Instruction::Else => Type::default(),
+                Instruction::End => {
+                    let condition = conditions.pop().expect("each `End` has its `Then`");
+                    start = condition.start;
+                    condition.choose(&operands[0], &operands[1])
+                }
+            };
+            observe(position, &operands, &result);
+            if !matches!(instruction, Instruction::Then | Instruction::Else) {
+                stack.push(Operand { ty: result, start });
+            }
+        }
+        stack.into_iter().map(|operand| operand.ty).collect()
+    }
+
+    fn apply(&self, operator: Operator, operands: &[Type]) -> Type {
+        let mut result = typing::apply(operator, operands, self.context);
+        // A power of numbers is a tuple only for a negative base, which is seldom meant.
+        let is_of_numbers = !operands.iter().any(|operand| operand.may_be(Kind::Tuple));
+        if self.is_speculative
+            && operator == Operator::Power
+            && is_of_numbers
+            && result.number.is_some()
+        {
+            result.tuples.clear();
+        }
+        result
+    }
+
+    fn condition(&self, body: &Body, positions: std::ops::Range<usize>, ty: &Type) -> Condition {
+        let start = positions.start;
+        if !self.is_speculative {
+            return Condition { may_hold: true, may_fail: true, start };
+        }
+        let mut condition =
+            Condition { may_hold: ty.may_be_true(), may_fail: ty.may_be_false(), start };
+        // In `target None c ? <= value None c ?`, the second `None` is never stored.
+        if start >= body.target_len
+            && let Some((code, truth)) = condition_of_write(body)
+            && *code == body.instructions[positions]
+        {
+            condition.may_hold &= truth;
+            condition.may_fail &= !truth;
+        }
+        condition
+    }
+
+    fn found_at(&self, address: &Type) -> Type {
+        let mut found = Type::default().at_best(address.certainty.max(Certainty::Inferred));
+        for region in Region::of(address) {
+            match region.point() {
+                Some(coord) => {
+                    if let Some(slot) = self.slots.at(coord) {
+                        found.join(self.facts.value(slot));
+                    }
+                }
+                None => found.join(&self.facts.found_on(key_of(&region).0)),
+            }
+        }
+        let is_among_constants = address.kinds().eq([Kind::Tuple])
+            && address.tuples.iter().flatten().all(|range| range.ends_only);
+        if self.is_speculative {
+            // A program seldom keeps what it reads from an empty element.
+            found.absence = found.absence.min(Absence::Rare);
+        }
+        found.or_none(if is_among_constants || self.is_speculative {
+            Absence::Rare
+        } else {
+            Absence::Often
+        })
+    }
+}
+
+impl Condition {
+    fn choose(&self, then: &Type, otherwise: &Type) -> Type {
+        let mut either = if self.may_hold { then.clone() } else { Type::default() };
+        if self.may_fail {
+            either.join(otherwise);
+        }
+        either
+    }
+}
+
+/// For a target that is a choice between something and `None`: the condition's code, and its truth where there is a write.
+fn condition_of_write(body: &Body) -> Option<(&[Instruction], bool)> {
+    let [rest @ .., Instruction::End] = &body.instructions[..body.target_len] else { return None };
+    let outermost = |wanted: Instruction| {
+        let instructions = body.with_depths().take(rest.len()).enumerate();
+        let found =
+            instructions.filter(|&(_, (instruction, depth))| *instruction == wanted && depth == 1);
+        found.last().map(|(position, _)| position)
+    };
+    let then = outermost(Instruction::Then)?;
+    let otherwise = outermost(Instruction::Else)?;
+    let none = [Instruction::Constant(Value::None)];
+    if rest[otherwise + 1..] == none {
+        Some((&rest[..then], true))
+    } else {
+        (rest[then + 1..otherwise] == none).then(|| (&rest[..then], false))
+    }
+}

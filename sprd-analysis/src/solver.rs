@@ -1,0 +1,420 @@
+//! The fixed point. It serves for the whole run, for one tick, and for the steady state.
+
+use std::collections::BTreeMap;
+
+use sprd_runtime::cell::Marker;
+use sprd_runtime::coord::{Axis, Coord, Line};
+use sprd_runtime::ops::Context;
+use sprd_runtime::value::Kind;
+
+use crate::facts::{Accesses, Facts, Growing, key_of, keys_at};
+use crate::graph::Graph;
+use crate::ir::{Body, Instruction, Slot, Slots, Source};
+use crate::places::Region;
+use crate::reach::{Areas, Reach};
+use crate::replay::Replay;
+use crate::types::{Absence, Certainty, TextType, Type};
+
+/// A type moves at least one register further in each round. A longer pipeline is not followed to its end.
+const MAX_ROUNDS: usize = 48;
+
+/// Which values the solver takes into account.
+#[derive(Clone, Copy)]
+pub(crate) enum Outlook<'a> {
+    /// All that may turn up, if computed writes reach what this says.
+    Every(Reach),
+    /// Those that are likely. These are the facts of the whole run.
+    Likely(&'a Facts),
+}
+
+/// What has been written to a slot.
+#[derive(Clone, Default)]
+pub(crate) struct Written {
+    stored: Growing,
+    /// F may have put other code there.
+    is_rewritten: bool,
+    /// What the source has there is surely gone.
+    pub(crate) is_replaced: bool,
+}
+
+/// The grid between two ticks.
+#[derive(Clone)]
+pub(crate) struct State {
+    pub(crate) slots: Slots,
+    pub(crate) written: Vec<Written>,
+    pub(crate) facts: Facts,
+}
+
+pub(crate) struct Solver<'a> {
+    sources: &'a [Source],
+    context: &'a Context,
+    outlook: Outlook<'a>,
+    pub(crate) state: State,
+    /// The cells with code, each after those that it reads by constant address.
+    order: Vec<Slot>,
+    readers: Graph,
+    is_cyclic: Vec<bool>,
+    is_dirty: Vec<bool>,
+    /// The value of what the source has in each slot.
+    own: Vec<Growing>,
+    has_changed: bool,
+}
+
+impl State {
+    /// Before the first tick.
+    pub(crate) fn initial(slots: Slots) -> State {
+        State { slots, written: Vec::new(), facts: Facts::default() }
+    }
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(
+        sources: &'a [Source],
+        context: &'a Context,
+        outlook: Outlook<'a>,
+        state: State,
+    ) -> Self {
+        let body = |slot: Slot| sources.get(slot).and_then(Source::body);
+        let reads = Graph::new(state.slots.coords().len(), |slot| {
+            body(slot).into_iter().flat_map(Body::reads).map(|(read, _)| read)
+        });
+        let mut order = reads.postorder(0..sources.len());
+        order.retain(|&slot| body(slot).is_some());
+        let mut solver = Solver {
+            sources,
+            context,
+            outlook,
+            state,
+            order,
+            readers: reads.reversed(),
+            is_cyclic: reads.cyclic(),
+            is_dirty: Vec::new(),
+            own: Vec::new(),
+            has_changed: false,
+        };
+        solver.restart();
+        solver
+    }
+
+    /// Finds all that the cells may hold from now on.
+    pub(crate) fn run_for_ever(mut self) -> State {
+        self.solve(true);
+        self.state
+    }
+
+    /// Moves on by one tick. A write that is sure to happen replaces what its target held.
+    pub(crate) fn run_one_tick(&mut self) {
+        self.solve(false);
+        let setters: Vec<Slot> =
+            self.order.iter().copied().filter(|&it| self.has_code(it)).collect();
+        let sure_targets: Vec<Coord> =
+            setters.iter().filter_map(|&setter| self.sure_target(setter)).collect();
+        for coord in sure_targets.into_iter().chain([Coord::ORIGIN]) {
+            let slot = self.slot_at(coord);
+            self.state.written[slot] = Written { is_replaced: true, ..Written::default() };
+        }
+        for setter in setters {
+            self.apply_write(setter);
+        }
+        self.restart();
+    }
+
+    /// The one cell that a setter surely writes in the tick at hand, if the value that it had is then of no account.
+    fn sure_target(&self, setter: Slot) -> Option<Coord> {
+        let (target, _) = self.state.facts.accesses[setter].write.as_deref()?;
+        let written = &self.state.written[setter];
+        let is_intact = !written.is_rewritten && written.stored.ty == Type::default();
+        let mut regions = Region::of(target);
+        let coord = regions.next()?.point()?;
+        let is_sure = is_intact && target.kinds().eq([Kind::Tuple]) && regions.next().is_none();
+        // The old content of a cell is the best guess at what F puts there.
+        let has_source = self.state.slots.at(coord).is_some_and(|slot| slot < self.sources.len());
+        let is_guide = self.body(setter)?.marker == Marker::Formula && has_source;
+        (is_sure && !is_guide).then_some(coord)
+    }
+
+    /// Forgets the values of formulas, and keeps what has been written.
+    fn restart(&mut self) {
+        let facts = &mut self.state.facts;
+        facts.values.clear();
+        facts.accesses = vec![Accesses::default(); self.sources.len()];
+        for on_line in facts.computed.values_mut() {
+            on_line.found = Growing::default();
+            on_line.stored.forget_changes();
+        }
+        self.state.written.iter_mut().for_each(|written| written.stored.forget_changes());
+        self.is_dirty = vec![true; self.sources.len()];
+        self.own.clear();
+        self.add_new_slots();
+    }
+
+    fn solve(&mut self, applies_writes: bool) {
+        for _ in 0..MAX_ROUNDS {
+            self.has_changed = false;
+            for position in 0..self.order.len() {
+                let slot = self.order[position];
+                if self.evaluate(slot) && applies_writes {
+                    self.apply_write(slot);
+                }
+            }
+            self.spread_computed();
+            self.state.facts.is_complete = !self.has_changed;
+            if !self.has_changed {
+                return;
+            }
+        }
+    }
+
+    fn source(&self, slot: Slot) -> &'a Source {
+        self.sources.get(slot).unwrap_or(&Source::Empty)
+    }
+
+    fn body(&self, slot: Slot) -> Option<&'a Body> {
+        self.source(slot).body()
+    }
+
+    fn has_code(&self, slot: Slot) -> bool {
+        self.body(slot).is_some() && !self.state.written[slot].is_replaced
+    }
+
+    fn add_new_slots(&mut self) {
+        let count = self.state.slots.coords().len();
+        self.state.written.resize_with(count, Written::default);
+        for slot in self.own.len()..count {
+            let is_origin = self.state.slots.coords()[slot] == Coord::ORIGIN;
+            let ty = match self.source(slot) {
+                _ if self.state.written[slot].is_replaced && is_origin => {
+                    Type::none(Absence::Often)
+                }
+                _ if self.state.written[slot].is_replaced => Type::default(),
+                Source::Literal(value) => Type::of(value),
+                Source::Code(body) if body.marker == Marker::Input => {
+                    Type::text(TextType::any()).or_none(Absence::Often)
+                }
+                Source::Code(body) if body.marker == Marker::Value && !self.is_cyclic[slot] => {
+                    Type::default()
+                }
+                Source::Code(_) | Source::Empty => Type::none(Absence::Often),
+            };
+            self.own.push(Growing::new(ty));
+            self.state.facts.values.push(Type::default());
+            self.update(slot);
+        }
+    }
+
+    /// Runs a cell's code if what it reads may have changed, and says whether it did.
+    fn evaluate(&mut self, slot: Slot) -> bool {
+        let Some(body) = self.body(slot).filter(|_| self.has_code(slot)) else { return false };
+        // Computed reads have no edges, so those cells are evaluated in every round.
+        let is_dirty = std::mem::take(&mut self.is_dirty[slot]);
+        if !is_dirty && self.state.facts.accesses[slot].computed_reads.is_empty() {
+            return false;
+        }
+        let replay = Replay {
+            slots: &self.state.slots,
+            facts: &self.state.facts,
+            context: self.context,
+            is_speculative: matches!(self.outlook, Outlook::Likely(_)),
+        };
+        let mut computed_reads = Vec::new();
+        let mut results = replay.run(body, |position, operands, _| {
+            if let Instruction::ReadAt = body.instructions[position] {
+                computed_reads.extend(Region::of(&operands[0]));
+            }
+        });
+        let value = results.pop();
+        let target = results.pop();
+        computed_reads.iter().for_each(|region| self.note_read(region));
+        if let (None, Some(value)) = (&target, &value) {
+            // Only a cycle, or a read that may close one, can feed a formula its own result.
+            if !self.is_cyclic[slot] && computed_reads.is_empty() {
+                self.own[slot].forget_changes();
+            }
+            if self.own[slot].grow(value) {
+                self.update(slot);
+            }
+        }
+        let write = target.zip(value).map(Box::new);
+        self.state.facts.accesses[slot] = Accesses { computed_reads, write };
+        true
+    }
+
+    fn slot_at(&mut self, coord: Coord) -> Slot {
+        let slot = self.state.slots.name(coord);
+        self.add_new_slots();
+        slot
+    }
+
+    fn note_read(&mut self, region: &Region) {
+        if let Some(coord) = region.point() {
+            self.slot_at(coord);
+            return;
+        }
+        let (line, indices) = key_of(region);
+        self.has_changed |=
+            self.state.facts.computed.entry(line).or_default().read.extend(&indices);
+    }
+
+    fn apply_write(&mut self, setter: Slot) {
+        let Some(write) = self.state.facts.accesses[setter].write.clone() else { return };
+        let (target, value) = *write;
+        let is_code = self.body(setter).is_some_and(|body| body.marker == Marker::Formula);
+        for region in Region::of(&target) {
+            match region.point() {
+                Some(Coord::ORIGIN) => {}
+                Some(coord) => {
+                    let slot = self.slot_at(coord);
+                    if is_code { self.rewrite(slot) } else { self.store(slot, &value) }
+                }
+                None => {
+                    let (line, indices) = key_of(&region);
+                    let on_line = self.state.facts.computed.entry(line).or_default();
+                    if is_code {
+                        self.has_changed |= on_line.rewritten.extend(&indices);
+                    } else {
+                        self.has_changed |= on_line.written.extend(&indices);
+                        self.has_changed |= on_line.stored.grow(&value);
+                    }
+                }
+            }
+        }
+    }
+
+    fn rewrite(&mut self, slot: Slot) {
+        if !std::mem::replace(&mut self.state.written[slot].is_rewritten, true) {
+            self.update(slot);
+        }
+    }
+
+    fn store(&mut self, slot: Slot, value: &Type) {
+        if self.state.written[slot].stored.grow(value) {
+            self.update(slot);
+        }
+    }
+
+    /// The guess at what code from F gives, where there is nothing to go by.
+    fn unknown_code(&self) -> Type {
+        let ty = match self.outlook {
+            Outlook::Every(_) => Type::any_of(None),
+            Outlook::Likely(_) => Type::any_of(Some(Kind::Number)).or_none(Absence::Rare),
+        };
+        ty.at_best(Certainty::Guessed)
+    }
+
+    fn update(&mut self, slot: Slot) {
+        let written = &self.state.written[slot];
+        let own = &self.own[slot].ty;
+        let mut value = own.clone();
+        // For the warnings, a register's first `None` is unusual. Compiled code has to make room for it.
+        let is_yet_to_be_written = own.is_only_none() && written.stored.ty.sole_kind().is_some();
+        if is_yet_to_be_written && matches!(self.outlook, Outlook::Every(_)) {
+            value.absence = Absence::Rare;
+        }
+        value.join(&written.stored.ty);
+        if written.is_rewritten {
+            // The guess for a cell that F rewrites is values of the kinds that it had.
+            let is_unknown = own.is_only_none() || written.is_replaced;
+            let guess = if is_unknown { self.unknown_code() } else { own.generalised() };
+            value.join(&guess.at_best(Certainty::Guessed));
+        }
+        self.state.facts.values[slot] = value;
+        self.has_changed = true;
+        if slot < self.readers.len() {
+            for &reader in self.readers.dependencies(slot) {
+                self.is_dirty[reader] = true;
+            }
+        }
+    }
+
+    /// Lets computed writes reach the slots that they cover, and computed reads find them.
+    fn spread_computed(&mut self) {
+        if self.state.facts.computed.is_empty() {
+            return;
+        }
+        let reach = match self.outlook {
+            Outlook::Every(reach) => reach,
+            Outlook::Likely(_) => Reach::Likely,
+        };
+        let areas = Areas::written(&self.state.facts.accesses);
+        let mut computed = std::mem::take(&mut self.state.facts.computed);
+        for slot in 0..self.own.len() {
+            let coord = self.state.slots.coords()[slot];
+            for (line, index) in keys_at(coord) {
+                let Some(on_line) = computed.get_mut(&line) else { continue };
+                if reach.lands_on(line, &areas, coord, self.source(slot))
+                    && self.is_exposed(slot, line)
+                {
+                    if on_line.written.contains(index) {
+                        self.store(slot, &on_line.stored.ty);
+                    }
+                    if on_line.rewritten.contains(index) {
+                        self.rewrite(slot);
+                    }
+                }
+                if on_line.read.contains(index) {
+                    self.has_changed |= on_line.found.grow(&self.found_in(slot, line));
+                }
+            }
+        }
+        self.state.facts.computed = computed;
+        self.find_stored_values();
+    }
+
+    /// Whether a computed write that covers a slot is taken to store there.
+    fn is_exposed(&self, slot: Slot, line: Option<Line>) -> bool {
+        // A register or an element that start-up has filled is no more likely to be in an area than a literal is.
+        line.is_some() || !self.state.written[slot].is_replaced
+    }
+
+    /// What a computed read that covers a slot finds there.
+    fn found_in(&self, slot: Slot, line: Option<Line>) -> Type {
+        let value = self.state.facts.value(slot);
+        let (Outlook::Likely(whole_run), None) = (self.outlook, line) else { return value.clone() };
+        // An area covers the program itself. It is likely to mean only what is written there, and the source's tables.
+        let is_written = whole_run.computed.get(&None).is_some_and(|area| !area.written.is_empty());
+        let is_named = slot < self.readers.len() && !self.readers.dependencies(slot).is_empty();
+        let is_formula = self.body(slot).is_some_and(|body| body.marker == Marker::Value);
+        let is_table = match self.source(slot) {
+            Source::Literal(_) => !is_named,
+            Source::Code(_) => is_formula && !is_named && !is_written,
+            Source::Empty => !is_named && !self.is_on_array(slot, whole_run),
+        };
+        if is_table { value.clone().unbounded() } else { Type::default() }
+    }
+
+    fn is_on_array(&self, slot: Slot, whole_run: &Facts) -> bool {
+        let mut entries = whole_run.computed_at(self.state.slots.coords()[slot]);
+        entries.any(|(line, on_line, index)| line.is_some() && on_line.read.contains(index))
+    }
+
+    /// A computed read finds what computed writes store on its line, on a line that crosses it, or anywhere.
+    fn find_stored_values(&mut self) {
+        let unknown_code = self.unknown_code();
+        let computed = &mut self.state.facts.computed;
+        let mut stored_on = BTreeMap::<Option<Line>, Type>::new();
+        let mut stored_along = BTreeMap::<Option<Axis>, Type>::new();
+        for (&line, on_line) in computed.iter() {
+            let mut stored = on_line.stored.ty.clone();
+            if !on_line.rewritten.is_empty() {
+                stored.join(&unknown_code);
+            }
+            stored_along.entry(line.map(|line| line.axis)).or_default().join(&stored);
+            stored_on.insert(line, stored);
+        }
+        for (line, mut found) in stored_on {
+            // An array that has writes of its own is likely to hold nothing else.
+            let is_private = match self.outlook {
+                Outlook::Every(_) => false,
+                Outlook::Likely(whole_run) => {
+                    whole_run.computed.get(&line).is_some_and(|it| !it.written.is_empty())
+                }
+            };
+            for (axis, stored) in stored_along.iter().filter(|_| !is_private) {
+                if line.is_none_or(|line| *axis != Some(line.axis)) {
+                    found.join(stored);
+                }
+            }
+            self.has_changed |= computed.entry(line).or_default().found.grow(&found);
+        }
+    }
+}

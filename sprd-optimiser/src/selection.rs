@@ -1,0 +1,176 @@
+//! Chooses a representation for each location, from what the analysis says that it holds.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use sprd_analysis::facts::Facts;
+use sprd_analysis::ir::Slot;
+use sprd_analysis::range::Range;
+use sprd_analysis::types::{Absence, Type};
+use sprd_analysis::{Analysis, Role, Source};
+use sprd_runtime::value::{Kind, Value};
+
+use crate::demand::{Part, Producer};
+use crate::interval::Interval;
+use crate::location::Location;
+use crate::plan::Plan;
+use crate::plan::pools::Pool;
+use crate::representation::{Form, Numeric, Representation};
+use crate::tier::Tier;
+
+pub(crate) struct Selection<'a> {
+    pub(crate) tier: Tier,
+    pub(crate) facts: &'a Facts,
+    analysis: &'a Analysis,
+    /// What each pool and lane holds.
+    arrays: BTreeMap<Location, Type>,
+    /// The parts in which the source has a fraction.
+    fractional: BTreeSet<Part>,
+    /// The parts that are taken to be whole, with a guard, though the analysis cannot tell.
+    demanded: BTreeSet<Part>,
+}
+
+impl<'a> Selection<'a> {
+    pub(crate) fn new(analysis: &'a Analysis, facts: &'a Facts, plan: &Plan, tier: Tier) -> Self {
+        let mut selection = Selection {
+            tier,
+            facts,
+            analysis,
+            arrays: BTreeMap::new(),
+            fractional: BTreeSet::new(),
+            demanded: BTreeSet::new(),
+        };
+        for (lane, declared) in analysis.lanes().iter().enumerate() {
+            let mut ty = facts.found_on(Some(declared.line));
+            ty.join(&facts.stored_on(Some(declared.line)));
+            selection.arrays.insert(Location::Lane(lane.into()), ty);
+        }
+        for slot in 0..analysis.len() {
+            selection.add_slot(plan, slot);
+        }
+        for (id, pool) in plan.pools.all.entries() {
+            let Pool::Constants(numbers) = pool else { continue };
+            for &number in numbers {
+                selection.note_fractions(Location::Pool(id), &number.into());
+                selection.add_to_array(Location::Pool(id), &Type::of(&number.into()));
+            }
+        }
+        selection
+    }
+
+    fn add_slot(&mut self, plan: &Plan, slot: Slot) {
+        let location = match (self.analysis.role(slot), plan.pools.element[slot]) {
+            (Role::Element { lane, .. }, _) => Location::Lane(lane.into()),
+            (_, Some((pool, _))) => Location::Pool(pool),
+            _ => Location::Cell(slot),
+        };
+        if location != Location::Cell(slot) {
+            self.add_to_array(location, &self.type_of_cell(slot));
+        }
+        if let Source::Literal(value) = self.analysis.source(slot) {
+            self.note_fractions(location, value);
+            // The runtime judges a lane by all that it has ever held.
+            if let Location::Lane(_) = location {
+                self.add_to_array(location, &Type::of(value));
+            }
+        }
+    }
+
+    fn add_to_array(&mut self, array: Location, ty: &Type) {
+        self.arrays.entry(array).or_default().join(ty);
+    }
+
+    fn note_fractions(&mut self, location: Location, value: &Value) {
+        let numbers = match *value {
+            Value::Number(number) => vec![number],
+            Value::Tuple(x, y) => vec![x, y],
+            _ => Vec::new(),
+        };
+        for (position, number) in numbers.into_iter().enumerate() {
+            // An infinity in a register stands for "not yet".
+            if number.is_finite() && !is_storable(Range::exactly(number)) {
+                self.fractional.insert((Producer::Location(location), position));
+            }
+        }
+    }
+
+    /// A counter's range is taken back to where it starts, so that the tick need not wait to be entered.
+    fn type_of_cell(&self, slot: Slot) -> Type {
+        let mut ty = self.facts.value(slot).clone();
+        if let (Source::Literal(start @ Value::Number(number)), Some(range)) =
+            (self.analysis.source(slot), ty.number)
+            && range.constant().is_none()
+            && is_storable(Range::exactly(*number))
+        {
+            ty.join(&Type::of(start));
+        }
+        ty
+    }
+
+    pub(crate) fn representation(&self, location: Location) -> Representation {
+        let location = location.pool().map_or(location, Location::Pool);
+        match location {
+            Location::Cell(slot) => self.represent(location, &self.type_of_cell(slot)),
+            _ => self.represent(location, &self.arrays[&location]),
+        }
+    }
+
+    fn represent(&self, location: Location, ty: &Type) -> Representation {
+        let ranges = match ty.sole_kind() {
+            Some(Kind::Number) => Form::Number(ty.number.unwrap_or(Range::ANY)),
+            Some(Kind::Tuple) => Form::Tuple(ty.components().unwrap_or([Range::ANY; 2])),
+            Some(_) => Form::Text(()),
+            None if ty.kinds().all(|kind| kind == Kind::None) => Form::Nothing,
+            None => Form::Boxed(()),
+        };
+        Representation {
+            form: ranges.map(|position, range| self.numeric(location, position, range)),
+            is_optional: ty.sole_kind().is_some() && self.expects_none(ty),
+        }
+    }
+
+    fn numeric(&self, location: Location, position: usize, range: Range) -> Numeric {
+        let is_demanded = self.is_demanded((Producer::Location(location), position));
+        if !is_demanded && !self.expects_whole(range) {
+            return Numeric::Real;
+        }
+        let interval = Interval::new(range.low as i64, range.high as i64).clamp(Interval::STORED);
+        if location.pool().is_some() && Interval::BYTE.contains(interval) {
+            Numeric::Byte(interval)
+        } else {
+            Numeric::Whole(interval)
+        }
+    }
+
+    /// Whether `None` is likely enough for a place in the representation. If not, it gets a guard.
+    pub(crate) fn expects_none(&self, ty: &Type) -> bool {
+        match self.tier {
+            Tier::Optimistic => ty.absence == Absence::Often,
+            Tier::General | Tier::Patched => ty.absence != Absence::Never,
+        }
+    }
+
+    pub(crate) fn expects_whole(&self, range: Range) -> bool {
+        self.tier == Tier::Optimistic && is_storable(range)
+    }
+
+    pub(crate) fn is_demanded(&self, part: Part) -> bool {
+        self.demanded.contains(&part)
+    }
+
+    pub(crate) fn may_be_demanded(&self, part: Part) -> bool {
+        self.tier == Tier::Optimistic && !self.fractional.contains(&part)
+    }
+
+    /// Takes more parts to be whole, and says whether any was new.
+    pub(crate) fn demand(&mut self, parts: BTreeSet<Part>) -> bool {
+        let before = self.demanded.len();
+        self.demanded.extend(parts);
+        self.demanded.len() > before
+    }
+}
+
+/// Whether an integer will do. An infinite bound only means that none is known, but a large finite one may well be met.
+fn is_storable(range: Range) -> bool {
+    let fits = |bound: f64| bound.is_infinite() || bound.abs() <= Interval::STORED.high as f64;
+    range.is_whole && fits(range.low) && fits(range.high)
+}

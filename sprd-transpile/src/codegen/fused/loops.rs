@@ -1,0 +1,206 @@
+//! The function that runs a sweep's loops. Its arrays are parameters, so that the compiler knows them not to overlap.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use sprd_optimiser::index::{CursorId, SweepId};
+use sprd_optimiser::ir::{Action, Block, Expression, Op};
+use sprd_optimiser::location::Location;
+use sprd_optimiser::plan::kernel::Kernel;
+use sprd_optimiser::plan::sweep::Sweep;
+
+use super::expression::rust_type;
+use super::printer::{Cursor, Printer, Shared};
+use super::storage::Storage;
+use crate::codegen::{literal, table};
+
+/// A segment's row in the table starts with its kernel and its number of iterations.
+const HEADER: usize = 2;
+
+/// What an iteration does with its cursors.
+#[derive(Default)]
+struct Usage {
+    /// Those at which it loads or stores an element.
+    used: BTreeSet<CursorId>,
+    written: BTreeSet<CursorId>,
+    carried: BTreeSet<CursorId>,
+    has_guard: bool,
+}
+
+/// The statements before a loop. Elements are copied before their array is borrowed.
+#[derive(Default)]
+struct SetUp {
+    carried: TokenStream,
+    slices: TokenStream,
+}
+
+impl Usage {
+    fn of(body: &Block) -> Usage {
+        let cursor_of = |index: Option<&Expression>| match index?.operation()? {
+            (Op::Index(cursor), _) => Some(*cursor),
+            _ => None,
+        };
+        let mut usage = Usage::default();
+        for statement in body {
+            statement.for_each_action(&mut |action| match action {
+                Action::Store { access, index, .. } => {
+                    usage.written.extend(cursor_of(index.as_ref()));
+                    usage.carried.extend(access.location.carried());
+                }
+                Action::DeferredGuard(_) => usage.has_guard = true,
+                _ => {}
+            });
+            statement.for_each_expression(&mut |expression| {
+                if let Some((Op::Load(access), address)) = expression.operation() {
+                    usage.used.extend(cursor_of(address.first()));
+                    usage.carried.extend(access.location.carried());
+                }
+            });
+        }
+        usage.used.extend(&usage.written);
+        usage
+    }
+}
+
+/// The pools that a sweep is handed, each with whether it writes there.
+pub(super) fn arrays(storage: &Storage<'_>, sweep: SweepId) -> BTreeMap<Location, bool> {
+    let mut arrays = BTreeMap::new();
+    let bodies = &storage.version.loops[sweep].kernels;
+    for (kernel, body) in storage.plan.sweeps[sweep].kernels.iter().zip(bodies) {
+        let usage = Usage::of(body);
+        for &cursor in usage.used.union(&usage.carried) {
+            *arrays.entry(kernel.cursors[cursor].array).or_default() |=
+                usage.written.contains(&cursor);
+        }
+    }
+    arrays
+}
+
+fn row_width(sweep: &Sweep) -> usize {
+    HEADER + sweep.kernels.iter().map(|kernel| kernel.cursors.len()).max().unwrap_or(0)
+}
+
+/// The table of a sweep's segments.
+pub(super) fn segments(sweep: &Sweep) -> TokenStream {
+    let width = row_width(sweep);
+    let mut numbers = Vec::new();
+    for (row, segment) in sweep.segments.iter().enumerate() {
+        numbers.extend([segment.kernel as i64, segment.iterations as i64]);
+        numbers.extend(&segment.starts);
+        numbers.resize((row + 1) * width, 0);
+    }
+    table::table(numbers)
+}
+
+/// It says whether all guards held.
+pub(super) fn function(shared: &mut Shared<'_>, id: SweepId) -> TokenStream {
+    let storage = shared.storage;
+    let sweep = &storage.plan.sweeps[id];
+    let loops = &storage.version.loops[id];
+    let mut printer = Printer::new(shared, &loops.variables, loops.kernels.iter().flatten());
+
+    let mut parameters = Vec::new();
+    for (array, is_written) in arrays(storage, id) {
+        let name = storage.variable(array);
+        let mutability = is_written.then(|| quote!(mut));
+        let ty = storage.rust_type(array);
+        parameters.push(quote!(#name: &#mutability [#ty]));
+    }
+    for &parameter in &loops.parameters {
+        let name = printer.declare(parameter);
+        let ty = rust_type(loops.variables[parameter].ty);
+        parameters.push(quote!(#name: #ty));
+    }
+
+    let kernels = sweep.kernels.iter().zip(&loops.kernels);
+    let kernels: Vec<TokenStream> =
+        kernels.map(|(kernel, body)| printer.kernel(kernel, body)).collect();
+    let segment = match &kernels[..] {
+        [only] => only.clone(),
+        _ => {
+            let numbers = (0..kernels.len()).map(literal::index);
+            quote!(match segment[0] { #(#numbers => { #kernels })* _ => return None })
+        }
+    };
+    let (declaration, result) = match loops.kernels.iter().any(|body| Usage::of(body).has_guard) {
+        true => (Some(quote!(let mut is_valid = true;)), quote!(is_valid)),
+        false => (None, quote!(true)),
+    };
+    let name = &storage.sweeps[id].function;
+    let constants = printer.constants();
+    let width = literal::index(row_width(sweep));
+    let first = storage.cells.analysis.coord(sweep.cells[0]);
+    let comment = literal::comment(&format!(
+        "Computes {} cells in loops, from {first} on, and says whether their guards held.",
+        sweep.cells.len()
+    ));
+    quote! {
+        #comment
+        #[inline(never)]
+        fn #name(fused: &Fused<'_>, segments: &[i64], #(#parameters),*) -> Option<bool> {
+            #constants
+            #declaration
+            for segment in segments.chunks_exact(#width) {
+                let iterations = segment[1] as usize;
+                #segment
+            }
+            Some(#result)
+        }
+    }
+}
+
+impl Printer<'_, '_> {
+    fn kernel(&mut self, kernel: &Kernel, body: &Block) -> TokenStream {
+        let outer_names = self.scope.len();
+        let usage = Usage::of(body);
+        let mut set_up = SetUp::default();
+        let cursors =
+            kernel.cursors.entries().map(|(id, _)| self.cursor(kernel, id, &usage, &mut set_up));
+        self.cursors = cursors.collect();
+        let body = self.block(body);
+        self.scope.release(outer_names);
+        let SetUp { carried, slices } = set_up;
+        quote!(#carried #slices for iteration in 0..iterations { #body })
+    }
+
+    /// A cursor that moves by 1 gets a slice, which needs no checks of bounds.
+    fn cursor(
+        &mut self,
+        kernel: &Kernel,
+        id: CursorId,
+        usage: &Usage,
+        set_up: &mut SetUp,
+    ) -> Cursor {
+        let cursor = kernel.cursors[id];
+        let column = literal::index(HEADER + usize::from(id));
+        let start = quote!(segment[#column]);
+        let stride = literal::whole(cursor.stride);
+        let index = match cursor.stride {
+            0 => start.clone(),
+            1 => quote!((#start + iteration as i64)),
+            _ => quote!((#start + iteration as i64 * #stride)),
+        };
+        if !usage.used.contains(&id) && !usage.carried.contains(&id) {
+            return Cursor { index, element: TokenStream::new() };
+        }
+        let array = self.storage.variable(cursor.array);
+        if usage.carried.contains(&id) {
+            let name = self.scope.fresh("carried");
+            set_up.carried.extend(quote!(let mut #name = #array[#start as usize];));
+            return Cursor { index, element: quote!(#name) };
+        }
+        let is_in_array = |&other: &CursorId| kernel.cursors[other].array == cursor.array;
+        let is_written = usage.written.iter().any(is_in_array);
+        let is_shared = usage.used.iter().copied().filter(is_in_array).count() > 1;
+        if cursor.stride != 1 || (is_written && is_shared) {
+            return Cursor { element: quote!(#array[#index as usize]), index };
+        }
+        let name = self.scope.fresh("stretch");
+        let mutability = is_written.then(|| quote!(mut));
+        set_up
+            .slices
+            .extend(quote!(let #name = &#mutability #array[#start as usize..][..iterations];));
+        Cursor { index, element: quote!(#name[iteration]) }
+    }
+}
