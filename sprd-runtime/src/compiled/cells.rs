@@ -2,6 +2,9 @@
 //!
 //! The function makes the cell's reads in the interpreter's order. Where it meets a value that it was not compiled for
 //! it gives `None`, and the interpreter evaluates the cell instead.
+//!
+//! Only work on numbers is inlined. Inlining the copies and drops of a boxed value would triple rustc's time for a
+//! function, so such values are moved into and out of calls.
 
 use super::super::eval::{Native, Stop, Tick};
 use super::super::grid::SlotId;
@@ -11,12 +14,14 @@ use super::super::ops;
 use super::super::value::Value;
 
 impl Tick<'_> {
-    #[inline]
-    pub fn value(&mut self, slot: SlotId) -> Option<&Value> {
-        if self.memos[slot as usize].valid_until < self.epoch {
-            self.demand(slot)?;
-        }
-        Some(&self.memos[slot as usize].value)
+    #[inline(never)]
+    pub fn value(&mut self, slot: SlotId) -> Option<Value> {
+        self.memo(slot).cloned()
+    }
+
+    #[inline(never)]
+    pub fn pair(&mut self, slot: SlotId) -> Option<(f64, f64)> {
+        self.memo(slot)?.as_tuple()
     }
 
     #[inline]
@@ -26,30 +31,66 @@ impl Tick<'_> {
 
     #[inline(never)]
     fn demand_number(&mut self, slot: SlotId) -> Option<f64> {
-        self.value(slot)?.as_number()
+        self.memo(slot)?.as_number()
     }
 
+    /// A slot's value in this tick, which is worked out if it is not known yet.
     #[inline(always)]
-    fn demand(&mut self, slot: SlotId) -> Option<()> {
-        let outcome = self.read(slot, &mut Unobserved).map(drop);
-        self.unless_stopped(outcome)
+    fn memo(&mut self, slot: SlotId) -> Option<&Value> {
+        if self.memos[slot as usize].valid_until < self.epoch {
+            let outcome = self.read(slot, &mut Unobserved).map(drop);
+            self.unless_stopped(outcome)?;
+        }
+        Some(&self.memos[slot as usize].value)
     }
 
     /// `$` on any value.
-    #[inline]
-    pub fn value_at(&mut self, address: &Value) -> Option<Value> {
+    #[inline(never)]
+    pub fn value_at(&mut self, address: Value) -> Option<Value> {
         let Some(coord) = address.as_coord() else { return Some(Value::None) };
         let outcome = self.read_at(coord, &mut Unobserved);
         self.unless_stopped(outcome)
     }
 
-    #[inline]
-    pub fn apply(&self, operator: Operator, operands: &[Value]) -> Option<Value> {
+    /// `$` on a tuple, for a number.
+    #[inline(never)]
+    pub fn number_at(&mut self, address: (f64, f64)) -> Option<f64> {
+        let outcome = self.read_at(Value::from(address).as_coord()?, &mut Unobserved);
+        self.unless_stopped(outcome)?.as_number()
+    }
+
+    #[inline(never)]
+    pub fn apply_unary(&self, operator: Operator, operand: Value) -> Option<Value> {
+        self.apply(operator, &[&operand])
+    }
+
+    #[inline(never)]
+    pub fn apply_binary(&self, operator: Operator, left: Value, right: Value) -> Option<Value> {
+        self.apply(operator, &[&left, &right])
+    }
+
+    #[inline(never)]
+    pub fn apply_slice(&self, from: Value, to: Value, text: Value) -> Option<Value> {
+        self.apply(Operator::Slice, &[&from, &to, &text])
+    }
+
+    #[inline(never)]
+    pub fn equal(&self, left: Value, right: Value) -> bool {
+        left == right
+    }
+
+    #[inline(never)]
+    pub fn is_literal(&self, value: Value, number: usize) -> bool {
+        matches!(&value, Value::Text(text) if *text == self.work.literals[number])
+    }
+
+    #[inline(always)]
+    fn apply(&self, operator: Operator, operands: &[&Value]) -> Option<Value> {
         ops::apply(operator, operands, &self.work.context).ok()
     }
 
     /// One of the program's string literals.
-    #[inline]
+    #[inline(never)]
     pub fn literal(&self, number: usize) -> Value {
         self.work.literals[number].clone().into()
     }
@@ -68,42 +109,38 @@ impl Tick<'_> {
     }
 
     /// Ends an S cell whose target is `None` or a slot.
-    #[inline(always)]
-    pub fn set_slot(
-        &mut self,
-        cell: &Native,
-        target: Option<SlotId>,
-        value: impl Into<Value>,
-    ) -> Option<()> {
+    #[inline(never)]
+    pub fn set_slot(&mut self, cell: &Native, target: Option<SlotId>, value: Value) -> Option<()> {
         if let Some(slot) = target {
-            self.work.writes.push_value(slot, value.into());
+            self.work.writes.push_value(slot, value);
+        }
+        self.remember_none(cell.slot);
+        Some(())
+    }
+
+    /// The same for a number.
+    #[inline]
+    pub fn set_number(&mut self, cell: &Native, target: Option<SlotId>, number: f64) -> Option<()> {
+        if let Some(slot) = target {
+            self.work.writes.push_number(slot, number);
         }
         self.remember_none(cell.slot);
         Some(())
     }
 
     /// Ends any S cell.
-    #[inline]
-    pub fn set(
-        &mut self,
-        cell: &Native,
-        target: impl Into<Value>,
-        value: impl Into<Value>,
-    ) -> Option<()> {
-        let outcome = self.queue_value(cell.slot, &target.into(), value.into(), &mut Unobserved);
+    #[inline(never)]
+    pub fn set(&mut self, cell: &Native, target: Value, value: Value) -> Option<()> {
+        let outcome = self.queue_value(cell.slot, &target, value, &mut Unobserved);
         self.unless_stopped(outcome)?;
         self.remember_none(cell.slot);
         Some(())
     }
 
     /// Ends an F cell.
-    pub fn set_code(
-        &mut self,
-        cell: &Native,
-        target: impl Into<Value>,
-        code: impl Into<Value>,
-    ) -> Option<()> {
-        let outcome = self.queue_code(cell.slot, &target.into(), &code.into(), &mut Unobserved);
+    #[inline(never)]
+    pub fn set_code(&mut self, cell: &Native, target: Value, code: Value) -> Option<()> {
+        let outcome = self.queue_code(cell.slot, &target, &code, &mut Unobserved);
         self.unless_stopped(outcome)?;
         self.remember_none(cell.slot);
         Some(())

@@ -25,6 +25,8 @@ enum Form {
     Nothing,
     /// `Option<SlotId>`
     Target,
+    /// The number of one of the program's string literals.
+    Literal,
     Boxed,
 }
 
@@ -48,6 +50,7 @@ impl Operand {
             (Form::Nothing, _) => quote!(Value::None),
             (Form::Truth, Form::Number) => quote!(f64::from(#code)),
             (Form::Truth | Form::Number | Form::Pair, Form::Boxed) => quote!(Value::from(#code)),
+            (Form::Literal, Form::Boxed) => quote!(tick.literal(#code)),
             _ => code.clone(),
         }
     }
@@ -131,16 +134,11 @@ impl Writer<'_> {
                 let slot = self.slot(at);
                 match expected {
                     Some(Kind::Number) => self.bind(Form::Number, &quote!(tick.number(#slot)?)),
-                    Some(Kind::Tuple) => {
-                        self.bind(Form::Pair, &quote!(tick.value(#slot)?.as_tuple()?))
-                    }
-                    _ => self.bind(Form::Boxed, &quote!(tick.value(#slot)?.clone())),
+                    Some(Kind::Tuple) => self.bind(Form::Pair, &quote!(tick.pair(#slot)?)),
+                    _ => self.bind(Form::Boxed, &quote!(tick.value(#slot)?)),
                 }
             }
-            Instruction::ReadAt => {
-                let address = self.pop().to(Form::Boxed);
-                self.unbox(&quote!(tick.value_at(&#address)?), expected)
-            }
+            Instruction::ReadAt => self.read_at(expected),
             Instruction::Apply(operator) => self.apply(*operator, expected),
             Instruction::Then => {
                 let condition = self.pop().truth();
@@ -217,9 +215,19 @@ impl Writer<'_> {
             }
             Value::Text(text) => {
                 let number = text.with_str(|text| self.texts.number(text));
-                self.bind(Form::Boxed, &quote!(tick.literal(#number)))
+                Operand { form: Form::Literal, code: quote!(#number) }
             }
         }
+    }
+
+    fn read_at(&mut self, expected: Option<Kind>) -> Operand {
+        let address = self.pop();
+        if address.form == Form::Pair && expected == Some(Kind::Number) {
+            let address = address.code;
+            return self.bind(Form::Number, &quote!(tick.number_at(#address)?));
+        }
+        let address = address.to(Form::Boxed);
+        self.unbox(&quote!(tick.value_at(#address)?), expected)
     }
 
     fn apply(&mut self, operator: Operator, expected: Option<Kind>) -> Operand {
@@ -242,13 +250,18 @@ impl Writer<'_> {
         if let Some((form, value)) = unboxed {
             return self.bind(form, &value);
         }
+        if let (Operator::Equal, [left, right]) = (operator, &operands[..]) {
+            return self.bind(Form::Truth, &equal(left, right));
+        }
         let boxed: Vec<TokenStream> =
             operands.iter().map(|operand| operand.to(Form::Boxed)).collect();
-        if let (Operator::Equal, [left, right]) = (operator, &boxed[..]) {
-            return self.bind(Form::Truth, &quote!(#left == #right));
-        }
         let operator = literal::operator(operator);
-        self.unbox(&quote!(tick.apply(#operator, &[#(#boxed),*])?), expected)
+        let call = match &boxed[..] {
+            [operand] => quote!(tick.apply_unary(#operator, #operand)?),
+            [left, right] => quote!(tick.apply_binary(#operator, #left, #right)?),
+            _ => quote!(tick.apply_slice(#(#boxed),*)?),
+        };
+        self.unbox(&call, expected)
     }
 
     fn choose(&mut self) -> Operand {
@@ -273,8 +286,19 @@ impl Writer<'_> {
 
     fn end(&mut self, body: &Body) -> TokenStream {
         let value = self.pop();
-        let value = if value.form == Form::Nothing { value.to(Form::Boxed) } else { value.code };
-        let Some(target) = self.operands.pop() else { return quote!(tick.give(cell, #value)) };
+        let Some(target) = self.operands.pop() else {
+            let value = match value.form {
+                Form::Nothing | Form::Literal => value.to(Form::Boxed),
+                _ => value.code,
+            };
+            return quote!(tick.give(cell, #value));
+        };
+        if body.marker == Marker::Set && target.form == Form::Target && value.is_number() {
+            let slot = target.code;
+            let number = value.to(Form::Number);
+            return quote!(tick.set_number(cell, #slot, #number));
+        }
+        let value = value.to(Form::Boxed);
         let place = target.to(if target.form == Form::Target { Form::Target } else { Form::Boxed });
         match (body.marker, target.form) {
             (Marker::Set, Form::Target) => quote!(tick.set_slot(cell, #place, #value)),
@@ -283,6 +307,17 @@ impl Writer<'_> {
             _ => quote!(tick.set_code(cell, #place, #value)),
         }
     }
+}
+
+/// `=` on values of any kinds.
+fn equal(left: &Operand, right: &Operand) -> TokenStream {
+    let left = left.to(Form::Boxed);
+    if right.form == Form::Literal {
+        let number = &right.code;
+        return quote!(tick.is_literal(#left, #number));
+    }
+    let right = right.to(Form::Boxed);
+    quote!(tick.equal(#left, #right))
 }
 
 fn on_number(operator: Operator, n: &TokenStream) -> Option<(Form, TokenStream)> {
