@@ -13,7 +13,7 @@ use crate::labels::Labels;
 use crate::recalculation::generated::Tables;
 use crate::recalculation::{Recalculation, Shared};
 use crate::streams::{self, LazyStdin};
-use crate::{Error, Instance, Limits, Warning};
+use crate::{Error, Limits, Warning};
 
 /// How a program turns numbers and tuples into text.
 ///
@@ -46,7 +46,8 @@ impl Style {
 /// A SPREADSHEET program without mistakes.
 ///
 /// It is cheap to clone, and each run starts from its source cells, so it can run many times and on many threads.
-/// Its own `run` methods pass over a write that cannot be made. An [`Instance`] collects those as warnings.
+/// Its own `run` methods pass over a write that cannot be made. An [`Instance`](crate::Instance) collects those as
+/// warnings.
 ///
 /// ```
 /// let square = sprd::sprd! {
@@ -61,7 +62,7 @@ impl Style {
 #[derive(Clone)]
 pub struct Program {
     code: Code,
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 #[derive(Clone)]
@@ -148,7 +149,8 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// As for [`Instance::run_with`]. A closed pipe is an error too: [`Error::is_closed_output`] tells.
+    /// As for [`Instance::run_with`](crate::Instance::run_with). A closed pipe is an error too:
+    /// [`Error::is_closed_output`] tells.
     pub fn run(&self) -> Result<(), Error> {
         let is_watched = io::stdout().is_terminal();
         let streams = Streams::new(LazyStdin::default(), io::stdout(), drop);
@@ -168,7 +170,8 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// As for [`Instance::run`]. To keep what was printed before an error, use an [`Instance`] or [`Program::run_with`].
+    /// As for [`Instance::run`](crate::Instance::run). To keep what was printed before an error, use an
+    /// [`Instance`](crate::Instance) or [`Program::run_with`].
     pub fn run_with_input(&self, input: &str) -> Result<String, Error> {
         let mut output = String::new();
         let mut machine = self.load()?;
@@ -194,44 +197,9 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// As for [`Instance::run_with`].
+    /// As for [`Instance::run_with`](crate::Instance::run_with).
     pub fn run_with(&self, input: impl BufRead, output: impl Write) -> Result<(), Error> {
         self.load()?.run(&mut Streams::new(input, output, drop)).map_err(Error::from_runtime)
-    }
-
-    /// A run that has not started, for the caller to drive. [`Instance`] has examples.
-    ///
-    /// # Errors
-    ///
-    /// If the source cells alone pass the limit on cells or on memory.
-    pub fn instance(&self) -> Result<Instance, Error> {
-        Ok(Instance::new(self.clone(), self.load()?))
-    }
-
-    /// A run of this program that starts from the cells in `source`, such as a [`Snapshot`](crate::Snapshot)'s text.
-    ///
-    /// It has this program's labels, style and limits, and its compiled code for each cell that is unchanged.
-    ///
-    /// ```
-    /// let double = sprd::sprd!("V(1,0): 0 // n \n V(2,0): (1,0) $ 2 * // twice");
-    /// let mut sheet = double.instance()?;
-    /// sheet.set_named("n", 21)?;
-    /// let saved = sheet.snapshot().to_string();
-    /// assert_eq!(double.instance_from(&saved)?.get_named("twice")?, 42.into());
-    /// # Ok::<(), sprd::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If `source` has a mistake, or its cells pass the limit on cells or on memory.
-    pub fn instance_from(&self, source: &str) -> Result<Instance, Error> {
-        let sheet = parse(source)?;
-        // Only the saved cells have to be within the limits, not those that they replace.
-        Machine::new(&sheet, number::Style::Default, self.limits.to_runtime())
-            .map_err(Error::from_runtime)?;
-        let mut instance = Instance::new(self.clone(), self.reload(self.limits.to_runtime()));
-        instance.replace_cells(sheet.entries.into_iter().map(|entry| (entry.coord, entry.cell)));
-        Ok(instance)
     }
 
     /// The coordinate of the cell that has this label, which is the comment on its line.
@@ -278,7 +246,7 @@ impl Program {
         machine
     }
 
-    fn load(&self) -> Result<Machine, Error> {
+    pub(crate) fn load(&self) -> Result<Machine, Error> {
         self.load_within(self.limits.to_runtime())
     }
 

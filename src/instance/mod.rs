@@ -5,6 +5,7 @@ mod copies;
 mod engine;
 mod names;
 mod ranges;
+mod start;
 
 use std::cell::{Ref, RefCell};
 use std::collections::VecDeque;
