@@ -5,6 +5,7 @@
 //! eight that were written from the guide.
 //! `small` gives the workloads their smallest inputs, to try the benchmark itself.
 
+mod builds;
 mod ecosl;
 mod editing;
 mod measure;

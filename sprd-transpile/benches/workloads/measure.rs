@@ -41,9 +41,14 @@ pub fn folder() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("workloads")
 }
 
+/// The tool's cache. The benchmark leaves the user's alone.
+pub fn cache() -> PathBuf {
+    folder().join("cache")
+}
+
 pub fn write(name: &str, text: &str) -> PathBuf {
     let path = folder().join(name);
-    fs::create_dir_all(folder())
+    fs::create_dir_all(path.parent().expect("the path is in a folder"))
         .and_then(|()| fs::write(&path, text))
         .expect("target/ is writable");
     path
@@ -55,14 +60,19 @@ pub fn build(name: &str, text: &str) -> Built {
 
 pub fn build_file(source: PathBuf) -> Built {
     let executable = source.with_extension("");
-    let cost = Invocation::tool()
-        .with("build")
-        .with(&source)
-        .with("-o")
-        .with(&executable)
-        .once(None, None);
+    let cost = building(&source).once(None, None);
     let interpreted = Invocation::tool().with("run").with(&source);
     Built { source, compiled: Invocation::of(executable), interpreted, cost }
+}
+
+/// The command that builds a source file into an executable beside it.
+pub fn building(source: &Path) -> Invocation {
+    Invocation::tool().with("build").with(source).with("-o").with(source.with_extension(""))
+}
+
+/// Has the runtime compiled, so that the builds that follow find it in the cache.
+pub fn prepare_runtime() -> Cost {
+    build("empty", "").cost
 }
 
 impl Invocation {
@@ -72,6 +82,10 @@ impl Invocation {
 
     pub fn tool() -> Invocation {
         Invocation::of(TOOL)
+    }
+
+    pub fn rustc() -> Invocation {
+        Invocation::of(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()))
     }
 
     pub fn with(mut self, argument: impl AsRef<OsStr>) -> Invocation {
@@ -114,6 +128,7 @@ impl Invocation {
                 .arg(SUPERVISE)
                 .arg(&report)
                 .args(&self.0)
+                .env(if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_CACHE_HOME" }, cache())
                 .stdin(input.map_or(Stdio::null(), |path| {
                     File::open(path).expect("the input exists").into()
                 }))

@@ -1,7 +1,6 @@
 //! The table of workloads, each against its baseline.
 
 use std::collections::HashMap;
-use std::env;
 
 use super::measure::{self, Cost, Invocation};
 use super::reword::Rewording;
@@ -50,6 +49,7 @@ struct Row {
 
 impl Table {
     pub fn start(sizes: (Size, Size)) -> Table {
+        measure::prepare_runtime();
         println!(
             "| workload              | baseline | compiled ÷ baseline | interpreted ÷ baseline | interpreted ÷ compiled |    fused |  build | peak memory |"
         );
@@ -64,8 +64,7 @@ impl Table {
         let built = self.baselines.entry(name).or_insert_with(|| {
             let source = measure::write(&format!("{name}.rs"), source);
             let executable = source.with_extension("");
-            let rustc = Invocation::of(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
-            rustc
+            Invocation::rustc()
                 .with("-O")
                 .with("--edition=2024")
                 .with(source)

@@ -5,9 +5,11 @@ use super::reword::Rewording;
 use super::workload::{LEDGER_ROWS, Workload, ledger};
 
 /// Groups of measurements, by the name that selects them.
-pub const GROUPS: [(&str, Group); 6] = [
+pub const GROUPS: [(&str, Group); 8] = [
     ("overwritten", overwritten),
-    ("builds", builds),
+    ("builds", super::builds::small),
+    ("large-builds", super::builds::large),
+    ("macro-builds", super::builds::macros),
     ("data", data),
     ("cells", cells),
     ("editing", super::editing::targets),
@@ -42,6 +44,11 @@ impl Target {
         }
     }
 
+    /// A figure that has no goal.
+    pub fn reported(what: impl Into<String>, measured: f64) -> Target {
+        Target { what: what.into(), measured, goal: "none".to_owned(), is_met: true }
+    }
+
     pub fn print_all(targets: &[Target]) {
         let width = targets.iter().map(|target| target.what.chars().count()).max().unwrap_or(0);
         println!("\n| {:width$} | measured | target       | met |", "what");
@@ -56,7 +63,7 @@ impl Target {
 }
 
 /// The cost of a program on each engine. They must print the same.
-fn on_both_engines(built: &Built, input: &str) -> [Cost; 2] {
+pub fn on_both_engines(built: &Built, input: &str) -> [Cost; 2] {
     let input = measure::write("input", input);
     let (expected, interpreted) = built.interpreted.best(Some(&input));
     [built.compiled.checked(&input, &expected), interpreted]
@@ -75,46 +82,6 @@ fn overwritten() -> Vec<Target> {
     let [compiled, interpreted] = on_both_engines(&built, "(3,1)\n3000000\n");
     let what = "interpreted ÷ compiled, after a computed write has replaced a formula";
     vec![Target::at_least(what, interpreted.processor / compiled.processor, 2.0)]
-}
-
-fn builds() -> Vec<Target> {
-    let two_lines = "I(0,1)\nS(0,2): (0,0) <= (0,1) $\n";
-    let unit = (0..2)
-        .map(|_| measure::build("two-lines", two_lines).cost.elapsed)
-        .fold(f64::MAX, f64::min);
-    let filled_down = measure::build("ledger", &ledger(LEDGER_ROWS)).cost;
-    let distinct = measure::build("distinct", &distinct_formulas(10_000));
-    let [compiled, interpreted] = on_both_engines(&distinct, "");
-    let against = format!("÷ building two lines ({unit:.1} s)");
-    vec![
-        Target::at_most(format!("building ledger {against}"), filled_down.elapsed / unit, 10.0),
-        Target::at_most("building ledger, peak memory in MB", filled_down.peak_bytes / 1e6, 1000.0),
-        Target::at_most(
-            format!("building 10,000 different formulas {against}"),
-            distinct.cost.elapsed / unit,
-            30.0,
-        ),
-        Target::at_least(
-            "interpreted ÷ compiled, on those formulas",
-            interpreted.processor / compiled.processor,
-            1.0,
-        ),
-    ]
-}
-
-/// A chain in which no two formulas have the same operators: each spells its number in base 5.
-fn distinct_formulas(count: usize) -> String {
-    const STEPS: [&str; 5] = ["(1,0) $ +", "0.5 *", "# 3 -", "(2,0) $ -", "1.5 /"];
-    let mut source = format!(
-        "V(1,0): 0\nV(2,0): (1,0) $ 4 /\nV(3,0): 1\n\
-         S(1,1): (1,0) None (1,0) $ 500 < ? <= (1,0) $ 1 +\n\
-         S(2,1): (0,0) <= (3,{count}) $ \"\" C \"\\n\" +\n"
-    );
-    for row in 1..=count {
-        let steps: Vec<&str> = (0..6).map(|place| STEPS[row / 5usize.pow(place) % 5]).collect();
-        source += &format!("V(3,{row}): (3,{}) $ {}\n", row - 1, steps.join(" "));
-    }
-    source
 }
 
 fn data() -> Vec<Target> {
