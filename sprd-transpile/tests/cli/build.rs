@@ -1,7 +1,10 @@
 //! What `build` does around rustc, for which a script mostly stands in.
 
+use std::io::Read;
+use std::os::fd::AsFd;
 use std::os::unix::process::ExitStatusExt;
 
+use pty_process::{Size, blocking};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use sprd_terminal::signal::is_ignored;
 
@@ -106,6 +109,36 @@ fn a_signal_that_the_parent_ignores_is_still_ignored() {
         shell.args(["-c", &format!(r#"trap '' {signal}; exec "$0" build cat.sprd"#), BINARY]);
         shell.env("RUSTC", rustc).outcome().prints("");
         folder.holds(&["cat", "cat.sprd"]);
+    }
+}
+
+#[test]
+fn the_first_build_tells_a_terminal_that_it_prepares_the_runtime() {
+    const NOTICE: &str = "Preparing the runtime";
+    let folder = Folder::new();
+    folder.fake_rustc(WORKING_RUSTC);
+    // The runtime's build lasts until the notice has been seen, or for two minutes if it never comes.
+    let script = r#"case "$*" in *=rlib*) for _ in $(seq 1200); do [ -e seen ] && break; sleep 0.1; done;; esac
+exec "${0%/*}/rustc" "$@""#;
+    let rustc = folder.script("slow-rustc", script);
+    for is_first in [true, false] {
+        let (mut pty, pts) = blocking::open().unwrap();
+        pty.resize(Size::new(24, 120)).unwrap();
+        let mut build = folder.tool("build cat.sprd");
+        build.env("RUSTC", &rustc).env("TERM", "xterm").env_remove("NO_COLOR");
+        let mut child = build.stderr(pts.as_fd().try_clone_to_owned().unwrap()).spawn().unwrap();
+        // Reading ends when nobody has the terminal open.
+        drop((build, pts));
+        let mut shown = String::new();
+        let mut bytes = [0; 4096];
+        while let Ok(count @ 1..) = pty.read(&mut bytes) {
+            shown += &String::from_utf8_lossy(&bytes[..count]);
+            if shown.contains(NOTICE) {
+                folder.write("seen", "");
+            }
+        }
+        assert!(child.wait().unwrap().success(), "{shown}");
+        assert_eq!(shown.contains(NOTICE), is_first, "{shown}");
     }
 }
 

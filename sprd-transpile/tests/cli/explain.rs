@@ -104,3 +104,14 @@ fn what_passes_the_budget() {
         &["V(3,0) interpreted number it is too long to compile"],
     );
 }
+
+#[test]
+fn formulas_that_differ_only_in_their_strings_share_the_budget() {
+    let formula = |row| format!("V(3,{row}): (1,0) $ '' C{}\n", format!(" '{row}' +").repeat(400));
+    let folder = Folder::new();
+    for (rows, passes) in [(2, false), (90, true)] {
+        folder.write("a.sprd", CLOCK.to_owned() + &(1..=rows).map(formula).collect::<String>());
+        let text = folder.run("check --explain a.sprd").stdout;
+        assert_eq!(text.contains("the sheet passes the budget"), passes, "{text}");
+    }
+}

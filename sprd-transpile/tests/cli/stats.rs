@@ -43,7 +43,12 @@ fn the_interpreter() {
 fn the_native_executable() {
     let folder = Folder::new();
     folder.write("count.sprd", COUNT);
-    let native = |options: &str| folder.tool(&format!("run --native count.sprd --stats {options}"));
+    let native = |options: &str| {
+        let mut command = folder.tool(&format!("run --native count.sprd --stats {options}"));
+        // The report does not depend on optimisation, which is most of a first build.
+        command.env("RUSTFLAGS", "-Copt-level=0");
+        command
+    };
     let report = native("").outcome().stderr;
     assert!(share(&report) >= 99.0, "{report}");
 
