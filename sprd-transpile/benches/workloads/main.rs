@@ -77,7 +77,9 @@ fn main() -> ExitCode {
     if !names.is_empty() {
         let mut table = Table::start(sizes);
         for name in names {
-            wordings.iter().for_each(|&wording| table.measure(name, wording));
+            for &wording in &wordings {
+                table.measure(name, wording);
+            }
         }
         targets = table.targets();
     }

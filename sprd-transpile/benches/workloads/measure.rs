@@ -148,7 +148,8 @@ impl Invocation {
 pub fn supervise(report: &str, program: &str, arguments: &[String]) {
     let start = Instant::now();
     let ended = Command::new(program).args(arguments).spawn().and_then(|child| child.wait4());
-    let (elapsed, ended) = (start.elapsed().as_secs_f64(), ended.expect("the command starts"));
+    let elapsed = start.elapsed().as_secs_f64();
+    let ended = ended.expect("the command starts");
     assert!(ended.status.success(), "{program}: {}", ended.status);
     let processor = (ended.rusage.utime + ended.rusage.stime).as_secs_f64();
     fs::write(report, format!("{processor} {elapsed} {}", ended.rusage.maxrss))

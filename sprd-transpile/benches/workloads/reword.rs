@@ -42,7 +42,8 @@ impl Rewording {
     pub fn apply(self, workload: &Workload) -> Option<Workload> {
         let sheet = syntax::parse(&workload.source).expect("a workload parses");
         let cells = sheet.entries.iter().map(|entry| (entry.coord, &entry.cell)).collect();
-        let (mut source, mut differs) = (String::new(), false);
+        let mut source = String::new();
+        let mut differs = false;
         for entry in &sheet.entries {
             let (x, y) = self.place(entry.coord.x as f64, entry.coord.y as f64);
             let cell =
@@ -85,9 +86,13 @@ impl Rewriter<'_> {
     fn cell(&self, cell: &Cell) -> Cell {
         let Cell::Code(code) = cell else { return cell.clone() };
         let mut tokens = Vec::new();
-        Tree::of(code.target()).inspect(|target| self.address(target).flatten(&mut tokens));
+        if let Some(target) = Tree::of(code.target()) {
+            self.address(&target).flatten(&mut tokens);
+        }
         let target_len = tokens.len();
-        Tree::of(code.value()).inspect(|value| self.value(value).flatten(&mut tokens));
+        if let Some(value) = Tree::of(code.value()) {
+            self.value(&value).flatten(&mut tokens);
+        }
         Cell::new(code.marker(), &mut tokens, target_len)
     }
 
@@ -119,7 +124,8 @@ impl Rewriter<'_> {
     }
 
     fn address(&self, tree: &Tree) -> Tree {
-        let (here_x, here_y) = (self.here.x as f64, self.here.y as f64);
+        let here_x = self.here.x as f64;
+        let here_y = self.here.y as f64;
         let tuple = |(x, y)| Tree::Literal(Value::Tuple(x, y));
         match (tree, self.rewording) {
             (&Tree::Literal(Value::Tuple(x, y)), Rewording::Relative) => Tree::Apply(
@@ -159,7 +165,8 @@ impl Rewriter<'_> {
             }
             _ => tree,
         };
-        let (x, y) = (component(x, First, self.here.x), component(y, Second, self.here.y));
+        let x = component(x, First, self.here.x);
+        let y = component(y, Second, self.here.y);
         Tree::Apply(
             Pair,
             if self.rewording == Rewording::Transposed { vec![y, x] } else { vec![x, y] },
@@ -167,7 +174,8 @@ impl Rewriter<'_> {
     }
 
     fn choice(&self, operands: &[Tree], branch: fn(&Self, &Tree) -> Tree) -> Tree {
-        let (then, otherwise) = (branch(self, &operands[0]), branch(self, &operands[1]));
+        let then = branch(self, &operands[0]);
+        let otherwise = branch(self, &operands[1]);
         let condition = self.value(&operands[2]);
         if self.rewording != Rewording::Inverted || !self.is_number(&operands[2]) {
             return Tree::Apply(Choose, vec![then, otherwise, condition]);
@@ -224,7 +232,9 @@ impl Tree {
         match self {
             Tree::Literal(value) => tokens.push(Token::Literal(value)),
             Tree::Apply(operator, operands) => {
-                operands.into_iter().for_each(|operand| operand.flatten(tokens));
+                for operand in operands {
+                    operand.flatten(tokens);
+                }
                 tokens.push(Token::Operator(operator));
             }
         }

@@ -89,14 +89,18 @@ fn data() -> Vec<Target> {
     const TICKS: u64 = 3_000_000;
     let row = Workload { source: include_str!("programs/fill.sprd").into(), input: String::new() };
     let column = Rewording::Transposed.apply(&row).expect("the program has addresses");
-    let (row, column) =
-        (measure::build("fill", &row.source), measure::build("fill-transposed", &column.source));
+    let row = measure::build("fill", &row.source);
+    let column = measure::build("fill-transposed", &column.source);
     let run =
         |built, cells: u64, ticks: u64| on_both_engines(built, &format!("({cells},{ticks})\n"));
 
-    let (idle, in_row, in_column) = (run(&row, 0, 0), run(&row, CELLS, 0), run(&column, CELLS, 0));
-    let (few_cells, few_ticks) = (run(&row, CELLS / 10, 0), run(&row, 0, TICKS / 10));
-    let (alone, beside_data) = (run(&row, 0, TICKS), run(&row, CELLS / 10, TICKS));
+    let idle = run(&row, 0, 0);
+    let in_row = run(&row, CELLS, 0);
+    let in_column = run(&column, CELLS, 0);
+    let few_cells = run(&row, CELLS / 10, 0);
+    let few_ticks = run(&row, 0, TICKS / 10);
+    let alone = run(&row, 0, TICKS);
+    let beside_data = run(&row, CELLS / 10, TICKS);
     let mut targets = Vec::new();
     for (at, engine) in ["compiled", "interpreted"].into_iter().enumerate() {
         let bytes = (in_row[at].peak_bytes.max(in_column[at].peak_bytes) - idle[at].peak_bytes)

@@ -128,7 +128,8 @@ S(-3,1): (0,0) <= (2,{rows}) $ "" C "\n" +
 "#
     );
     for row in 1..=rows {
-        let (deposit, above) = ((row * 7919 % 1000) as f64 / 4.0, row - 1);
+        let deposit = (row * 7919 % 1000) as f64 / 4.0;
+        let above = row - 1;
         source += &format!("V(1,{row}): {deposit:?}\n");
         source += &format!("V(2,{row}): (2,{above}) $ (-3,0) $ * (1,{row}) $ +\n");
     }
@@ -155,7 +156,8 @@ S(-3,1): None (0,0) (-3,0) $ ? <= None ({},{}) $ (-3,0) $ ?
     );
     for (x, y) in (0..LIFE_SIZE + 2).flat_map(|y| (0..LIFE_SIZE + 2).map(move |x| (x, y))) {
         let inside = (1..=LIFE_SIZE).contains(&x) && (1..=LIFE_SIZE).contains(&y);
-        let (alive, row) = (inside && (x * x + 3 * y + x * y) % 7 < 3, y + 1);
+        let alive = inside && (x * x + 3 * y + x * y) % 7 < 3;
+        let row = y + 1;
         source += &format!("V({},{row}): {}\n", x + 1, u8::from(alive));
         if inside {
             let before = match (x, y) {

@@ -21,8 +21,9 @@ impl Case {
     fn new((name, fields): (String, Value)) -> Case {
         let mut fields: Table = fields.try_into().unwrap();
         let mut text = |key| fields.remove(key).map(|value| value.try_into::<String>().unwrap());
-        let (source, output, input) =
-            (text("source").unwrap(), text("output").unwrap(), text("input"));
+        let source = text("source").unwrap();
+        let output = text("output").unwrap();
+        let input = text("input");
         let mut options: Vec<String> =
             fields.remove("options").map_or(Vec::new(), |it| it.try_into().unwrap());
         let mut style = Style::Default;

@@ -71,7 +71,8 @@ fn rewritten(name: &'static str, column: String, length: usize, stride: usize) -
 }
 
 fn expressions(operators: usize) -> Vec<Case> {
-    let (round, nested) = ("(2,0) $", operators / 4);
+    let round = "(2,0) $";
+    let nested = operators / 4;
     let around = |before: &str, count, inside: &str, after: &str| {
         format!("V(1,0): {}{inside}{}\n", before.repeat(count), after.repeat(count))
     };
@@ -105,7 +106,8 @@ fn expressions(operators: usize) -> Vec<Case> {
 fn check(name: &str, cases: &[Case], profile: Profile) {
     let sources = cases.iter().map(|case| &case.source);
     let batch = on_small_stack(|| Batch::build(name, sources, profile));
-    let (script, mut failures) = (["run".to_owned()], Vec::new());
+    let script = ["run".to_owned()];
+    let mut failures = Vec::new();
     for Case { name, source, output } in cases {
         for engine in Engine::BOTH {
             let outcome = run(&mut batch.command(source, engine), "");

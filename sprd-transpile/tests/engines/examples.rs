@@ -91,14 +91,18 @@ fn the_truth_machine_goes_on_after_a_one() {
 #[test]
 fn the_docs_show_what_their_commands_give() {
     let folder = tempfile::tempdir().unwrap();
-    LISTINGS.iter().for_each(|(name, source)| fs::write(folder.path().join(name), source).unwrap());
-    let (mut failures, mut unused) = (Vec::new(), LISTINGS.clone());
+    for (name, source) in &*LISTINGS {
+        fs::write(folder.path().join(name), source).unwrap();
+    }
+    let mut failures = Vec::new();
+    let mut unused = LISTINGS.clone();
     for block in blocks("console") {
         let (line, expected) = block.split_once('\n').unwrap();
         let (pipe, arguments) = line.split_once("sprd-transpile ").unwrap();
         let input = pipe.split('\'').nth(1).unwrap_or("").replace("\\n", "\n");
         let arguments: Vec<&str> = arguments.split(' ').collect();
-        let (source, options) = (&LISTINGS[arguments[1]], &arguments[2..]);
+        let source = &LISTINGS[arguments[1]];
+        let options = &arguments[2..];
         unused.remove(arguments[1]);
 
         let mut commands = vec![tool()];

@@ -81,7 +81,8 @@ fn check(name: &str, rounds: usize, word: fn(&str) -> Wording) {
     let cases: Vec<_> =
         cases.map(|[expression, value]| (word(&expression), expression, value)).collect();
     let batch = Batch::new(name, cases.iter().map(|(wording, ..)| &wording.source));
-    let (mut failures, mut fused) = (Vec::new(), 0);
+    let mut failures = Vec::new();
+    let mut fused = 0;
     for (Wording { source, input }, expression, value) in &cases {
         for engine in Engine::BOTH {
             let outcome = run(&mut batch.command(source, engine), input);

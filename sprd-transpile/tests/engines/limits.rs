@@ -15,7 +15,8 @@ fn check(profile: Profile, room: u32, options: &str) {
     let batch = Batch::build("greedy", cases.keys().map(|name| source(name)), profile);
     let mut failures = Vec::new();
     for name in cases.keys() {
-        let (input, limits) = (field(name, "input").unwrap_or(":"), field(name, "limit").unwrap());
+        let input = field(name, "input").unwrap_or(":");
+        let limits = field(name, "limit").unwrap();
         let script = format!("ulimit -v {room} && {input} | \"$@\" {options} >/dev/null");
         for engine in Engine::BOTH {
             let outcome = run(&mut in_shell(&script, &batch.command(source(name), engine)), "");

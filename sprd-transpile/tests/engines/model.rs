@@ -35,7 +35,8 @@ enum Limit {
 /// The sheet must be within the limit on cells, and stay within that on memory.
 pub fn on_machine(sheet: &Sheet<'_>, style: Style, limits: Limits, lines: &[String]) -> Run {
     let input: String = lines.iter().flat_map(|line| [line, "\n"]).collect();
-    let (mut output, mut warned) = (Vec::new(), Vec::new());
+    let mut output = Vec::new();
+    let mut warned = Vec::new();
     let warn = |warning: Warning| warned.push(warning.writer.coord);
     let mut machine = Machine::new(sheet, style, limits).unwrap();
     let error = machine.run(&mut Streams::new(input.as_bytes(), &mut output, warn)).err();
@@ -161,7 +162,8 @@ impl Model {
             (Token::Literal(value), _) => return Ok(value.clone()),
             (Token::Operator(operator), rest) => (*operator, rest),
         };
-        let (starts, mut operands) = (operand_starts(tokens), Vec::new());
+        let starts = operand_starts(tokens);
+        let mut operands = Vec::new();
         while !rest.is_empty() {
             let (before, operand) = rest.split_at(starts[rest.len() - 1]);
             operands.insert(0, operand);

@@ -47,7 +47,8 @@ fn spawn(command: &mut Command) -> Child {
 
 #[test]
 fn lines_are_read_as_the_language_says() {
-    let (long, long_echo) = ("é".repeat(100_000), format!("[{}]", "é".repeat(100_000)));
+    let long = "é".repeat(100_000);
+    let long_echo = format!("[{}]", "é".repeat(100_000));
     let lines = [
         ("", ""),
         ("\n", "[]"),
@@ -104,7 +105,8 @@ fn a_bad_line_is_named_after_the_output_before_it() {
 fn a_prompt_shows_before_the_program_waits() {
     for mut command in on_both_engines(DIALOGUE) {
         let mut child = spawn(&mut command);
-        let (mut input, mut output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+        let mut input = child.stdin.take().unwrap();
+        let mut output = child.stdout.take().unwrap();
         let (finish, finished) = mpsc::channel();
         thread::spawn(move || {
             let mut expect = |text: &str| {
@@ -129,7 +131,8 @@ fn a_prompt_shows_before_the_program_waits() {
 #[test]
 fn an_endless_printer_ends_quietly_when_its_reader_goes() {
     for mut command in on_both_engines(COUNT_FOR_EVER) {
-        let (mut child, mut head) = (spawn(&mut command), [0; 6]);
+        let mut child = spawn(&mut command);
+        let mut head = [0; 6];
         child.stdout.take().unwrap().read_exact(&mut head).unwrap();
         assert_eq!(&head, b"0\n1\n2\n");
         assert_eq!(Outcome::from(child.wait_with_output().unwrap()), Outcome::success(""));

@@ -70,7 +70,8 @@ pub fn add(draft: &mut Draft) {
         let code = ["'V(0,0): @ x 7 %'", "'V(0,0): @ (1,0) - $'", "'S(0,0): @ (0,1) + <= 9'"];
         draft.setter('F', &only_if("NEAR", "EVENT"), pick(&code));
     }
-    draft.print("NEAR $ '' C ' ' + NEAR $ 0 C '' C +");
+    let test = pick(&["0 C", "0 C", "LETTER =", "#", "None ="]);
+    draft.print(&format!("NEAR $ '' C ' ' + NEAR $ {test} '' C +"));
     draft.offer("WHOLE", "CURSOR $ 0 C");
 }
 

@@ -46,7 +46,8 @@ impl Block {
 
 pub fn add(draft: &mut Draft) {
     for part in 1.. {
-        let (a, b) = (pick(&[1, 1, -1]), pick(&[1, 1, -1, 2]));
+        let a = pick(&[1, 1, -1]);
+        let b = pick(&[1, 1, -1, 2]);
         let (across, down) =
             if chance(0.5) { (Offset(a, 0), Offset(0, b)) } else { (Offset(0, a), Offset(b, 0)) };
         let (width, height) = if chance(0.6) {
@@ -80,9 +81,9 @@ fn instructions(line: &str) -> usize {
 fn among(draft: &Draft, kind: &str, own: Offset, neighbours: &[Offset]) -> Grammar {
     let mut grammar = draft.grammar.clone();
     grammar.define("SELF", format!("{own} $"));
-    neighbours
-        .iter()
-        .for_each(|offset| grammar.add(&format!("{kind}_CELL"), 5, format!("{offset} $")));
+    for offset in neighbours {
+        grammar.add(&format!("{kind}_CELL"), 5, format!("{offset} $"));
+    }
     grammar.add("WHOLE_LEAF", 3, VARYING);
     grammar
 }
@@ -114,15 +115,15 @@ fn border(draft: &mut Draft, block: Block, kind: &str) {
         ..block.moved(-sides, -1)
     };
     let inside: Vec<Place> = block.places().collect();
-    frame
-        .places()
-        .filter(|place| !inside.contains(place))
-        .for_each(|place| draft.put('V', place, &content));
+    for place in frame.places().filter(|place| !inside.contains(place)) {
+        draft.put('V', place, &content);
+    }
 }
 
 /// Lets the rest of the program read a block: at its end, short of it, or at a computed place.
 fn expose(draft: &mut Draft, block: Block, kind: &str) {
-    let (first, Offset(x, y)) = (block.place(block.width - 1, 0), block.down);
+    let first = block.place(block.width - 1, 0);
+    let Offset(x, y) = block.down;
     let read = match fastrand::u8(..6) {
         0 => format!("{} $", block.any_place()),
         1 => format!("{first} ({x},{y}) CLOCK {} % * + $", block.height + 1),
@@ -136,10 +137,13 @@ fn expose(draft: &mut Draft, block: Block, kind: &str) {
 
 /// Formulas that each read the row before, beside a block of data. Two such blocks may read each other.
 fn chain(draft: &mut Draft, block: Block, kind: &str) {
-    let (gap, twins) = (block.width + 2, chance(0.3));
+    let gap = block.width + 2;
+    let twins = chance(0.3);
     let data = block.moved(-gap, 0);
     if chance(draft.daring / 2.0) {
-        data.places().for_each(|place| draft.put_input(place));
+        for place in data.places() {
+            draft.put_input(place);
+        }
     } else {
         fill(draft, data, 'V', &format!("{kind}_LITERAL"));
     }
@@ -174,7 +178,8 @@ fn board(draft: &mut Draft, block: Block, kind: &str) {
     fill(draft, block.moved(gap, 0), 'V', &summary);
 
     for rank in 2..if chance(0.3) { 4 } else { 3 } {
-        let (own, summary) = (block.offset(-rank * gap, 0), block.offset((1 - rank) * gap, 0));
+        let own = block.offset(-rank * gap, 0);
+        let summary = block.offset((1 - rank) * gap, 0);
         let target = match fastrand::u8(..12) {
             0 => block.any_place().to_string(),
             1 => pick(&["(0,0)", "PLACE", "@ x @ y + 10 T", "INDEX 10 T"]).to_owned(),

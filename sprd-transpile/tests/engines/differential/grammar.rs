@@ -29,7 +29,8 @@ fn symbol_in(word: &str) -> Option<&str> {
 impl Grammar {
     /// A random part of the rules, with a share `daring` of those that are likely to fail a guard.
     pub fn sample(daring: f64) -> Grammar {
-        let (mut grammar, mut symbol) = (Grammar(BTreeMap::new()), "");
+        let mut grammar = Grammar(BTreeMap::new());
+        let mut symbol = "";
         let share = pick(&[0.3, 0.6, 0.9]);
         for line in include_str!("grammar.txt")
             .lines()
@@ -86,9 +87,13 @@ impl Grammar {
         };
         let rules: Vec<&Rule> = rules.iter().filter(applies).collect();
         let mut ticket = fastrand::u32(..rules.iter().map(|rule| rule.weight).sum::<u32>());
-        let rule = rules
-            .iter()
-            .find(|rule| ticket.checked_sub(rule.weight).map(|rest| ticket = rest).is_none());
-        self.expand(&rule.unwrap().words, depth - u32::from(depth > 0 && leaves.is_some()))
+        let inner_depth = if leaves.is_some() { depth.saturating_sub(1) } else { depth };
+        for rule in rules {
+            if ticket < rule.weight {
+                return self.expand(&rule.words, inner_depth);
+            }
+            ticket -= rule.weight;
+        }
+        unreachable!("a ticket is less than the sum of the weights")
     }
 }

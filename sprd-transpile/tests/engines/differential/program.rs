@@ -16,7 +16,9 @@ pub fn generate(ticks: u64) -> Draft {
     let mut draft = Draft::new();
     clock(&mut draft, ticks);
     if chance(0.35) {
-        (0..pick(&[1, 1, 2, 3])).for_each(|_| startup::add(&mut draft));
+        for _ in 0..pick(&[1, 1, 2, 3]) {
+            startup::add(&mut draft);
+        }
     }
     let part: Option<fn(&mut Draft)> = match fastrand::u8(..100) {
         0..15 => Some(powers::add),
@@ -41,7 +43,9 @@ fn medley(draft: &mut Draft) {
     let mut stores: Vec<Store> = (0..fastrand::u8(1..=4)).map(|_| register(draft)).collect();
     let mut repeat = |probability, most: u8, part: &mut dyn FnMut(&mut Draft)| {
         if chance(probability) {
-            (0..fastrand::u8(1..=most)).for_each(|_| part(draft));
+            for _ in 0..fastrand::u8(1..=most) {
+                part(draft);
+            }
         }
     };
     repeat(0.4, 2, &mut constant);
@@ -65,11 +69,14 @@ fn medley(draft: &mut Draft) {
 }
 
 fn clock(draft: &mut Draft, ticks: u64) {
-    let (count, running) = (draft.reserve(0), draft.reserve(1));
+    let count = draft.reserve(0);
+    let running = draft.reserve(1);
     draft.grammar.define("CLOCK", format!("{count} $"));
     draft.grammar.define("RUNNING", format!("{running} $"));
     draft.grammar.add("ANY_CELL", 1, "CLOCK");
-    (0..3).for_each(|_| draft.grammar.add("MOMENT", 1, fastrand::u64(3..ticks).to_string()));
+    for _ in 0..3 {
+        draft.grammar.add("MOMENT", 1, fastrand::u64(3..ticks).to_string());
+    }
     draft.put('V', count, "0");
     draft.put('V', running, &format!("CLOCK {ticks} <"));
     draft.grammar.add("PLACE", 1, running.to_string());
@@ -78,7 +85,8 @@ fn clock(draft: &mut Draft, ticks: u64) {
 }
 
 fn register(draft: &mut Draft) -> Store {
-    let (kind, place) = (pick(&TYPES), draft.reserve(0));
+    let kind = pick(&TYPES);
+    let place = draft.reserve(0);
     match fastrand::u8(..20) {
         0 | 1 => {}
         2 => draft.put('V', place, "ANY_LITERAL"),
@@ -90,7 +98,8 @@ fn register(draft: &mut Draft) -> Store {
 }
 
 fn constant(draft: &mut Draft) {
-    let (kind, place) = (pick(&TYPES), draft.reserve(0));
+    let kind = pick(&TYPES);
+    let place = draft.reserve(0);
     draft.put('V', place, &format!("{kind}_LITERAL"));
     draft.publish(kind, place);
 }
@@ -105,7 +114,8 @@ fn input(draft: &mut Draft) {
 }
 
 fn formula(draft: &mut Draft) {
-    let (kind, place) = (pick(&TYPES), draft.reserve(1));
+    let kind = pick(&TYPES);
+    let place = draft.reserve(1);
     // It may read itself, or through a cell that is written anew, close a longer cycle.
     if chance(draft.daring / 3.0) {
         draft.offer(kind, &format!("{place} $ {kind}_LITERAL C"));
@@ -119,7 +129,8 @@ fn array(draft: &mut Draft) -> Store {
     let line = if chance(0.3) { fastrand::i64(-1..=3) } else { pick(&[10, 11, -12]) };
     let is_row = chance(0.6);
     let place = |index| if is_row { Place(index, line) } else { Place(line, index) };
-    let (start, step) = (place(0), if is_row { "(1,0)" } else { "(0,1)" });
+    let start = place(0);
+    let step = if is_row { "(1,0)" } else { "(0,1)" };
     let address = |index: &str| match fastrand::u8(..5) {
         0 => format!("{start} {step} {index} * +"),
         _ if is_row => format!("{index} {line} T"),
@@ -231,7 +242,9 @@ fn rewrite(draft: &mut Draft) {
             _ => "ANY_CELL".to_owned(),
         });
     }
-    codes.into_iter().for_each(|code| draft.grammar.add("CODE", 1, code));
+    for code in codes {
+        draft.grammar.add("CODE", 1, code);
+    }
     let target = if chance(0.15) { "AIMED".to_owned() } else { victim.to_string() };
     draft.setter(
         'F',

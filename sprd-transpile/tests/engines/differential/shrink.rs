@@ -37,7 +37,8 @@ pub fn shrink(
     patience: Duration,
     build: impl Fn(&[Program]) -> Batch,
 ) -> (Program, Trial) {
-    let (start, mut tried) = (Instant::now(), HashSet::new());
+    let start = Instant::now();
+    let mut tried = HashSet::new();
     while start.elapsed() < patience {
         let untried = cuts(&program.source).into_iter().filter(|cut| tried.insert(cut.clone()));
         let cuts: Vec<Cut> = untried.take(CANDIDATES).collect();
@@ -49,7 +50,9 @@ pub fn shrink(
         let harmless =
             cuts.iter().zip(&singly).filter(|(_, smaller)| differs(&batch, smaller, &trial));
         let mut together: Vec<Program> = Vec::new();
-        harmless.for_each(|(cut, _)| together.push(cut.apply(together.last().unwrap_or(&program))));
+        for (cut, _) in harmless {
+            together.push(cut.apply(together.last().unwrap_or(&program)));
+        }
         if together.len() > 1 {
             let batch = build(&together);
             together.retain(|smaller| differs(&batch, smaller, &trial));
@@ -110,10 +113,13 @@ fn cuts(source: &str) -> Vec<Cut> {
 fn simpler_lines(line: &str) -> Vec<String> {
     let entry = syntax::parse(line).unwrap().entries.remove(0);
     let Cell::Code(code) = &entry.cell else { return Vec::new() };
-    let (tokens, one) = (code.tokens(), [Token::Literal(Value::Number(1.0))]);
-    let (starts, mut lines) = (operand_starts(tokens), Vec::new());
+    let tokens = code.tokens();
+    let one = [Token::Literal(Value::Number(1.0))];
+    let starts = operand_starts(tokens);
+    let mut lines = Vec::new();
     for (end, &start) in starts.iter().enumerate() {
-        let (mut parts, mut operand_end) = (vec![&one[..]], end);
+        let mut parts = vec![&one[..]];
+        let mut operand_end = end;
         while operand_end > start {
             parts.push(&tokens[starts[operand_end - 1]..operand_end]);
             operand_end = starts[operand_end - 1];

@@ -69,7 +69,9 @@ fn choice(draft: &mut Draft, texts: &[String]) -> String {
 fn switch(draft: &mut Draft, place: Place, texts: &[String]) {
     let target = place.to_string();
     if chance(0.25) {
-        texts.iter().for_each(|text| draft.setter('F', &only_if(&target, "SOMETIMES"), text));
+        for text in texts {
+            draft.setter('F', &only_if(&target, "SOMETIMES"), text);
+        }
     } else {
         let text = choice(draft, texts);
         draft.setter('F', &perhaps(&target), &text);

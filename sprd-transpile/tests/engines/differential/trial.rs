@@ -42,7 +42,8 @@ pub fn generate(draft: &Draft, ticks: u64) -> Vec<Trial> {
         ]);
     }
     for edits in [0.0, 0.7, 1.0, 1.0] {
-        let (mut script, mut clock) = (Vec::new(), 0);
+        let mut script = Vec::new();
+        let mut clock = 0;
         while clock < enough {
             clock += fastrand::u64(1..enough / 2);
             script.push(run(clock, &some_limit()));
@@ -77,7 +78,8 @@ fn edit(draft: &Draft) -> String {
 }
 
 fn input(draft: &Draft, ticks: u64) -> Vec<u8> {
-    let (strangeness, ending) = (pick(&[0.0, 0.05, 0.5]), pick(&["\n", "\n", "\r\n"]));
+    let strangeness = pick(&[0.0, 0.05, 0.5]);
+    let ending = pick(&["\n", "\n", "\r\n"]);
     let mut input = Vec::new();
     for _ in 0..fastrand::u64(..3 * ticks) {
         let Place(x, y) = pick(&draft.places);

@@ -38,7 +38,8 @@ pub fn main(programs: &[&'static Program]) -> ExitCode {
         eprintln!("still running after {PATIENCE:?}");
         process::exit(1);
     });
-    let (script, mut input) = (env::args().skip(2).collect::<Vec<_>>(), Vec::new());
+    let script = env::args().skip(2).collect::<Vec<_>>();
+    let mut input = Vec::new();
     io::stdin().read_to_end(&mut input).unwrap();
     on_small_stack(|| {
         let mut machine = Machine::compiled(program, Limits::DEFAULT).unwrap();
@@ -75,13 +76,15 @@ pub fn transcript(machine: &mut Machine, script: &[String], input: &[u8]) -> Str
             _ => panic!("wrong verb in {action:?}"),
         };
         let end = end.unwrap_or_else(|error| format!("error: {error}"));
-        let (ticks, taken, count) = (machine.ticks(), host.taken, machine.cell_count());
+        let ticks = machine.ticks();
+        let taken = host.taken;
+        let count = machine.cell_count();
         host.note(&format!("{end}; {ticks} ticks, {taken} bytes taken, {count} cells"));
         let mut cells: Vec<_> = machine.cells().collect();
         cells.sort_by_key(|&(coord, _)| coord);
-        cells.iter().for_each(|(coord, cell)| {
-            host.transcript.extend(format!("{}\n", cell.line(*coord)).bytes())
-        });
+        for (coord, cell) in &cells {
+            host.transcript.extend(format!("{}\n", cell.line(*coord)).bytes());
+        }
     }
     String::from_utf8(host.transcript).expect("output is UTF-8")
 }

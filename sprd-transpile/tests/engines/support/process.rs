@@ -58,7 +58,8 @@ pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+    let mut stdin = child.stdin.take().unwrap();
+    let input = input.as_ref();
     thread::scope(|scope| {
         // A program need not read all its input.
         scope.spawn(move || stdin.write_all(input).ok());

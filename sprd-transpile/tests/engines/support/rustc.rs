@@ -36,10 +36,13 @@ pub fn build(
 
     let mut hasher = DefaultHasher::new();
     (files, arguments, dependencies, &*VERSION).hash(&mut hasher);
-    let (stamp, stamp_file) = (hasher.finish(), folder.join("stamp"));
+    let stamp = hasher.finish();
+    let stamp_file = folder.join("stamp");
     if fs::read_to_string(&stamp_file).ok() != Some(stamp.to_string()) {
         fs::write(&stamp_file, "").unwrap();
-        files.iter().for_each(|(name, text)| fs::write(folder.join(name), text).unwrap());
+        for (name, text) in files {
+            fs::write(folder.join(name), text).unwrap();
+        }
         let outcome =
             run(rustc().current_dir(&folder).args(["-D", "warnings"]).args(arguments), "");
         let excerpt: String = outcome.stderr.chars().take(5000).collect();
