@@ -79,6 +79,7 @@ pub static FILES: &[(&str, &str)] = files![
     "syntax/print.rs",
     "syntax/sheet.rs",
     "text/buffer.rs",
+    "text/family.rs",
     "text/mod.rs",
     "text/packed.rs",
     "text/utf8.rs",

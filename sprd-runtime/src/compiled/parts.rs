@@ -61,6 +61,7 @@ pub(super) fn join<const N: usize>(parts: [Part<'_>; N], context: &Context) -> O
     }
 }
 
+/// The parts as one string, which grows from the longest of them.
 #[inline(never)]
 pub(super) fn join_any(parts: &[Part<'_>], context: &Context) -> Option<Text> {
     let size = |part: &Part<'_>| match *part {
@@ -68,15 +69,23 @@ pub(super) fn join_any(parts: &[Part<'_>], context: &Context) -> Option<Text> {
         _ => 0,
     };
     context.budget.allow_string(parts.iter().map(size).sum()).ok()?;
-    let (head, rest) = match parts {
-        [Part::Text(head), rest @ ..] => (*head, rest),
-        _ => (&Text::EMPTY, parts),
-    };
-    context.with_scratch(|tail| {
-        for part in rest {
-            part.write(tail, context.style);
+    let longest = (0..parts.len()).rev().max_by_key(|&at| size(&parts[at])).unwrap_or(0);
+    let (before, middle, after) = match parts.get(longest) {
+        Some(&(Part::Text(text) | Part::Value(Value::Text(text)))) => {
+            (&parts[..longest], text, &parts[longest + 1..])
         }
-        context.budget.allow_memory(tail.len()).ok()?;
-        head.append(tail, text::count_chars(tail), &context.budget).ok()
+        _ => (&[][..], &Text::EMPTY, parts),
+    };
+    context.with_scratch(|new| {
+        for part in before {
+            part.write(new, context.style);
+        }
+        let head_len = new.len();
+        for part in after {
+            part.write(new, context.style);
+        }
+        context.budget.allow_memory(new.len()).ok()?;
+        let (head, tail) = new.split_at(head_len);
+        middle.surround(head, tail, text::count_chars(new), &context.budget).ok()
     })
 }

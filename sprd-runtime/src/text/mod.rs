@@ -1,12 +1,14 @@
-//! Strings. A short one lives in its value. A long one is a range of a shared buffer that only ever grows at its end,
-//! so slicing copies nothing, and appending copies only what is new, whoever else holds the string.
+//! Strings. A short one lives in its value. A long one is a range of a shared buffer that only ever grows, so slicing
+//! copies nothing, and adding at either end copies only what is new, whoever else holds the string.
 
 mod buffer;
+mod family;
 mod packed;
 mod utf8;
 
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::Ref;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
@@ -28,6 +30,13 @@ pub struct Text(Repr);
 enum Repr {
     Short { len: u8, chars: u8, bytes: [u8; SHORT] },
     Long { start: u32, end: u32, chars: u32, buffer: Rc<Buffer> },
+}
+
+/// The spare bytes on each side of a string in a new buffer.
+#[derive(Clone, Copy, Default)]
+struct Room {
+    before: usize,
+    after: usize,
 }
 
 /// The UTF-8 bytes of a [`Text`].
@@ -53,7 +62,7 @@ impl Text {
 
     /// Copies valid UTF-8, counting it against the limit on memory.
     pub fn copy(utf8: &[u8], budget: &Budget) -> Result<Text, Excess> {
-        Text::build(&[utf8], count_chars(utf8), 0, budget)
+        Text::build(&[utf8], count_chars(utf8), Room::default(), budget)
     }
 
     /// The length in bytes.
@@ -145,80 +154,109 @@ impl Text {
 
     pub fn concat(&self, other: &Text, budget: &Budget) -> Result<Text, Excess> {
         budget.allow_string(self.len().saturating_add(other.len()))?;
-        if self.is_empty() {
+        if let Some(packed) = self.pack().and_then(|head| head.then(other.pack()?)) {
+            Ok(packed.into())
+        } else if self.is_empty() {
             Ok(other.clone())
+        } else if self.len() < other.len() {
+            other.surround(&self.bytes(), &[], self.chars(), budget)
         } else {
-            self.append(&other.bytes(), other.chars(), budget)
+            self.surround(&[], &other.bytes(), other.chars(), budget)
         }
     }
 
-    /// This string followed by `tail`, which is UTF-8 of `tail_chars` code points. The caller checks the length.
-    pub fn append(&self, tail: &[u8], tail_chars: usize, budget: &Budget) -> Result<Text, Excess> {
-        let chars = self.chars() + tail_chars;
+    /// This string between `head` and `tail`, which are UTF-8 of `new_chars` code points in all. The caller checks the length.
+    pub fn surround(
+        &self,
+        head: &[u8],
+        tail: &[u8],
+        new_chars: usize,
+        budget: &Budget,
+    ) -> Result<Text, Excess> {
+        let chars = self.chars() + new_chars;
+        let mut room = Room { before: 0, after: SHORT };
         if let Repr::Long { start, end, buffer, .. } = &self.0 {
-            if buffer.continue_with(*start as usize..*end as usize, tail, budget) {
+            if let Some(buffer) =
+                buffer.surround(head, *start as usize..*end as usize, tail, budget)
+            {
+                let start = start - head.len() as u32;
                 let end = end + tail.len() as u32;
-                return Ok(Text(Repr::Long {
-                    start: *start,
-                    end,
-                    chars: chars as u32,
-                    buffer: buffer.clone(),
-                }));
+                return Ok(Text(Repr::Long { start, end, chars: chars as u32, buffer }));
+            }
+            // A buffer cannot move its bytes, so room at the front has to be there from the start.
+            if !head.is_empty() {
+                let len = head.len() + self.len() + tail.len();
+                room.before = (len / 4 + SHORT).min(Limits::STRING_CEILING.saturating_sub(len));
             }
         }
-        Text::build(&[&self.bytes(), tail], chars, SHORT, budget)
+        Text::build(&[head, &self.bytes(), tail], chars, room, budget)
     }
 
+    #[inline]
     pub fn repeat(&self, times: usize, budget: &Budget) -> Result<Text, Excess> {
         let len = self.len().checked_mul(times).ok_or(Excess::String)?;
         budget.allow_string(len)?;
+        match times {
+            _ if len == 0 => Ok(Text::EMPTY),
+            1 => Ok(self.clone()),
+            _ => self.repeat_often(times, budget),
+        }
+    }
+
+    fn repeat_often(&self, times: usize, budget: &Budget) -> Result<Text, Excess> {
+        let len = self.len() * times;
+        let chars = self.chars() * times;
         if len <= SHORT {
-            return Ok(Text::short(
-                &[&self.bytes()[..]; SHORT][..times.min(SHORT)],
-                self.chars() * times,
-            ));
+            let mut bytes = [0; SHORT];
+            for (place, &byte) in bytes[..len].iter_mut().zip(self.bytes().iter().cycle()) {
+                *place = byte;
+            }
+            return Ok(Text(Repr::Short { len: len as u8, chars: chars as u8, bytes }));
         }
         let charge = budget.reserve(len + BUFFER_OVERHEAD)?;
-        Ok(Text::long(self.bytes().repeat(times), self.chars() * times, Some(charge)))
+        Ok(Text::long(self.bytes().repeat(times), 0, chars, Some(charge)))
     }
 
     /// The code points in `range`, which lies within the string.
     pub fn slice(&self, range: Range<usize>, budget: &Budget) -> Result<Text, Excess> {
-        let (from, to) = (self.offset_of(range.start), self.offset_of(range.end));
+        if let Some(byte) = self.ascii_at(range.start).filter(|_| range.len() == 1) {
+            return Ok(char::from(byte).into());
+        }
+        if let Some(packed) = self.pack() {
+            return Ok(packed.slice(range).into());
+        }
+        let from = self.offset_of(range.start);
+        let to = self.offset_of(range.end);
         match &self.0 {
             Repr::Long { start, buffer, .. }
                 if to - from > SHORT
                     && to - from >= buffer.bytes.borrow().len() / SHARE_FRACTION =>
             {
-                let (start, end) = (start + from as u32, start + to as u32);
                 Ok(Text(Repr::Long {
-                    start,
-                    end,
+                    start: start + from as u32,
+                    end: start + to as u32,
                     chars: range.len() as u32,
                     buffer: buffer.clone(),
                 }))
             }
-            _ => Text::build(&[&self.bytes()[from..to]], range.len(), 0, budget),
+            _ => Text::build(&[&self.bytes()[from..to]], range.len(), Room::default(), budget),
         }
     }
 
     /// Replaces this string with a copy of `utf8`, in the same buffer if nothing else holds that.
     pub fn refill(&mut self, utf8: &[u8], budget: &Budget) -> Result<(), Excess> {
         if let Repr::Long { start, end, chars, buffer } = &mut self.0 {
-            if let Some(Buffer { bytes, bookmark, .. }) = Rc::get_mut(buffer) {
-                let bytes = bytes.get_mut();
-                if utf8.len() <= bytes.capacity()
-                    && bytes.capacity() <= (utf8.len() + 64) * SHARE_FRACTION
-                {
-                    bytes.clear();
-                    bytes.extend_from_slice(utf8);
-                    bookmark.take();
-                    (*start, *end, *chars) = (0, utf8.len() as u32, count_chars(utf8) as u32);
-                    return Ok(());
-                }
+            let capacity = buffer.bytes.borrow().capacity();
+            let suits = utf8.len() <= capacity && capacity <= (utf8.len() + 64) * SHARE_FRACTION;
+            if let Some(bytes) = Rc::get_mut(buffer).filter(|_| suits).and_then(Buffer::clear) {
+                bytes.extend_from_slice(utf8);
+                *start = 0;
+                *end = utf8.len() as u32;
+                *chars = count_chars(utf8) as u32;
+                return Ok(());
             }
         }
-        *self = Text::build(&[utf8], count_chars(utf8), SHORT, budget)?;
+        *self = Text::build(&[utf8], count_chars(utf8), Room { before: 0, after: SHORT }, budget)?;
         Ok(())
     }
 
@@ -247,20 +285,25 @@ impl Text {
         offset
     }
 
-    fn build(parts: &[&[u8]], chars: usize, spare: usize, budget: &Budget) -> Result<Text, Excess> {
+    fn build(parts: &[&[u8]], chars: usize, room: Room, budget: &Budget) -> Result<Text, Excess> {
         let len: usize = parts.iter().map(|part| part.len()).sum();
         if len <= SHORT {
             return Ok(Text::short(parts, chars));
         }
-        let charge = budget.reserve(len + spare + BUFFER_OVERHEAD)?;
-        let mut bytes = Vec::with_capacity(len + spare);
-        parts.iter().for_each(|part| bytes.extend_from_slice(part));
-        Ok(Text::long(bytes, chars, Some(charge)))
+        let capacity = room.before + len + room.after;
+        let charge = budget.reserve(capacity + BUFFER_OVERHEAD)?;
+        let mut bytes = Vec::with_capacity(capacity);
+        bytes.resize(room.before, 0);
+        for part in parts {
+            bytes.extend_from_slice(part);
+        }
+        Ok(Text::long(bytes, room.before, chars, Some(charge)))
     }
 
     #[inline]
     fn short(parts: &[&[u8]], chars: usize) -> Text {
-        let (mut bytes, mut len) = ([0; SHORT], 0);
+        let mut bytes = [0; SHORT];
+        let mut len = 0;
         for part in parts {
             bytes[len..len + part.len()].copy_from_slice(part);
             len += part.len();
@@ -268,26 +311,24 @@ impl Text {
         Text(Repr::Short { len: len as u8, chars: chars as u8, bytes })
     }
 
-    fn long(bytes: Vec<u8>, chars: usize, charge: Option<Charge>) -> Text {
+    /// The string that `bytes` have from `start` on.
+    fn long(bytes: Vec<u8>, start: usize, chars: usize, charge: Option<Charge>) -> Text {
         assert!(bytes.len() <= Limits::STRING_CEILING, "a string is shorter than 4 GiB");
         let end = bytes.len() as u32;
-        let buffer = Buffer {
-            bytes: RefCell::new(bytes),
-            charge: Cell::new(charge),
-            bookmark: Cell::default(),
-        };
-        Text(Repr::Long { start: 0, end, chars: chars as u32, buffer: Rc::new(buffer) })
+        let buffer = Rc::new(Buffer::new(bytes, start, charge));
+        Text(Repr::Long { start: start as u32, end, chars: chars as u32, buffer })
     }
 }
 
 /// A literal, which no limit applies to.
 impl From<&str> for Text {
     fn from(text: &str) -> Text {
-        let (utf8, chars) = (text.as_bytes(), count_chars(text.as_bytes()));
+        let utf8 = text.as_bytes();
+        let chars = count_chars(utf8);
         if utf8.len() <= SHORT {
             Text::short(&[utf8], chars)
         } else {
-            Text::long(utf8.to_vec(), chars, None)
+            Text::long(utf8.to_vec(), 0, chars, None)
         }
     }
 }
@@ -320,12 +361,29 @@ impl PartialEq for Text {
     }
 }
 
+/// Compares two strings of one length.
 fn same_bytes(left: &Text, right: &Text) -> bool {
-    let (left, right) = (left.bytes(), right.bytes());
-    left.as_ptr() == right.as_ptr() || *left == *right
+    let left = left.bytes();
+    let right = right.bytes();
+    // The ends come first, since two states of a stack differ only there.
+    left.as_ptr() == right.as_ptr()
+        || (left.last_chunk::<64>() == right.last_chunk() && *left == *right)
 }
 
 impl Eq for Text {}
+
+/// It takes eight bytes at a time.
+impl Hash for Text {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let bytes = self.bytes();
+        let (words, rest) = bytes.as_chunks();
+        for &word in words {
+            hasher.write_u64(u64::from_le_bytes(word));
+        }
+        hasher.write_u64(rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
+    }
+}
 
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

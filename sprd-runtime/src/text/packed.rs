@@ -1,13 +1,14 @@
 //! Very short ASCII strings in machine registers, where joining two is a shift.
 
 use std::convert::TryFrom;
+use std::ops::Range;
 
 use super::super::limits::{Budget, Excess};
 use super::{Repr, SHORT, Text};
 
 const CAPACITY: usize = 15;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Packed {
     /// The first byte is the lowest, and those after the last are 0.
     bytes: u128,
@@ -26,10 +27,9 @@ impl Packed {
     /// The digits of a number that has no sign.
     #[inline]
     pub fn digits(whole: i64) -> Option<Packed> {
-        let (mut rest, mut digits) = (
-            u64::try_from(whole).ok().filter(|&whole| whole < 10u64.pow(CAPACITY as u32))?,
-            Packed::default(),
-        );
+        let mut rest =
+            u64::try_from(whole).ok().filter(|&whole| whole < 10u64.pow(CAPACITY as u32))?;
+        let mut digits = Packed::default();
         while rest > 0 || digits.len == 0 {
             digits = Packed {
                 bytes: digits.bytes << 8 | u128::from(b'0' + (rest % 10) as u8),
@@ -44,6 +44,13 @@ impl Packed {
     pub fn then(self, tail: Packed) -> Option<Packed> {
         let len = self.len + tail.len;
         (len <= CAPACITY).then(|| Packed { bytes: self.bytes | tail.bytes << (8 * self.len), len })
+    }
+
+    /// The letters in `range`, which lies within the string.
+    #[inline]
+    pub(super) fn slice(self, range: Range<usize>) -> Packed {
+        let mask = (1 << (8 * range.len())) - 1;
+        Packed { bytes: self.bytes >> (8 * range.start) & mask, len: range.len() }
     }
 }
 
@@ -73,6 +80,6 @@ impl Text {
     #[inline(never)]
     pub fn append_packed(&self, tail: Packed, budget: &Budget) -> Result<Text, Excess> {
         budget.allow_string(self.len() + tail.len)?;
-        self.append(&tail.bytes.to_le_bytes()[..tail.len], tail.len, budget)
+        self.surround(&[], &tail.bytes.to_le_bytes()[..tail.len], tail.len, budget)
     }
 }
