@@ -73,6 +73,13 @@ impl Facts {
         self.computed.get(&line).map(|on_line| on_line.stored.ty.clone()).unwrap_or_default()
     }
 
+    /// Whether S fills an area in which both halves of the address vary, and F leaves it alone.
+    pub fn has_data_area(&self) -> bool {
+        self.computed
+            .get(&None)
+            .is_some_and(|area| !area.written.is_empty() && area.rewritten.is_empty())
+    }
+
     /// The entries of `computed` that a place is under, each with its line and the place's index there.
     pub(crate) fn computed_at(
         &self,

@@ -51,6 +51,10 @@ impl Analysis {
             let Some(body) = self.body(slot).filter(|body| body.marker != Marker::Input) else {
                 continue;
             };
+            if self.switches.contains_key(&slot) {
+                groups.push(vec![slot]);
+                continue;
+            }
             let value =
                 self.accesses(slot).write.as_ref().map_or(self.value(slot), |write| &write.1);
             let shapes = body.instructions.iter().map(shape).collect();

@@ -1,6 +1,9 @@
 //! A cell's code as everything after the parser sees it: flat, in the order of evaluation, with constants folded and
 //! constant addresses resolved to slots.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use sprd_runtime::cell::{self, Code, Marker, Step, Token};
 use sprd_runtime::coord::{Coord, FastMap};
 use sprd_runtime::operator::Operator;
@@ -17,6 +20,8 @@ pub type Slot = usize;
 pub struct Slots {
     coords: Vec<Coord>,
     numbers: FastMap<Coord, Slot>,
+    /// For each part of a switch: the switched cell, and which of its parts this is.
+    parts: BTreeMap<Slot, (Slot, usize)>,
 }
 
 impl Slots {
@@ -25,6 +30,30 @@ impl Slots {
             self.coords.push(coord);
             self.coords.len() - 1
         })
+    }
+
+    /// Slots that have a switched cell's coordinate, and that no address leads to.
+    pub(super) fn add_parts(&mut self, cell: Slot, count: usize) -> Range<Slot> {
+        let parts = self.coords.len()..self.coords.len() + count;
+        self.coords.resize(parts.end, self.coords[cell]);
+        self.parts
+            .extend(parts.clone().enumerate().map(|(position, part)| (part, (cell, position))));
+        parts
+    }
+
+    /// The switched cell that a slot is a part of, and which part it is. The first is the variant's number.
+    pub fn part(&self, slot: Slot) -> Option<(Slot, usize)> {
+        self.parts.get(&slot).copied()
+    }
+
+    /// A slot's coordinate, and which part it is if it is one.
+    pub fn describe(&self, slot: Slot) -> String {
+        let coord = self.coords[slot];
+        match self.part(slot) {
+            None => coord.to_string(),
+            Some((_, 0)) => format!("{coord}.variant"),
+            Some((_, hole)) => format!("{coord}.hole{hole}"),
+        }
     }
 
     pub fn at(&self, coord: Coord) -> Option<Slot> {
@@ -94,22 +123,44 @@ pub struct Body {
     pub has_constant_target: bool,
 }
 
+/// What a [`Body`] is made from.
+pub(super) struct Spelling<'a> {
+    pub(super) marker: Marker,
+    pub(super) tokens: &'a [Token],
+    pub(super) target_len: usize,
+    /// For the numbers of each token: the parts of a switch that are read in their place. It may be empty.
+    pub(super) parts: &'a [[Option<Slot>; 2]],
+}
+
 impl Body {
     pub(super) fn new(code: &Code, here: Coord, slots: &mut Slots, context: &Context) -> Body {
+        let target_len = code.target().len();
+        let spelling =
+            Spelling { marker: code.marker(), tokens: code.tokens(), target_len, parts: &[] };
+        Body::spelled(spelling, here, slots, context)
+    }
+
+    pub(super) fn spelled(
+        spelling: Spelling<'_>,
+        here: Coord,
+        slots: &mut Slots,
+        context: &Context,
+    ) -> Body {
+        let Spelling { marker, tokens, target_len, parts } = spelling;
         let body = Body {
-            marker: code.marker(),
+            marker,
             instructions: Vec::new(),
             tokens: Vec::new(),
             target_len: 0,
             has_constant_target: false,
         };
-        let mut builder = Builder { body, operands: Vec::new(), here, slots, context };
-        builder.expression(code.target(), 0);
+        let mut builder = Builder { body, operands: Vec::new(), parts, here, slots, context };
+        builder.expression(&tokens[..target_len], 0);
         if let Some(leaves) = builder.operands.pop() {
             builder.body.has_constant_target = builder.resolve_target(&leaves);
         }
         builder.body.target_len = builder.body.instructions.len();
-        builder.expression(code.value(), code.target().len());
+        builder.expression(&tokens[target_len..], target_len);
         builder.body
     }
 
@@ -153,6 +204,7 @@ type Leaves = Vec<usize>;
 struct Builder<'a> {
     body: Body,
     operands: Vec<Leaves>,
+    parts: &'a [[Option<Slot>; 2]],
     here: Coord,
     slots: &'a mut Slots,
     context: &'a Context,
@@ -162,7 +214,7 @@ impl Builder<'_> {
     fn expression(&mut self, tokens: &[Token], first: usize) {
         cell::walk(tokens, |step| match step {
             Step::Token(at) => match &tokens[at] {
-                Token::Literal(value) => self.constant(value.clone(), first + at),
+                Token::Literal(value) => self.literal(value, first + at),
                 Token::Operator(Operator::Here) => self.constant(self.here.into(), first + at),
                 Token::Operator(Operator::Read) => self.read(first + at),
                 Token::Operator(operator) => self.apply(*operator, first + at),
@@ -190,6 +242,24 @@ impl Builder<'_> {
 
     fn push_after_last(&mut self, instruction: Instruction) {
         self.push(instruction, self.body.tokens.last().copied().unwrap_or(0));
+    }
+
+    fn literal(&mut self, value: &Value, token: usize) {
+        match (value, self.parts.get(token).copied().unwrap_or_default()) {
+            (&Value::Number(number), [part, _]) => self.number(number, part, token),
+            (&Value::Tuple(x, y), parts) if parts != [None; 2] => {
+                self.number(x, parts[0], token);
+                self.number(y, parts[1], token);
+                self.apply(Operator::Pair, token);
+            }
+            _ => self.constant(value.clone(), token),
+        }
+    }
+
+    fn number(&mut self, number: f64, part: Option<Slot>, token: usize) {
+        let Some(part) = part else { return self.constant(Value::Number(number), token) };
+        self.operands.push(Leaves::new());
+        self.push(Instruction::Read(part), token);
     }
 
     fn constant(&mut self, value: Value, token: usize) {

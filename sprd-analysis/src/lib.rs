@@ -20,6 +20,8 @@ pub mod roles;
 mod solver;
 mod steady;
 pub mod stray;
+pub mod switches;
+pub mod templates;
 pub mod types;
 pub mod typing;
 
@@ -41,12 +43,14 @@ use self::replay::Replay;
 pub use self::roles::Role;
 use self::roles::Writers;
 use self::solver::{Outlook, Solver, State};
+use self::switches::Switches;
 use self::types::{Certainty, Type};
 
 pub struct Analysis {
     slots: Slots,
     /// For the source's cells, which are the first slots.
     sources: Vec<Source>,
+    switches: Switches,
     context: Context,
     whole_run: Facts,
     after_start_up: OnceCell<State>,
@@ -71,12 +75,30 @@ impl Analysis {
             Cell::Literal(literal) => Source::Literal(literal.0.clone()),
             Cell::Code(code) => Source::Code(Body::new(code, entry.coord, &mut slots, &context)),
         });
-        let sources: Vec<Source> = sources.collect();
-        let solver = Solver::new(&sources, &context, Outlook::Every(reach), State::initial(slots));
+        let sources = sources.collect();
+        Analysis::solve(slots, sources, Switches::new(), style, reach)
+    }
+
+    fn solve(
+        slots: Slots,
+        sources: Vec<Source>,
+        switches: Switches,
+        style: Style,
+        reach: Reach,
+    ) -> Analysis {
+        let context = Context::new(style);
+        let solver = Solver::new(
+            &sources,
+            &switches,
+            &context,
+            Outlook::Every(reach),
+            State::initial(slots),
+        );
         let State { slots, facts, .. } = solver.run_for_ever();
         let mut analysis = Analysis {
             slots,
             sources,
+            switches,
             context,
             whole_run: facts,
             after_start_up: OnceCell::new(),

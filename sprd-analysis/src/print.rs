@@ -40,7 +40,7 @@ impl Listing<'_> {
             Role::Open(_) => "open".to_owned(),
             Role::Origin => "origin".to_owned(),
         };
-        write!(f, "{} {role}", analysis.coord(slot))?;
+        write!(f, "{} {role}", analysis.slots().describe(slot))?;
         if !analysis.is_setter(slot) {
             let steady = Detailed(self.steady_state.value(slot)).to_string();
             let whole_run = Detailed(analysis.value(slot)).to_string();
@@ -64,7 +64,9 @@ impl Listing<'_> {
             match instruction {
                 Instruction::Constant(value) => write!(f, "{}", Quoted(value))?,
                 Instruction::Place(slot) => write!(f, "place{}", self.analysis.coord(*slot))?,
-                Instruction::Read(slot) => write!(f, "read{}", self.analysis.coord(*slot))?,
+                Instruction::Read(slot) => {
+                    write!(f, "read{}", self.analysis.slots().describe(*slot))?
+                }
                 Instruction::ReadAt => f.write_str("read")?,
                 Instruction::Apply(operator) => f.write_str(operator.symbol())?,
                 Instruction::Then => f.write_str("then")?,

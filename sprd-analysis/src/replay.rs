@@ -43,7 +43,8 @@ impl Replay<'_> {
         let mut conditions: Vec<Condition> = Vec::new();
         for (position, instruction) in body.instructions.iter().enumerate() {
             let taken = stack.split_off(stack.len() - instruction.operand_count());
-            let mut start = taken.first().map_or(position, |operand| operand.start);
+            let starts: Vec<usize> = taken.iter().map(|operand| operand.start).collect();
+            let mut start = starts.first().copied().unwrap_or(position);
             let operands: Vec<Type> = taken.into_iter().map(|operand| operand.ty).collect();
             let result = match instruction {
                 Instruction::Constant(value) => Type::of(value),
@@ -52,6 +53,13 @@ impl Replay<'_> {
                     self.facts.value(*slot).clone().at_best(Certainty::Inferred)
                 }
                 Instruction::ReadAt => self.found_at(&operands[0]),
+                Instruction::Apply(Operator::Slice) => {
+                    let mut slice = self.apply(Operator::Slice, &operands);
+                    let from = &body.instructions[starts[0]..starts[1]];
+                    let to = &body.instructions[starts[1]..starts[2]];
+                    slice.text.iter_mut().for_each(|text| text.is_letter = is_one_more(to, from));
+                    slice
+                }
                 Instruction::Apply(operator) => self.apply(*operator, &operands),
                 Instruction::Then => {
                     conditions.push(self.condition(body, start..position, &operands[0]));
@@ -156,5 +164,19 @@ fn condition_of_write(body: &Body) -> Option<(&[Instruction], bool)> {
         Some((&rest[..then], true))
     } else {
         (rest[then + 1..otherwise] == none).then(|| (&rest[..then], false))
+    }
+}
+
+/// Whether the code of one number plainly gives one more than that of another.
+fn is_one_more(more: &[Instruction], less: &[Instruction]) -> bool {
+    let step = |operator| [Instruction::Constant(Value::Number(1.0)), Instruction::Apply(operator)];
+    match (more, less) {
+        ([Instruction::Constant(Value::Number(n))], [Instruction::Constant(Value::Number(m))]) => {
+            *n == m + 1.0
+        }
+        _ => {
+            more.strip_suffix(&step(Operator::Add)) == Some(less)
+                || less.strip_suffix(&step(Operator::Subtract)) == Some(more)
+        }
     }
 }

@@ -49,8 +49,11 @@ impl Analysis {
             let Some(body) = self.body(setter) else { continue };
             for region in self.accesses(setter).targets() {
                 let Some(slot) = region.point().and_then(|at| self.slots.at(at)) else { continue };
-                match body.marker {
-                    Marker::Formula => writers[slot].by_code = Some(setter),
+                match (body.marker, self.switches.get(&slot)) {
+                    (Marker::Formula, Some(switch)) => {
+                        switch.parts.clone().for_each(|part| writers[part].by_value = Some(setter));
+                    }
+                    (Marker::Formula, None) => writers[slot].by_code = Some(setter),
                     _ => writers[slot].by_value = Some(setter),
                 }
             }
@@ -61,6 +64,9 @@ impl Analysis {
     fn find_role(&self, slot: Slot) -> Role {
         let coord = self.coord(slot);
         let Writers { by_value, by_code } = self.writers[slot];
+        if self.slots.part(slot).is_some() {
+            return Role::Register;
+        }
         if coord == Coord::ORIGIN {
             return Role::Origin;
         }

@@ -11,8 +11,10 @@ use crate::facts::{Accesses, Facts, Growing, key_of, keys_at};
 use crate::graph::Graph;
 use crate::ir::{Body, Instruction, Slot, Slots, Source};
 use crate::places::Region;
+use crate::range::Range;
 use crate::reach::{Areas, Reach};
 use crate::replay::Replay;
+use crate::switches::{Switch, Switches};
 use crate::types::{Absence, Certainty, TextType, Type};
 
 /// A type moves at least one register further in each round. A longer pipeline is not followed to its end.
@@ -47,6 +49,7 @@ pub(crate) struct State {
 
 pub(crate) struct Solver<'a> {
     sources: &'a [Source],
+    switches: &'a Switches,
     context: &'a Context,
     outlook: Outlook<'a>,
     pub(crate) state: State,
@@ -70,6 +73,7 @@ impl State {
 impl<'a> Solver<'a> {
     pub(crate) fn new(
         sources: &'a [Source],
+        switches: &'a Switches,
         context: &'a Context,
         outlook: Outlook<'a>,
         state: State,
@@ -82,6 +86,7 @@ impl<'a> Solver<'a> {
         order.retain(|&slot| body(slot).is_some());
         let mut solver = Solver {
             sources,
+            switches,
             context,
             outlook,
             state,
@@ -111,6 +116,7 @@ impl<'a> Solver<'a> {
             setters.iter().filter_map(|&setter| self.sure_target(setter)).collect();
         for coord in sure_targets.into_iter().chain([Coord::ORIGIN]) {
             let slot = self.slot_at(coord);
+            let slot = self.switches.get(&slot).map_or(slot, |switch| switch.parts.start);
             self.state.written[slot] = Written { is_replaced: true, ..Written::default() };
         }
         for setter in setters {
@@ -128,7 +134,9 @@ impl<'a> Solver<'a> {
         let coord = regions.next()?.point()?;
         let is_sure = is_intact && target.kinds().eq([Kind::Tuple]) && regions.next().is_none();
         // The old content of a cell is the best guess at what F puts there.
-        let has_source = self.state.slots.at(coord).is_some_and(|slot| slot < self.sources.len());
+        let has_source = self.state.slots.at(coord).is_some_and(|slot| {
+            !matches!(self.source(slot), Source::Empty) && !self.switches.contains_key(&slot)
+        });
         let is_guide = self.body(setter)?.marker == Marker::Formula && has_source;
         (is_sure && !is_guide).then_some(coord)
     }
@@ -264,7 +272,11 @@ impl<'a> Solver<'a> {
                 Some(Coord::ORIGIN) => {}
                 Some(coord) => {
                     let slot = self.slot_at(coord);
-                    if is_code { self.rewrite(slot) } else { self.store(slot, &value) }
+                    match self.switches.get(&slot) {
+                        Some(switch) if is_code => self.store_parts(switch),
+                        None if is_code => self.rewrite(slot),
+                        _ => self.store(slot, &value),
+                    }
                 }
                 None => {
                     let (line, indices) = key_of(&region);
@@ -277,6 +289,15 @@ impl<'a> Solver<'a> {
                     }
                 }
             }
+        }
+    }
+
+    fn store_parts(&mut self, switch: &Switch) {
+        let first = if switch.may_return { 0.0 } else { 1.0 };
+        let last = (switch.variants.len() - 1) as f64;
+        self.store(switch.parts.start, &Type::number(Range::between(first, last).whole_if(true)));
+        for hole in switch.parts.clone().skip(1) {
+            self.store(hole, &Type::number(Range::ANY));
         }
     }
 
@@ -338,6 +359,9 @@ impl<'a> Solver<'a> {
         let areas = Areas::written(&self.state.facts.accesses);
         let mut computed = std::mem::take(&mut self.state.facts.computed);
         for slot in 0..self.own.len() {
+            if self.state.slots.part(slot).is_some() {
+                continue;
+            }
             let coord = self.state.slots.coords()[slot];
             for (line, index) in keys_at(coord) {
                 let Some(on_line) = computed.get_mut(&line) else { continue };

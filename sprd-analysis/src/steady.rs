@@ -43,6 +43,12 @@ impl Analysis {
     }
 
     fn solver(&self, state: State) -> Solver<'_> {
-        Solver::new(&self.sources, &self.context, Outlook::Likely(&self.whole_run), state)
+        Solver::new(
+            &self.sources,
+            &self.switches,
+            &self.context,
+            Outlook::Likely(&self.whole_run),
+            state,
+        )
     }
 }

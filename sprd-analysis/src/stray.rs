@@ -26,8 +26,12 @@ impl Analysis {
         else {
             return CreatesSetter::Never;
         };
-        // Nothing that is sent to the origin ever runs.
-        if Region::of(target).all(|region| region.point() == Some(Coord::ORIGIN)) {
+        // Nothing that is sent to the origin ever runs, and a switch is compiled with all its variants.
+        let is_harmless = |coord: Coord| {
+            coord == Coord::ORIGIN
+                || self.slots.at(coord).is_some_and(|it| self.switches.contains_key(&it))
+        };
+        if Region::of(target).all(|region| region.point().is_some_and(is_harmless)) {
             return CreatesSetter::Never;
         }
         code.text.as_ref().map_or(CreatesSetter::Never, by_first_letter)

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use sprd_runtime::value::{Kind, Value};
 
 use super::range::Range;
+use super::templates::{Template, Templates};
 
 /// More alternatives for a tuple than this are merged into one.
 const MAX_BOXES: usize = 32;
@@ -41,6 +42,9 @@ pub struct TextType {
     pub prefix: Rc<str>,
     /// And ends there.
     pub is_whole: bool,
+    /// It has at most one code point.
+    pub is_letter: bool,
+    pub templates: Templates,
 }
 
 /// A set of values. The default is the empty set.
@@ -64,7 +68,21 @@ pub(super) enum Alternative<'a> {
 
 impl TextType {
     pub(super) fn any() -> TextType {
-        TextType { prefix: "".into(), is_whole: false }
+        TextType {
+            prefix: "".into(),
+            is_whole: false,
+            is_letter: false,
+            templates: Templates::default(),
+        }
+    }
+
+    fn constant(text: &str) -> TextType {
+        TextType {
+            prefix: text.into(),
+            is_whole: true,
+            is_letter: text.chars().nth(1).is_none(),
+            templates: Templates::of([Template::constant(text)]),
+        }
     }
 
     fn join(&self, other: &TextType) -> TextType {
@@ -75,6 +93,8 @@ impl TextType {
         TextType {
             prefix: shared.map(|(letter, _)| letter).collect::<String>().into(),
             is_whole: false,
+            is_letter: self.is_letter && other.is_letter,
+            templates: self.templates.union(&other.templates),
         }
     }
 }
@@ -85,9 +105,7 @@ impl Type {
             Value::None => Type::none(Absence::Often),
             Value::Number(number) => Type::number(Range::exactly(*number)),
             Value::Tuple(x, y) => Type::tuple([Range::exactly(*x), Range::exactly(*y)]),
-            Value::Text(text) => {
-                Type::text(TextType { prefix: text.with_str(|text| text.into()), is_whole: true })
-            }
+            Value::Text(text) => Type::text(text.with_str(TextType::constant)),
         }
     }
 

@@ -6,6 +6,7 @@ use sprd_runtime::value::Value;
 
 use super::ir;
 use super::range::Range;
+use super::templates::{Template, Templates};
 use super::types::{Absence, Alternative, Box2, TextType, Type};
 
 /// Of a string that is built, no more of the start is remembered than this.
@@ -28,6 +29,9 @@ pub fn apply(operator: Operator, operands: &[Type], context: &Context) -> Type {
             result.absence = Absence::Rare;
         }
         _ => {}
+    }
+    if let (Operator::Convert, Some(text)) = (operator, &mut result.text) {
+        text.templates = shown(&operands[0]);
     }
     // A `None` that the program passes on is as likely as the one that it was given.
     if result.absence != Absence::Never {
@@ -115,18 +119,35 @@ fn binary(operator: Operator, left: Alternative<'_>, right: Alternative<'_>) -> 
         (Divide | Power, Tuple(_) | Number(_), Tuple(_)) | (Power, Tuple(_), Number(_)) => {
             Type::tuple([Range::ANY; 2]).or_none(Absence::Rare)
         }
-        (Add, Text(s), Text(t)) if s.is_whole && s.prefix.len() + t.prefix.len() <= MAX_PREFIX => {
-            Type::text(TextType {
-                prefix: [&*s.prefix, &*t.prefix].concat().into(),
-                is_whole: t.is_whole,
-            })
-        }
-        (Add, Text(s), Text(_)) => {
-            Type::text(TextType { prefix: s.prefix.clone(), is_whole: false })
-        }
+        (Add, Text(s), Text(t)) => Type::text(joined(s, t)),
         (Multiply, Text(_), Number(_)) => Type::text(TextType::any()).or_none(Absence::Rare),
         _ => Type::none(Absence::Rare),
     }
+}
+
+fn joined(head: &TextType, tail: &TextType) -> TextType {
+    let goes_on = head.is_whole && head.prefix.len() + tail.prefix.len() <= MAX_PREFIX;
+    TextType {
+        prefix: if goes_on {
+            [&*head.prefix, &*tail.prefix].concat().into()
+        } else {
+            head.prefix.clone()
+        },
+        is_whole: goes_on && tail.is_whole,
+        is_letter: false,
+        templates: head.templates.then(&tail.templates),
+    }
+}
+
+/// The templates of the text of a value. A number that seems constant now may not stay so, and a rare `None` is left out.
+fn shown(value: &Type) -> Templates {
+    let own = [
+        value.number.map(|_| Template::number()),
+        value.components().map(|_| Template::tuple()),
+        (value.absence == Absence::Often).then(|| Template::constant("None")),
+    ];
+    let own = Templates::of(own.into_iter().flatten());
+    value.text.as_ref().map_or_else(|| own.clone(), |text| text.templates.union(&own))
 }
 
 fn convert(value: Alternative<'_>, sample: Alternative<'_>) -> Type {

@@ -35,6 +35,16 @@ impl Assumptions {
         }
     }
 
+    /// Adds the switched cells. Their parts are registers that the grid does not have.
+    pub(crate) fn add_switches(&mut self, analysis: &Analysis) {
+        for (&slot, switch) in analysis.switches() {
+            self.slots.insert(slot, Assumption::Switched);
+            for (_, assumption) in self.slots.range_mut(switch.parts.clone()) {
+                *assumption = Assumption::Part;
+            }
+        }
+    }
+
     /// Whether a register may be empty on entry.
     pub fn may_be_empty(&self, slot: Slot) -> bool {
         self.slots.get(&slot) == Some(&Assumption::RegisterOrEmpty)

@@ -23,7 +23,7 @@ pub(crate) struct Write {
     pub(crate) cell: Slot,
 }
 
-/// Of the writes to registers and lanes and the output, no two that happen have one target.
+/// Of the writes to registers and the output, no two that happen have one target.
 #[derive(Clone, Debug)]
 pub(crate) struct TickGraph {
     pub(crate) effects: Vec<Effect>,

@@ -17,6 +17,7 @@ impl Interval {
     /// Stored whole numbers stay within this, so that a few can be added or tripled with no guard.
     pub const STORED: Interval = Interval::new(-MAX_STORED, MAX_STORED);
     pub const BYTE: Interval = Interval::new(0, 255);
+    pub const CODE_POINT: Interval = Interval::new(0, char::MAX as i64);
     pub const TRUTH: Interval = Interval::new(0, 1);
 
     pub const fn new(low: i64, high: i64) -> Interval {

@@ -35,6 +35,7 @@ use sprd_analysis::facts::Facts;
 use sprd_analysis::families::Family;
 use sprd_analysis::ir::Slot;
 use sprd_runtime::compiled::Reason;
+use sprd_runtime::syntax::Sheet;
 
 pub use self::plan::MAX_CELL_INSTRUCTIONS;
 use self::plan::{Plan, Setback};
@@ -51,6 +52,8 @@ pub struct Fusion {
     pub plan: Plan,
     /// There is at least one. The one that assumes most is the first.
     pub versions: Vec<Version>,
+    /// The analysis that it follows, if that sees through F's templates.
+    switched: Option<Analysis>,
 }
 
 /// Why a program has no fused tick.
@@ -65,7 +68,25 @@ pub enum Obstacle {
 }
 
 impl Fusion {
-    pub fn of(analysis: &Analysis, families: &[Family]) -> Result<Fusion, Obstacle> {
+    pub fn of(
+        sheet: &Sheet<'_>,
+        analysis: &Analysis,
+        families: &[Family],
+    ) -> Result<Fusion, Obstacle> {
+        if let Some(switched) = analysis.with_switches(sheet)
+            && let Ok(fusion) = Fusion::search(&switched, &switched.families())
+        {
+            return Ok(Fusion { switched: Some(switched), ..fusion });
+        }
+        Fusion::search(analysis, families)
+    }
+
+    /// The analysis that it follows, given the one that it was made from. That may have more slots, and other lanes.
+    pub fn analysis<'a>(&'a self, original: &'a Analysis) -> &'a Analysis {
+        self.switched.as_ref().unwrap_or(original)
+    }
+
+    fn search(analysis: &Analysis, families: &[Family]) -> Result<Fusion, Obstacle> {
         let steady_state = analysis.steady_state();
         let mut is_unlooped = vec![false; analysis.len()];
         let mut budget = FUSED_INSTRUCTIONS;
@@ -111,6 +132,6 @@ impl Fusion {
         if plan.size <= FUSED_INSTRUCTIONS / 4 && analysis.has_stray_writes() {
             versions.extend(version(Tier::Patched, analysis.whole_run()));
         }
-        Ok(Fusion { plan, versions })
+        Ok(Fusion { plan, versions, switched: None })
     }
 }

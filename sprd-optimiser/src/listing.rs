@@ -48,10 +48,12 @@ impl Listing<'_> {
             };
             let name = self.location(location);
             match assumption {
-                Assumption::Register => writeln!(f, "{name}: {representation:#}")?,
+                Assumption::Register | Assumption::Part => {
+                    writeln!(f, "{name}: {representation:#}")?
+                }
                 Assumption::RegisterOrEmpty => writeln!(f, "{name}: {representation:#}, or empty")?,
                 Assumption::Replaceable => writeln!(f, "{name}: may be replaced")?,
-                Assumption::Nothing | Assumption::Original => {}
+                Assumption::Nothing | Assumption::Original | Assumption::Switched => {}
             }
         }
         for (lane, holds) in &assumptions.lanes {
@@ -166,6 +168,9 @@ impl Listing<'_> {
             | Op::Input(slot)
             | Op::Read(slot) => self.analysis.coord(*slot).to_string(),
             Op::Apply(operator) | Op::Build(operator) => operator.symbol().to_owned(),
+            Op::LookUp(location, element) => {
+                format!("{} in {}", lower_case(element), self.location(*location))
+            }
             Op::Is(kind) => kind.to_string(),
             Op::UnboxNumber(Field::Component(axis)) => axis.to_string(),
             _ => op.loaded_location().map_or(String::new(), |location| self.location(location)),
@@ -187,7 +192,7 @@ impl Listing<'_> {
 
     fn location(&self, location: Location) -> String {
         match location {
-            Location::Cell(slot) => self.analysis.coord(slot).to_string(),
+            Location::Cell(slot) => self.analysis.slots().describe(slot),
             Location::Pool(pool) => format!("pool{pool}"),
             Location::NextPool(pool) => format!("next_pool{pool}"),
             Location::Carried(cursor) => format!("carried{cursor}"),

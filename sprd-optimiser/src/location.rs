@@ -35,6 +35,11 @@ impl Location {
         }
     }
 
+    /// Whether the runtime keeps it, and the tick stores there at once.
+    pub(crate) fn is_array(self) -> bool {
+        matches!(self, Location::Lane(_) | Location::Grid)
+    }
+
     pub fn slot(self) -> Option<Slot> {
         if let Location::Cell(slot) = self { Some(slot) } else { None }
     }

@@ -9,6 +9,7 @@ use sprd_analysis::types::{Absence, Type};
 use sprd_analysis::{Analysis, Role, Source};
 use sprd_runtime::value::{Kind, Value};
 
+use crate::dag::Element;
 use crate::demand::{Part, Producer};
 use crate::interval::Interval;
 use crate::location::Location;
@@ -21,7 +22,7 @@ pub(crate) struct Selection<'a> {
     pub(crate) tier: Tier,
     pub(crate) facts: &'a Facts,
     analysis: &'a Analysis,
-    /// What each pool and lane holds.
+    /// What each pool and lane holds, and the rest of the grid.
     arrays: BTreeMap<Location, Type>,
     /// The parts in which the source has a fraction.
     fractional: BTreeSet<Part>,
@@ -44,6 +45,9 @@ impl<'a> Selection<'a> {
             ty.join(&facts.stored_on(Some(declared.line)));
             selection.arrays.insert(Location::Lane(lane.into()), ty);
         }
+        let mut in_area = facts.found_on(None);
+        in_area.join(&facts.stored_on(None));
+        selection.arrays.insert(Location::Grid, in_area);
         for slot in 0..analysis.len() {
             selection.add_slot(plan, slot);
         }
@@ -138,6 +142,20 @@ impl<'a> Selection<'a> {
             Numeric::Byte(interval)
         } else {
             Numeric::Whole(interval)
+        }
+    }
+
+    /// What a lane or the grid is expected to hold, if it need not be boxed. Only the optimistic tick goes by that.
+    pub(crate) fn element(&self, array: Location) -> Option<Element> {
+        let is_data = array != Location::Grid || self.facts.has_data_area();
+        match self.representation(array).form {
+            _ if self.tier != Tier::Optimistic || !is_data => None,
+            Form::Number(Numeric::Real) => Some(Element::Real),
+            Form::Number(_) => Some(Element::Whole),
+            Form::Text(()) => {
+                self.arrays[&array].text.as_ref()?.is_letter.then_some(Element::Letter)
+            }
+            _ => None,
         }
     }
 

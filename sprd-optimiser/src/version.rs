@@ -42,8 +42,9 @@ impl Version {
         let mut selection = Selection::new(analysis, facts, plan, tier);
         let Lowered { mut dag, tick, iterations, mut assumptions, .. } =
             lower_with_demands(analysis, plan, &mut selection)?;
-        let representations = representations(plan, &assumptions, &selection);
         assumptions.add_loops(analysis, plan);
+        assumptions.add_switches(analysis);
+        let representations = representations(plan, &assumptions, &selection);
 
         // Each case would need its own copy of the calls of loops, and the lesser versions are not worth the code.
         let cases = if tier == Tier::Optimistic && plan.sweeps.is_empty() {
@@ -99,7 +100,8 @@ fn representations(
     assumptions: &Assumptions,
     selection: &Selection<'_>,
 ) -> BTreeMap<Location, Representation> {
-    let cells = assumptions.slots.keys().map(|&slot| Location::Cell(slot));
+    let single = assumptions.slots.keys().filter(|&&slot| plan.pools.element[slot].is_none());
+    let cells = single.map(|&slot| Location::Cell(slot));
     let pools = plan.pools.all.entries().map(|(pool, _)| Location::Pool(pool));
     cells.chain(pools).map(|location| (location, selection.representation(location))).collect()
 }

@@ -102,6 +102,39 @@ impl Cell {
             Cell::Code(code) => code.marker,
         }
     }
+
+    /// The numbers in its literals, in order. A tuple has two.
+    pub fn numbers(&self) -> Vec<f64> {
+        let mut numbers = Vec::new();
+        self.map_numbers(|number| {
+            numbers.push(number);
+            number
+        });
+        numbers
+    }
+
+    /// The same cell with other [numbers](Cell::numbers).
+    pub fn with_numbers(&self, numbers: &[f64]) -> Cell {
+        let mut numbers = numbers.iter();
+        self.map_numbers(|old| numbers.next().copied().unwrap_or(old))
+    }
+
+    fn map_numbers(&self, mut new: impl FnMut(f64) -> f64) -> Cell {
+        let mut map = |value: &Value| match *value {
+            Value::Number(number) => Value::Number(new(number)),
+            Value::Tuple(x, y) => Value::Tuple(new(x), new(y)),
+            ref other => other.clone(),
+        };
+        let code = match self {
+            Cell::Literal(Literal(value)) => return Cell::literal(map(value)),
+            Cell::Code(code) => code,
+        };
+        let tokens = code.tokens.iter().map(|token| match token {
+            Token::Literal(value) => Token::Literal(map(value)),
+            Token::Operator(_) => token.clone(),
+        });
+        Cell::Code(Code { tokens: tokens.collect(), ..*code })
+    }
 }
 
 impl Code {

@@ -19,6 +19,7 @@ pub static FILES: &[(&str, &str)] = files![
     "compiled/fused/commit.rs",
     "compiled/fused/compute.rs",
     "compiled/fused/mod.rs",
+    "compiled/fused/switches.rs",
     "compiled/letters.rs",
     "compiled/mod.rs",
     "compiled/parts.rs",

@@ -24,6 +24,7 @@ pub enum Reason {
     Empty,
     HoldsOtherType,
     OutOfRange,
+    Unforeseen,
 
     // Guards in the formula of a cell.
     Overflow,
@@ -32,6 +33,7 @@ pub enum Reason {
     GivesOtherType,
     LongString,
     Address,
+    Collision,
     /// A guard of any other kind.
     Guard,
 
@@ -57,12 +59,14 @@ impl Reason {
             Reason::Empty => "it is empty, where a stored value was expected",
             Reason::HoldsOtherType => "it holds a value of another type than was expected",
             Reason::OutOfRange => "it holds a number outside the range that was expected",
+            Reason::Unforeseen => "it holds or writes code that was not foreseen",
             Reason::Overflow => "a whole number grew outside the range that was expected",
             Reason::Fraction => "a number that was expected to be whole is not",
             Reason::GivesNone => "a value that was expected is None",
             Reason::GivesOtherType => "a value has another type than was expected",
             Reason::LongString => "a string would be longer than the limit",
             Reason::Address => "an address lies where it was not expected",
+            Reason::Collision => "two writes of one tick have the same computed target",
             Reason::Guard => "a guard failed",
             Reason::Read => "reading it runs a setter, closes a cycle or takes input out of turn",
             Reason::Write => "a computed write reaches it, and the fused tick depends on it",

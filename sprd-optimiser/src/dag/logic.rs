@@ -70,6 +70,14 @@ impl Dag {
             (Op::Select, &[condition, then, otherwise]) => {
                 self.simplify_select(condition, then, otherwise)
             }
+            (Op::AreDistinct, _) => {
+                let writes = operands.chunks(3).filter(|write| write[0] != Node::FALSE);
+                let possible: Vec<Node> = writes.flatten().copied().collect();
+                if possible.len() <= 3 {
+                    return Some(Node::TRUE);
+                }
+                (possible.len() < operands.len()).then(|| self.make(Op::AreDistinct, &possible))
+            }
             (Op::Same, &[a, b]) if a == b => Some(Node::TRUE),
             (Op::Same, &[a, b]) if !matches!(self[a].ty, NodeType::Real | NodeType::Value) => {
                 Some(self.make(Op::Equal, &[a, b]))

@@ -14,7 +14,7 @@ use std::ops::Index;
 
 use sprd_analysis::ir::Slot;
 
-pub use self::op::{Access, NodeType, Op};
+pub use self::op::{Access, Element, NodeType, Op};
 use crate::interval::Interval;
 use crate::location::Field;
 

@@ -44,6 +44,15 @@ impl Dag {
         if self[a].ty == self[b].ty { [a, b] } else { [self.widen(a), self.widen(b)] }
     }
 
+    pub(crate) fn is_finite(&mut self, number: Node) -> Node {
+        if self[number].ty == NodeType::Whole {
+            return Node::TRUE;
+        }
+        let size = self.make(Op::Abs, &[number]);
+        let infinity = self.real(f64::INFINITY);
+        self.make(Op::Less, &[size, infinity])
+    }
+
     /// The node without what is assumed of it.
     pub(crate) fn bare(&self, mut node: Node) -> Node {
         while let Op::Assume(_) = self[node].op {

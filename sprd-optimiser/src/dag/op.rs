@@ -25,6 +25,19 @@ pub enum NodeType {
     MaybeWhole,
     /// `Maybe<f64>`
     MaybeReal,
+    /// `Option<Maybe<i64>>`
+    AttemptWhole,
+    /// `Option<Maybe<f64>>`
+    AttemptReal,
+}
+
+/// What an array is expected to hold besides `None`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    Whole,
+    Real,
+    /// A string of one code point, as its code.
+    Letter,
 }
 
 impl NodeType {
@@ -137,6 +150,15 @@ pub enum Op {
     FoundPresent,
     FoundNumber,
     LaneValue(LaneId),
+    /// Attempts to find an element in a lane or the grid. It fails at another type, a formula or a register.
+    LookUp(Location, Element),
+    Succeeded,
+    /// The `Maybe` that an attempt found, if it succeeded.
+    Outcome,
+    /// Whether the tick may store a value at x and y itself.
+    IsWritable,
+    /// Whether no two writes have one target, given for each whether it happens, x and y.
+    AreDistinct,
 
     /// The four fetches, which the runtime does as effects of the tick. Until then the node is `None`.
     Input(Slot),
@@ -149,7 +171,9 @@ pub enum Op {
 impl Op {
     /// The type of its result, or `None` if it does not take such operands.
     pub(crate) fn result_type(&self, operands: &[NodeType]) -> Option<NodeType> {
-        use NodeType::{Bool, MaybeReal, MaybeWhole, Real, Text, Value, Whole};
+        use NodeType::{
+            AttemptReal, AttemptWhole, Bool, MaybeReal, MaybeWhole, Real, Text, Value, Whole,
+        };
         let all = |ty: NodeType| operands.iter().all(|&operand| operand == ty);
         Some(match (self, operands) {
             (Op::Bool(_) | Op::IsFilled(_) | Op::IsOriginal(_), []) | (Op::Not, [Bool]) => Bool,
@@ -184,6 +208,21 @@ impl Op {
                 (operands.len() == operator.arity()).then_some(Value)?
             }
             (Op::Find(_, ty), [Whole]) => *ty,
+            (Op::LookUp(location, element), _)
+                if all(Whole) && operands.len() == location.address_len() =>
+            {
+                if *element == Element::Real { AttemptReal } else { AttemptWhole }
+            }
+            (Op::Succeeded, [AttemptWhole | AttemptReal]) | (Op::IsWritable, [Whole, Whole]) => {
+                Bool
+            }
+            (Op::Outcome, [AttemptWhole]) => MaybeWhole,
+            (Op::Outcome, [AttemptReal]) => MaybeReal,
+            (Op::AreDistinct, _)
+                if operands.chunks(3).all(|write| write == [Bool, Whole, Whole]) =>
+            {
+                Bool
+            }
             (Op::FindNumber, [Text]) => MaybeReal,
             (Op::FoundNumber, [MaybeWhole]) => Whole,
             (Op::FoundNumber, [MaybeReal]) => Real,
@@ -207,6 +246,8 @@ impl Op {
     pub(crate) fn loaded_location(&self) -> Option<Location> {
         match *self {
             Op::Load(access) => Some(access.location),
+            Op::LookUp(location, _) => Some(location),
+            Op::IsWritable => Some(Location::Grid),
             Op::IsFilled(slot) => Some(Location::Cell(slot)),
             Op::Find(lane, _) | Op::LaneValue(lane) => Some(Location::Lane(lane)),
             _ => None,
@@ -231,6 +272,8 @@ impl Op {
     pub(crate) fn is_costly(&self, ty: NodeType) -> bool {
         match self {
             Op::Remainder => ty == NodeType::Real,
+            Op::LookUp(location, _) => *location == Location::Grid,
+            Op::IsWritable | Op::AreDistinct => true,
             Op::Pow | Op::Clone | Op::Box | Op::FindNumber | Op::Parses(_) | Op::LaneValue(_) => {
                 true
             }

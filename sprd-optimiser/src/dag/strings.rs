@@ -4,6 +4,7 @@ use sprd_runtime::compiled::letters;
 use sprd_runtime::number::LONGEST_TEXT;
 
 use super::{Dag, Node, NodeType, Op};
+use crate::interval::Interval;
 
 /// Strings that are joined in one step.
 const MAX_PARTS: usize = 16;
@@ -55,6 +56,7 @@ impl Dag {
     /// Whether a whole number is the code of a letter.
     pub(crate) fn is_code(&self, node: Node) -> bool {
         matches!(self[self.bare(node)].op, Op::Code | Op::CodeAt)
+            || self[node].op == Op::Assume(Interval::CODE_POINT)
     }
 
     pub(super) fn simplify_strings(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {

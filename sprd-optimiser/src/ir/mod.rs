@@ -7,7 +7,7 @@ use sprd_analysis::ir::Slot;
 use sprd_runtime::compiled::Reason;
 
 pub use self::visit::count_uses;
-pub use crate::dag::{Access, NodeType, Op};
+pub use crate::dag::{Access, Element, NodeType, Op};
 use crate::index::{IndexVec, PoolId, SweepId, VariableId};
 use crate::interval::Interval;
 use crate::location::{Field, Location};
@@ -108,7 +108,7 @@ pub enum Action {
     },
     /// Notes that a register that started empty holds a value.
     Fill(Slot),
-    /// Stores a number or a boxed value. This and the next two set `changed`, if there is one, when they change a cell.
+    /// Stores a number, a letter or a boxed value. This and the next two set `changed`, if there is one, when they change a cell.
     StoreInGrid {
         location: Location,
         address: Vec<Expression>,

@@ -245,9 +245,7 @@ impl Lowering<'_> {
             return None;
         }
         let power = self.in_doubles(Op::Pow, n, m);
-        let size = self.dag.make(Op::Abs, &[power]);
-        let infinity = self.dag.real(f64::INFINITY);
-        let is_finite = self.dag.make(Op::Less, &[size, infinity]);
+        let is_finite = self.dag.is_finite(power);
         conditions.guards.push(Guard::new(is_finite, Reason::GivesOtherType));
         conditions.is_often_whole = has_whole_exponent;
         Some(power)

@@ -4,11 +4,11 @@ use sprd_analysis::ir::Slot;
 use sprd_analysis::types::{Absence, Type};
 use sprd_analysis::{Role, Source};
 use sprd_runtime::compiled::{Assumption, Holds, Reason};
-use sprd_runtime::coord::{Axis, Coord};
+use sprd_runtime::coord::{Axis, Coord, Line};
 use sprd_runtime::grid::DeclaredLane;
 
 use super::Lowering;
-use crate::dag::{Access, Node, NodeType, Op};
+use crate::dag::{Access, Element, Node, NodeType, Op};
 use crate::demand::Producer;
 use crate::effects::{Action, Effect, Effects};
 use crate::guard::Guard;
@@ -70,6 +70,10 @@ impl Lowering<'_> {
 
     pub(super) fn lane(&self, lane: LaneId) -> &DeclaredLane {
         &self.analysis.lanes()[usize::from(lane)]
+    }
+
+    pub(super) fn line_of(&self, location: Location) -> Option<Line> {
+        if let Location::Lane(lane) = location { Some(self.lane(lane).line) } else { None }
     }
 
     /// The component of a coordinate that varies along a lane.
@@ -158,7 +162,11 @@ impl Lowering<'_> {
         expected: &Type,
         effects: &mut Effects,
     ) -> Symbol {
-        let (ty, holds) = match self.selection.representation(Location::Lane(lane)).form {
+        let location = Location::Lane(lane);
+        if self.selection.element(location) == Some(Element::Letter) {
+            return self.look_up(location, Element::Letter, &[index], effects);
+        }
+        let (ty, holds) = match self.selection.representation(location).form {
             Form::Number(Numeric::Whole(_)) => (NodeType::MaybeWhole, Holds::Wholes),
             Form::Number(_) | Form::Nothing => (NodeType::MaybeReal, Holds::Numbers),
             _ => {
@@ -168,8 +176,28 @@ impl Lowering<'_> {
         };
         self.assumptions.lanes.insert(lane, holds);
         let symbol = self.dag.found(Op::Find(lane, ty), &[index]);
-        self.note_convertible(Producer::Location(Location::Lane(lane)), symbol);
+        self.note_convertible(Producer::Location(location), symbol);
         symbol
+    }
+
+    /// An element of a lane or the grid. That it is one is checked at once, since a formula there might take input.
+    pub(super) fn look_up(
+        &mut self,
+        location: Location,
+        element: Element,
+        address: &[Node],
+        effects: &mut Effects,
+    ) -> Symbol {
+        let attempt = self.dag.make(Op::LookUp(location, element), address);
+        let has_succeeded = self.dag.make(Op::Succeeded, &[attempt]);
+        self.check(Guard::new(has_succeeded, Reason::Address), effects);
+        let found = self.dag.found(Op::Outcome, &[attempt]);
+        if element != Element::Letter {
+            self.note_convertible(Producer::Location(location), found);
+            return found;
+        }
+        let code = self.dag.make(Op::Assume(Interval::CODE_POINT), found.form.numbers());
+        Symbol { form: Form::Text(self.dag.make(Op::Letter, &[code])), ..found }
     }
 
     pub(super) fn load_from_grid(

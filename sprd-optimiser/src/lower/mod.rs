@@ -6,6 +6,7 @@ mod loops;
 mod operators;
 mod reads;
 mod setters;
+mod switches;
 mod writes;
 
 use std::collections::HashMap;
@@ -139,6 +140,9 @@ impl<'a> Lowering<'a> {
 
     /// Assumes that a cell has the source's code, and gives the condition that it still does.
     fn assume_code(&mut self, slot: Slot) -> Node {
+        if self.analysis.switches().contains_key(&slot) {
+            return Node::TRUE;
+        }
         if self.tier != Tier::Patched && self.analysis.role(slot) == Role::Fixed {
             self.assumptions.slots.insert(slot, Assumption::Original);
             return Node::TRUE;

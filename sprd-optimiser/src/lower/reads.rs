@@ -124,10 +124,13 @@ impl Lowering<'_> {
             Location::Output => Symbol::NONE,
             Location::Cell(slot) => self.read(slot, effects),
             Location::Lane(lane) => self.read_on_line(lane, alternative.coord, effects),
-            _ => {
-                let expected = self.selection.facts.found_on(None).or_none(Absence::Often);
-                self.load_from_grid(alternative.coord, &expected, effects)
-            }
+            _ => match self.selection.element(Location::Grid) {
+                Some(element) => self.look_up(Location::Grid, element, &alternative.coord, effects),
+                None => {
+                    let expected = self.selection.facts.found_on(None).or_none(Absence::Often);
+                    self.load_from_grid(alternative.coord, &expected, effects)
+                }
+            },
         }
     }
 

@@ -17,6 +17,7 @@ use crate::plan::Setback;
 use crate::plan::pools::Pool;
 use crate::representation::Form;
 use crate::symbol::Symbol;
+use crate::tier::Tier;
 
 const MAX_TICK_EFFECTS: usize = 256;
 
@@ -28,8 +29,6 @@ pub(super) struct Pending {
     pub(super) guards: Vec<(Slot, Guard)>,
     /// That the strings of F writes are cells. Queueing finds that out too, so it is checked only before input is taken.
     parses: Vec<(Slot, Guard)>,
-    /// A write may land on a lane by way of the runtime. To keep their order, all writes to lanes must then go that way.
-    pub(super) queues_lanes: bool,
 }
 
 impl Lowering<'_> {
@@ -43,7 +42,7 @@ impl Lowering<'_> {
             self.enter(setter);
             match self.plan.sweep_of[setter] {
                 Some(_) => self.run_sweep_of(setter, &mut own),
-                None => self.setter(setter, &mut own, &mut pending),
+                None => self.setter(setter, &mut own, &mut pending)?,
             }
             // The warning or error of an earlier write comes before any wait for input.
             if own.may_take_input(&self.dag) {
@@ -83,7 +82,12 @@ impl Lowering<'_> {
         pending.guards.push((self.cell, self.dag.guard_if(when, guard)));
     }
 
-    fn setter(&mut self, slot: Slot, effects: &mut Effects, pending: &mut Pending) {
+    fn setter(
+        &mut self,
+        slot: Slot,
+        effects: &mut Effects,
+        pending: &mut Pending,
+    ) -> Result<(), Setback> {
         let mut when = self.assume_code(slot);
         let (results, own) = self.evaluate(slot, |_, _, _| None);
         effects.append(&mut self.dag, when, &own);
@@ -95,12 +99,8 @@ impl Lowering<'_> {
         if is_code {
             value = Symbol::of(self.narrow_write(value, Kind::Text, &mut when, pending));
         }
-        if is_code && let Form::Text(code) = value.form {
-            let parses = Guard::new(self.dag.make(Op::Parses(slot), &[code]), Reason::WritesCode);
-            pending.parses.push((slot, self.dag.guard_if(when, parses)));
-        }
 
-        let Form::Tuple(tuple) = target else { return };
+        let Form::Tuple(tuple) = target else { return Ok(()) };
         for alternative in self.alternatives(tuple) {
             let when = self.dag.and(when, alternative.when);
             self.require(when, Guard::new(alternative.is_coordinate, Reason::Address), pending);
@@ -108,12 +108,31 @@ impl Lowering<'_> {
             let address = alternative.coord.to_vec();
             let write =
                 Write { when, location: Location::Queue, address, value, old: None, cell: slot };
-            if is_code {
-                pending.writes.push(write);
-            } else {
-                self.route(write, &alternative, pending);
+            match value.form {
+                Form::Text(code) if is_code => {
+                    self.route_code(write, code, alternative.location, pending)?
+                }
+                _ if is_code => {}
+                _ => self.route(write, &alternative, pending),
             }
         }
+        Ok(())
+    }
+
+    fn route_code(
+        &mut self,
+        write: Write,
+        code: Node,
+        location: Location,
+        pending: &mut Pending,
+    ) -> Result<(), Setback> {
+        if let Some(switch) = location.slot().and_then(|slot| self.analysis.switches().get(&slot)) {
+            return self.write_switch(switch, &write, code, pending);
+        }
+        let parses = Guard::new(self.dag.make(Op::Parses(write.cell), &[code]), Reason::WritesCode);
+        pending.parses.push((write.cell, self.dag.guard_if(write.when, parses)));
+        pending.writes.push(write);
+        Ok(())
     }
 
     /// Narrows `when` to where a symbol is not `None`, and gives its form there, which has to be of this kind.
@@ -132,6 +151,10 @@ impl Lowering<'_> {
 
     /// Sends an S cell's write to the location that its address has. `write` is the same through the runtime.
     fn route(&mut self, mut write: Write, alternative: &Alternative, pending: &mut Pending) {
+        // The origin is not writable, so a print that the optimistic tick does not expect fails a guard.
+        if alternative.location == Location::Grid && self.tier == Tier::Optimistic {
+            return self.route_to_array(write, Location::Grid, alternative.coord.to_vec(), pending);
+        }
         let is_zero = alternative.coord.map(|component| self.dag.is_zero(component));
         let is_origin = self.dag.all(is_zero);
         let printed = self.split_off(&mut write, is_origin);
@@ -145,16 +168,35 @@ impl Lowering<'_> {
                 let is_crossed = self.is_crossed(lane, index);
                 let is_own = Guard::new(self.dag.not(is_crossed), Reason::Address);
                 self.require(write.when, is_own, pending);
-                let location = Location::Lane(lane);
-                self.note_stored(location, write.value);
-                pending.writes.push(Write { location, address: vec![index], ..write });
+                self.route_to_array(write, Location::Lane(lane), vec![index], pending);
             }
             Location::Grid => {
-                pending.queues_lanes = true;
-                pending.writes.push(write);
+                self.route_to_array(write, Location::Grid, alternative.coord.to_vec(), pending)
             }
             _ => {}
         }
+    }
+
+    fn route_to_array(
+        &mut self,
+        mut write: Write,
+        location: Location,
+        address: Vec<Node>,
+        pending: &mut Pending,
+    ) {
+        self.note_stored(location, write.value);
+        if location == Location::Grid {
+            let is_writable = self.dag.make(Op::IsWritable, &address);
+            self.require(write.when, Guard::new(is_writable, Reason::Address), pending);
+        }
+        // A value that is surely there is stored without a box.
+        let stored = self.selection.facts.stored_on(self.line_of(location));
+        if self.selection.element(location).is_some() && !self.selection.expects_none(&stored) {
+            let is_present = Guard::new(write.value.present, Reason::GivesNone);
+            write.value =
+                self.dag.guarded(Symbol { present: Node::TRUE, ..write.value }, is_present);
+        }
+        pending.writes.push(Write { location, address, ..write });
     }
 
     fn route_to_slot(&mut self, write: Write, slot: Slot, pending: &mut Pending) {

@@ -12,6 +12,7 @@ use crate::index::VariableId;
 use crate::ir::{Action, Block, Expression, ExpressionKind, Meaning, Statement};
 use crate::location::{Field, Location};
 use crate::representation::Form;
+use crate::symbol::Symbol;
 
 /// The statements after [`Action::Commit`], in the order of these fields.
 #[derive(Default)]
@@ -47,10 +48,18 @@ impl Scheduler<'_> {
                 roots.extend(parts.into_iter().map(|part| part_input(self.dag, part)));
             }
             (Location::Queue, Form::Text(code)) if is_code(write, context) => roots.push(code),
-            (Location::Lane(_), Form::Number(number)) if value.present == Node::TRUE => {
+            (array, Form::Number(number)) if array.is_array() && value.present == Node::TRUE => {
                 roots.push(number);
             }
-            (Location::Queue | Location::Lane(_), _) => roots.push(self.dag.boxed(value)),
+            (array, _)
+                if array.is_array()
+                    && let Some(letter) = self.letter(value) =>
+            {
+                roots.push(part_input(self.dag, letter));
+            }
+            (Location::Queue | Location::Lane(_) | Location::Grid, _) => {
+                roots.push(self.dag.boxed(value))
+            }
             _ => roots.extend(value.nodes()),
         }
         // The runtime is handed its writes before the commit, so those alone can be worked out within their `if`.
@@ -68,7 +77,7 @@ impl Scheduler<'_> {
             tick.writes.iter().any(|write| is_wanted(write.location))
         };
         let queues = writes_to(|location| location == Location::Queue);
-        let adds_cells = queues || writes_to(|location| matches!(location, Location::Lane(_)));
+        let adds_cells = queues || writes_to(Location::is_array);
         let needs = self.needs_of_writes(tick, context);
         for need in &needs {
             self.evaluate_placed(placement, need);
@@ -119,8 +128,12 @@ impl Scheduler<'_> {
                 (&mut commit.prints, vec![Action::Print(parts.collect())])
             }
             location @ (Location::Lane(_) | Location::Grid) => {
-                let mut address: Vec<_> = need.roots.iter().map(|&root| self.value(root)).collect();
-                let value = address.remove(location.address_len());
+                let address =
+                    write.address.iter().map(|&component| self.value(component)).collect();
+                let value = match self.letter(self.dag.assuming(write.when, write.value)) {
+                    Some(letter) => self.part(letter),
+                    None => self.value(need.roots[location.address_len()]),
+                };
                 (
                     &mut commit.arrays,
                     vec![Action::StoreInGrid { location, address, value, changed }],
@@ -141,6 +154,12 @@ impl Scheduler<'_> {
             let action = Action::If { condition, then, otherwise: Block::new() };
             block.push(Statement { cell, action });
         }
+    }
+
+    /// A value's string, if it surely is one of at most one code point.
+    fn letter(&self, value: Symbol) -> Option<Node> {
+        let Form::Text(text) = value.form else { return None };
+        (value.present == Node::TRUE && self.dag[text].op == Op::Letter).then_some(text)
     }
 
     fn queue(&mut self, write: &Write, need: &Need, context: &Context<'_>) {

@@ -253,7 +253,13 @@ impl Substitution<'_> {
         });
         is_plain
             && size <= MAX_SIZE
-            && !matches!(self.value.ty, NodeType::MaybeWhole | NodeType::MaybeReal)
+            && !matches!(
+                self.value.ty,
+                NodeType::MaybeWhole
+                    | NodeType::MaybeReal
+                    | NodeType::AttemptWhole
+                    | NodeType::AttemptReal
+            )
     }
 
     fn find_and_replace(&self, expression: &mut Expression) -> bool {

@@ -11,7 +11,7 @@ mod program;
 mod table;
 mod unboxed;
 
-pub use self::fused::{Assumption, End, Fused, FusedTick};
+pub use self::fused::{Assumption, End, Fused, FusedTick, Switch, Variant};
 pub use self::parts::Part;
 pub use self::program::{Cells, Program};
 pub use self::table::Table;
@@ -53,4 +53,17 @@ pub const fn require_version(generator: &str) {
         same == ours.len() && same == theirs.len(),
         "this code was generated for another version of sprd-runtime: transpile the program again"
     );
+}
+
+/// Whether no two writes have the same target. Each comes with whether it happens.
+#[cold]
+#[inline(never)]
+pub fn are_distinct(writes: &[(bool, i64, i64)]) -> bool {
+    let mut later = writes.iter();
+    while let Some(write) = later.next() {
+        if write.0 && later.as_slice().contains(write) {
+            return false;
+        }
+    }
+    true
 }

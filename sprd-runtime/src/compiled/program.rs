@@ -1,7 +1,7 @@
 //! The tables that tie a program's generated functions to the runtime.
 
 use super::super::coord::Coord;
-use super::super::eval::{Function, Native};
+use super::super::eval::{Function, Grid, Native};
 use super::super::grid::{DeclaredLane, SlotId};
 use super::super::number::Style;
 use super::fused::FusedTick;
@@ -12,7 +12,7 @@ pub struct Program {
     /// What the runtime falls back on, and compares written cells with.
     pub source: &'static str,
     pub style: Style,
-    /// The xs and the ys of empty places that generated code names by slot.
+    /// The xs and the ys of empty places that generated code names by slot. One that repeats is a part of a switch.
     pub extra_slots: [Table; 2],
     pub literals: &'static [&'static str],
     pub lanes: &'static [DeclaredLane],
@@ -45,8 +45,13 @@ impl Program {
         natives
     }
 
-    pub(in super::super) fn extra_coords(&self) -> impl Iterator<Item = Coord> {
+    pub(in super::super) fn add_extra_slots(&self, grid: &mut Grid) {
         let [xs, ys] = self.extra_slots;
-        xs.iter().zip(ys.iter()).map(|(x, y)| Coord { x, y })
+        for coord in xs.iter().zip(ys.iter()).map(|(x, y)| Coord { x, y }) {
+            match grid.layout().slot_at(coord) {
+                Some(_) => grid.add_unlisted_slot(coord),
+                None => grid.ensure_slot(coord),
+            };
+        }
     }
 }

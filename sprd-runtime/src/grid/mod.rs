@@ -109,6 +109,11 @@ impl<C: StoredCode> Grid<C> {
         (self.memos.len() - 1) as SlotId
     }
 
+    /// Keeps a value in a slot that no address leads to. That is no cell, and is not counted.
+    pub fn set_memo(&mut self, id: SlotId, value: Value) {
+        self.memos[id as usize].value = value;
+    }
+
     /// Changes what `@` is in a slot that no address leads to.
     pub fn move_unlisted_slot(&mut self, id: SlotId, coord: Coord) {
         self.layout.slots[id as usize].coord = coord;

@@ -48,12 +48,13 @@ impl Machine {
                 work.labels.insert(entry.coord, label.to_owned());
             }
         }
-        let extra_slots: Vec<Coord> = match program {
-            Some(program) => program.extra_coords().collect(),
-            None => likely_targets(sheet, &work),
-        };
-        for coord in extra_slots {
-            grid.ensure_slot(coord);
+        match program {
+            Some(program) => program.add_extra_slots(&mut grid),
+            None => {
+                for coord in likely_targets(sheet, &work) {
+                    grid.ensure_slot(coord);
+                }
+            }
         }
         let origin = grid.ensure_slot(Coord::ORIGIN);
         let written_origin = grid.add_unlisted_slot(Coord::ORIGIN);

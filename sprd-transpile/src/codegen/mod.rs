@@ -49,7 +49,11 @@ pub(crate) fn analysed_program(
         }
     }
     let mut versions = Vec::new();
-    if let Ok(fusion) = Fusion::of(analysis, &families) {
+    let fusion = Fusion::of(sheet, analysis, &families);
+    let analysis = fusion.as_ref().map_or(analysis, |fusion| fusion.analysis(analysis));
+    let switches = fused::switches(analysis);
+    if let Ok(fusion) = &fusion {
+        let cells = Cells { sheet, analysis };
         for version in &fusion.versions {
             versions.push(fused::version(cells, &fusion.plan, version, &mut texts, &mut names));
         }
@@ -75,6 +79,8 @@ pub(crate) fn analysed_program(
             use super::rt::*;
 
             #(#code)*
+
+            #switches
 
             pub static PROGRAM: Program = Program {
                 source: #source,

@@ -19,7 +19,7 @@ const DENSE_NUMBERS: usize = 64;
 const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct super \
     trait true try type typeof unsafe unsized use virtual where while yield \
-    budget cell fused is_valid iteration iterations segment segments tick ticks";
+    are_distinct budget cell fused is_valid iteration iterations segment segments tick ticks";
 
 #[derive(Clone, Copy)]
 pub(super) struct Cells<'a> {
@@ -30,6 +30,11 @@ pub(super) struct Cells<'a> {
 impl Cells<'_> {
     /// The words of a cell's label, or else its coordinate.
     pub(super) fn name(self, slot: Slot) -> String {
+        match self.analysis.slots().part(slot) {
+            Some((cell, 0)) => return format!("{}_variant", self.name(cell)),
+            Some((cell, hole)) => return format!("{}_hole_{hole}", self.name(cell)),
+            None => {}
+        }
         let label = self.sheet.entries.get(slot).and_then(|entry| self.sheet.label(entry));
         match label.and_then(snake_case) {
             Some(words) if words.starts_with(char::is_alphabetic) => words,

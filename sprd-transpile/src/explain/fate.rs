@@ -68,6 +68,14 @@ impl<'a> Fates<'a> {
         let analysis = self.analysis;
         let mut writer = None;
         let (becomes, how) = match (analysis.role(slot), analysis.source(slot)) {
+            _ if let Some(switch) = analysis.switches().get(&slot) => {
+                writer = Some(switch.writer);
+                let forms = match switch.variants.iter().flatten().count() {
+                    1 => "one form".to_owned(),
+                    count => format!("{count} forms"),
+                };
+                ("compiled", format!("in {forms}, switched by"))
+            }
             (Role::Register, _) => {
                 writer = analysis.writers(slot).by_value;
                 ("register", "set by".to_owned())
@@ -117,7 +125,7 @@ impl<'a> Fates<'a> {
     }
 
     fn of_code(&self, slot: Slot) -> (&'static str, &'static str) {
-        if let Some(Fusion { plan, versions }) = self.fusion {
+        if let Some(Fusion { plan, versions, .. }) = self.fusion {
             if plan.sweep_of[slot].is_some() {
                 return ("compiled", "as a loop in the fused tick");
             }

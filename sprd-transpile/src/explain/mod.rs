@@ -22,9 +22,9 @@ type Row = [String; 5];
 
 /// A summary, and a table with a row for each cell or run of like cells.
 pub fn explain(sheet: &Sheet<'_>, analysis: &Analysis) -> String {
-    let families = analysis.families();
-    let fusion = Fusion::of(analysis, &families);
-    let fates = Fates::new(analysis, &families, fusion.as_ref().ok());
+    let fusion = Fusion::of(sheet, analysis, &analysis.families());
+    let analysis = fusion.as_ref().map_or(analysis, |fusion| fusion.analysis(analysis));
+    let fates = Fates::new(analysis, &analysis.families(), fusion.as_ref().ok());
     let mut rows = vec![HEADINGS.map(String::from)];
     rows.extend(runs(sheet, analysis, &fates).iter().map(|run| row(sheet, analysis, &fates, run)));
     format!("{}\n\n{}", summary::summary(sheet, analysis, &fusion), table(&rows))
@@ -34,7 +34,9 @@ pub fn explain(sheet: &Sheet<'_>, analysis: &Analysis) -> String {
 fn runs(sheet: &Sheet<'_>, analysis: &Analysis, fates: &Fates<'_>) -> Vec<Vec<Slot>> {
     let mut alike = HashMap::<_, Vec<Slot>>::new();
     for slot in 0..analysis.len() {
-        if slot < sheet.entries.len() || analysis.role(slot) == Role::Register {
+        let is_register =
+            analysis.role(slot) == Role::Register && analysis.slots().part(slot).is_none();
+        if slot < sheet.entries.len() || is_register || analysis.switches().contains_key(&slot) {
             alike.entry((fates.kin(slot), fates.of(slot).0)).or_default().push(slot);
         }
     }

@@ -33,7 +33,7 @@ fn registers_and_formulas() {
 #[test]
 fn the_write_that_forces_the_slow_way() {
     explains(
-        "V(3,0): (1,0) $\nS(3,1): (0,0) <= (3,0) $\nF(4,1): (3,0) <= 'V(3,0): 1 2 +'",
+        "I(0,1)\nV(3,0): (1,0) $\nS(3,1): (0,0) <= (3,0) $\nF(4,1): (3,0) <= 'V(3,0): ' (0,1) $ +",
         &["V(3,0) interpreted number once it is rewritten by F(4,1)"],
     );
     explains(
@@ -43,9 +43,24 @@ fn the_write_that_forces_the_slow_way() {
 }
 
 #[test]
+fn formulas_that_f_switches() {
+    explains(
+        "V(3,0): (1,0) $\nS(3,1): (0,0) <= (3,0) $\nF(4,1): (3,0) <= 'V(3,0): 1 2 +'",
+        &["V(3,0) compiled whole number in 2 forms, switched by F(4,1)"],
+    );
+    explains(
+        "F(3,1): (4,1) <= 'S(4,1): (0,0) <= ' (1,0) $ '' C +",
+        &[
+            "The whole tick is compiled as one loop: the fused tick.",
+            "S(4,1) compiled number or None in one form, switched by F(3,1)",
+        ],
+    );
+}
+
+#[test]
 fn the_cell_that_keeps_the_tick_from_being_fused() {
     explains(
-        "F(3,1): (4,1) <= 'S(4,1): (0,0) <= 1' // hire",
+        "F(3,1): (1,0) $ 5 T <= 'S(4,1): (0,0) <= 1' // hire",
         &[
             "F(3,1) [hire] creates a setter, and while that stands the runtime runs the cells one by one.",
             "Write that setter in the source instead, with `None` as its target while it has nothing to do.",

@@ -66,7 +66,7 @@ impl Fused<'_> {
         };
         let is_copied = matches!(
             self.assumptions.get(slot as usize),
-            Some(Assumption::Register | Assumption::RegisterOrEmpty)
+            Some(Assumption::Register | Assumption::RegisterOrEmpty | Assumption::Switched)
         );
         match self.grid.slot(slot).content {
             Content::Literal | Content::Empty if !is_copied => Some(self.grid.memo(slot).clone()),

@@ -8,6 +8,7 @@ use super::super::super::stats::Reason;
 use super::super::exits::Exit;
 use super::super::table::Table;
 use super::Fused;
+use super::switches::{ParsedSwitch, Switch};
 
 /// A generated function that runs ticks, with what it takes for granted.
 pub struct FusedTick {
@@ -19,6 +20,7 @@ pub struct FusedTick {
     pub longest_string: usize,
     /// The most that each lane may hold.
     pub lanes: &'static [Holds],
+    pub switches: &'static [Switch],
 }
 
 /// What a fused tick assumes about a slot. It gives up rather than write to a slot about which it assumes anything.
@@ -33,6 +35,10 @@ pub enum Assumption {
     RegisterOrEmpty,
     /// It holds the source's code, or else anything but a setter. In that case the tick may write to it.
     Replaceable,
+    /// It holds one of the variants of a [`Switch`].
+    Switched,
+    /// It is no cell, but a part of a switch.
+    Part,
 }
 
 /// What a fused tick assumes about each slot.
@@ -41,18 +47,19 @@ pub struct Assumptions {
     /// How many are not [`Assumption::Nothing`].
     pub count: usize,
     pub(super) may_be_empty: usize,
+    pub(super) switches: Vec<ParsedSwitch>,
 }
 
 impl Assumptions {
     pub fn of(tick: &FusedTick) -> Assumptions {
         use self::Assumption::*;
-        let decode =
-            |code| [Nothing, Original, Register, RegisterOrEmpty, Replaceable][code as usize];
-        let slots: Vec<Assumption> = tick.slots.iter().map(decode).collect();
+        let all = [Nothing, Original, Register, RegisterOrEmpty, Replaceable, Switched, Part];
+        let slots: Vec<Assumption> = tick.slots.iter().map(|code| all[code as usize]).collect();
         let count = slots.iter().filter(|&&assumption| assumption != Nothing).count();
         let may_be_empty =
-            slots.iter().filter(|&&assumption| assumption == RegisterOrEmpty).count();
-        Assumptions { slots, count, may_be_empty }
+            slots.iter().filter(|it| matches!(it, RegisterOrEmpty | Switched)).count();
+        let switches = tick.switches.iter().map(ParsedSwitch::new).collect();
+        Assumptions { slots, count, may_be_empty, switches }
     }
 
     /// Checks every slot. The tick's own writes keep the assumptions true.
@@ -74,7 +81,7 @@ impl Assumption {
     fn check(self, slot: &Slot) -> Result<(), Exit> {
         let reason = match (self, &slot.content) {
             (Assumption::Original, _) if slot.altered => Reason::Replaced,
-            (Assumption::Nothing | Assumption::Replaceable | Assumption::Original, _) => {
+            _ if !matches!(self, Assumption::Register | Assumption::RegisterOrEmpty) => {
                 return Ok(());
             }
             (_, Content::Literal) | (Assumption::RegisterOrEmpty, Content::Empty) => return Ok(()),
@@ -102,11 +109,11 @@ impl FusedTick {
         }
         for &setter in &grid.layout().setters {
             let slot = &slots[setter as usize];
-            let is_compiled = matches!(
-                assumptions.slots.get(setter as usize),
-                Some(Assumption::Original | Assumption::Replaceable)
-            );
-            if !is_compiled || slot.altered {
+            let is_compiled = match assumptions.slots.get(setter as usize) {
+                Some(Assumption::Original | Assumption::Replaceable) => !slot.altered,
+                other => other == Some(&Assumption::Switched),
+            };
+            if !is_compiled {
                 return Err(Exit::at(Reason::NewSetter, slot.coord));
             }
         }

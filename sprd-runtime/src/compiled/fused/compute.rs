@@ -61,6 +61,7 @@ impl Fused<'_> {
 
     #[inline]
     fn tick(&mut self, ahead: bool) -> Tick<'_> {
+        self.update_switches();
         Tick::new(self.grid, self.work, self.host, if ahead { Mode::Ahead } else { Mode::Fused })
     }
 

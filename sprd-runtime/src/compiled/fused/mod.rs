@@ -7,8 +7,11 @@ mod areas;
 mod assumptions;
 mod commit;
 mod compute;
+mod switches;
 
 pub use self::assumptions::{Assumption, Assumptions, FusedTick};
+use self::switches::ParsedSwitch;
+pub use self::switches::{Switch, Variant};
 use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::{Grid, Workspace};
@@ -26,6 +29,9 @@ pub struct Fused<'a> {
     host: &'a mut dyn Host,
     assumptions: &'a [Assumption],
     lanes: &'static [Holds],
+    switches: &'a [ParsedSwitch],
+    /// The grid is behind the parts of some switch.
+    has_new_parts: bool,
     /// Ticks stop when the grid has so many cells. It is 0 once they have to stop for another reason.
     most_cells: usize,
     /// Why the ticks end, once that is known.
@@ -60,12 +66,21 @@ impl Fused<'_> {
     ) -> Stretch {
         // A register that is filled in the tick's own copy is counted only when it is stored back.
         let most_cells = work.context.budget.limits.cells.saturating_sub(assumptions.may_be_empty);
-        let assumptions = &assumptions.slots;
-        let mut fused =
-            Fused { grid, work, host, assumptions, lanes: tick.lanes, most_cells, end: None };
+        let mut fused = Fused {
+            grid,
+            work,
+            host,
+            assumptions: &assumptions.slots,
+            lanes: tick.lanes,
+            switches: &assumptions.switches,
+            has_new_parts: false,
+            most_cells,
+            end: None,
+        };
         fused.check_room();
-        let ticks =
-            if fused.has_room() { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };
+        let may_start = fused.has_room() && fused.take_switches_apart().is_some();
+        let ticks = if may_start { (tick.function)(&mut fused, budget).unwrap_or(0) } else { 0 };
+        fused.update_switches();
         // Whatever made the last tick give up, the interpreter meets it again.
         let error = fused.work.abandon_tick();
         if ticks == budget && !matches!(fused.end, Some(End::Failed(_))) {

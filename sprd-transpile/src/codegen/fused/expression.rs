@@ -20,6 +20,8 @@ pub(super) fn rust_type(ty: NodeType) -> TokenStream {
         NodeType::Value => quote!(&Value),
         NodeType::MaybeWhole => quote!(Maybe<i64>),
         NodeType::MaybeReal => quote!(Maybe<f64>),
+        NodeType::AttemptWhole => quote!(Option<Maybe<i64>>),
+        NodeType::AttemptReal => quote!(Option<Maybe<f64>>),
     }
 }
 
@@ -192,5 +194,6 @@ fn unused(expression: &Expression) -> TokenStream {
         NodeType::Text => quote!(Text::EMPTY),
         NodeType::Value => quote!(Value::None),
         NodeType::MaybeWhole | NodeType::MaybeReal => quote!(Maybe::from(None)),
+        NodeType::AttemptWhole | NodeType::AttemptReal => quote!(None),
     }
 }

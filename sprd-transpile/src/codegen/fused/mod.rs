@@ -9,6 +9,8 @@ mod storage;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use sprd_analysis::Analysis;
+use sprd_analysis::switches::Pattern;
 use sprd_optimiser::plan::Plan;
 use sprd_optimiser::{Tier, Version};
 use sprd_runtime::compiled::{Assumption, Holds};
@@ -65,8 +67,25 @@ pub(super) fn version(
     let longest_string = literal::whole(assumed.longest_string);
     let of_lane = |lane: usize| assumed.lanes.get(&lane.into()).unwrap_or(&Holds::Anything);
     let lanes = (0..cells.analysis.lanes().len()).map(of_lane).map(literal::variant);
+    let switches =
+        if cells.analysis.switches().is_empty() { quote!(&[]) } else { quote!(SWITCHES) };
     let entry = quote! {
-        FusedTick { function: #name, slots: #slots, longest_string: #longest_string, lanes: &[#(Holds::#lanes),*] }
+        FusedTick { function: #name, slots: #slots, longest_string: #longest_string, lanes: &[#(Holds::#lanes),*], switches: #switches }
     };
     Item { code, entry }
+}
+
+/// The table of the cells that F switches among variants, if there are any.
+pub(super) fn switches(analysis: &Analysis) -> Option<TokenStream> {
+    let entries = analysis.switches().iter().map(|(&slot, switch)| {
+        let variants = switch.variants.iter().map(|pattern| {
+            let line = pattern.as_ref().map(|it| it.example().line(analysis.coord(slot)).to_string());
+            let line = line.unwrap_or_default();
+            let holes = pattern.iter().flat_map(Pattern::holes).map(literal::index);
+            quote!(Variant { line: #line, holes: &[#(#holes),*] })
+        });
+        let [slot, first_part, holes] = [slot, switch.parts.start, switch.parts.len() - 1].map(literal::index);
+        quote!(Switch { slot: #slot, first_part: #first_part, holes: #holes, variants: &[#(#variants),*] })
+    });
+    (!analysis.switches().is_empty()).then(|| quote!(const SWITCHES: &[Switch] = &[#(#entries),*];))
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use sprd_optimiser::ir::{Access, Expression, ExpressionKind, NodeType, Op};
+use sprd_optimiser::ir::{Access, Element, Expression, ExpressionKind, NodeType, Op};
 use sprd_optimiser::location::{Field, Location};
 use sprd_optimiser::representation::Numeric;
 
@@ -54,6 +54,8 @@ impl Printer<'_, '_> {
             Op::UnboxNumber(Field::Component(0)) => quote!(as_tuple().unwrap_or_default().0),
             Op::UnboxNumber(Field::Component(_)) => quote!(as_tuple().unwrap_or_default().1),
             Op::UnboxNumber(_) => quote!(as_number().unwrap_or_default()),
+            Op::Succeeded => quote!(is_some()),
+            Op::Outcome => quote!(unwrap_or_default()),
             Op::FoundPresent => quote!(present),
             Op::FoundNumber => quote!(value),
             Op::UnboxText => {
@@ -113,6 +115,18 @@ impl Printer<'_, '_> {
                 let lane = literal::index((*lane).into());
                 let method = if *ty == NodeType::MaybeWhole { quote!(whole) } else { quote!(real) };
                 quote!(fused.lane(#lane).#method(#a))
+            }
+            Op::LookUp(Location::Lane(lane), _) => {
+                let lane = literal::index((*lane).into());
+                quote!(fused.lane(#lane).letter(#a))
+            }
+            Op::LookUp(_, Element::Whole) => quote!(fused.whole_at(#a, #b)),
+            Op::LookUp(_, Element::Real) => quote!(fused.real_at(#a, #b)),
+            Op::LookUp(_, Element::Letter) => quote!(fused.letter_at(#a, #b)),
+            Op::IsWritable => quote!(fused.is_writable(#a, #b)),
+            Op::AreDistinct => {
+                let writes = all.chunks(3).map(|write| quote!((#(#write),*)));
+                quote!(are_distinct(&[#(#writes),*]))
             }
             Op::LaneValue(lane) => {
                 let lane = literal::index((*lane).into());

@@ -177,7 +177,9 @@ fn noun(op: &Op) -> &'static str {
         Op::Slice => "slice",
         Op::Join => "joined",
         Op::Chars | Op::Bytes => "length",
-        Op::Find(..) | Op::FindNumber | Op::LaneValue(_) | Op::ReadAt => "found",
+        Op::LookUp(..) => "attempt",
+        Op::IsWritable => "is_writable",
+        Op::Outcome | Op::Find(..) | Op::FindNumber | Op::LaneValue(_) | Op::ReadAt => "found",
         _ => "value",
     }
 }

@@ -1,7 +1,7 @@
 //! The Rust for each statement. `?` gives the tick up.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 use sprd_optimiser::index::{SweepId, VariableId};
 use sprd_optimiser::ir::{Access, Action, Block, Expression, ExpressionKind, Fetch, FetchMode};
 use sprd_optimiser::ir::{NodeType, Op};
@@ -180,18 +180,24 @@ impl Printer<'_, '_> {
         address: &[Expression],
         value: &Expression,
     ) -> TokenStream {
+        let address: Vec<TokenStream> =
+            address.iter().map(|component| self.plain(component)).collect();
+        let (element, value) = match (value.operation(), value.ty) {
+            (Some((Op::Letter, [code])), _) => ("letter", self.plain(code)),
+            (Some((Op::Literal(text), _)), _) => {
+                ("letter", text.chars().next().map_or(quote!(-1), |letter| quote!(#letter as i64)))
+            }
+            (_, NodeType::Whole) => ("whole", self.plain(value)),
+            (_, NodeType::Real) => ("real", self.plain(value)),
+            _ => ("value", self.owned(value)),
+        };
         let Location::Lane(lane) = location else {
-            unreachable!("only lanes are stored in at once")
+            let method = format_ident!("set_{element}_at");
+            return quote!(fused.#method(#(#address,)* #value));
         };
+        let method = format_ident!("set_{element}");
         let lane = literal::index(lane.into());
-        let index = self.plain(&address[0]);
-        let method = match value.ty {
-            NodeType::Whole => quote!(set_whole),
-            NodeType::Real => quote!(set_real),
-            _ => quote!(set_value),
-        };
-        let value = self.owned(value);
-        quote!(fused.#method(#lane, #index, #value))
+        quote!(fused.#method(#lane, #(#address,)* #value))
     }
 
     /// A call that says whether it has changed a cell.

@@ -142,7 +142,9 @@ impl<'a> Storage<'a> {
     fn registers(&self) -> Vec<(Slot, Assumption)> {
         let mut registers = Vec::new();
         for (&slot, &assumption) in &self.version.assumptions.slots {
-            if assumption != Assumption::Original && self.plan.pools.element[slot].is_none() {
+            if !matches!(assumption, Assumption::Original | Assumption::Switched)
+                && self.plan.pools.element[slot].is_none()
+            {
                 registers.push((slot, assumption));
             }
         }
@@ -329,10 +331,12 @@ impl Storage<'_> {
             let name = self.variable(location);
             let number = literal::index(slot);
             let mut ty = self.rust_type(location);
-            let mut store = quote!(fused.store(#number, &#name););
+            let is_part = self.version.assumptions.slots[&slot] == Assumption::Part;
+            let method = if is_part { quote!(store_part) } else { quote!(store) };
+            let mut store = quote!(fused.#method(#number, &#name););
             if self.representation(location).form.needs_drop() {
                 ty = quote!(&#ty);
-                store = quote!(fused.store(#number, #name););
+                store = quote!(fused.#method(#number, #name););
             }
             if self.flags.contains_key(&slot) {
                 ty = quote!(Option<#ty>);
