@@ -50,7 +50,13 @@ pub(super) fn check(scene: &Scene<'_>) -> Vec<Problem> {
         if let Some((first, second)) = flow.swapped(these, those)
             && reported.insert((first.old, second.old))
         {
-            problems.push(problem(scene, first, second, &why()));
+            let is_among = |setter: Setter| {
+                let mut nodes = these.iter().chain(those);
+                nodes.any(|node| flow.setters.get(node).is_some_and(|it| it.old == setter.old))
+            };
+            let is_direct = is_among(first) && is_among(second);
+            let how = if is_direct { "" } else { ", through the cells that they read" };
+            problems.push(problem(scene, first, second, &(why() + how)));
         }
     };
     for (&area, writers) in &flow.writers {

@@ -219,6 +219,17 @@ fn a_refused_code_action_is_made_only_if_the_user_insists_in_time() {
 }
 
 #[test]
+fn an_editor_that_cannot_ask_is_told_why_an_edit_is_refused() {
+    let cannot = json!({ "jsonrpc": "2.0", "id": 1, "error": { "code": -32601, "message": "" } });
+    let transcript =
+        Session::open(SHEET, COUNTER).edit("delete column 1").send(cannot.to_string()).run();
+    assert_eq!(
+        transcript.sent("window/showMessage")[0]["message"],
+        "The edit is refused. Line 2: (1,0) [count] would be deleted, but is used here."
+    );
+}
+
+#[test]
 fn ecosl_has_errors_and_its_built_in_functions() {
     let transcript = Session::open(ECOSL, "x = Round(2 × 3);\nconout(\"su\", sq")
         .ask("hover", at(0, 6))

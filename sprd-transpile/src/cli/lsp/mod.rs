@@ -2,6 +2,7 @@
 
 mod changes;
 mod file;
+mod handshake;
 mod queries;
 mod server;
 mod transport;

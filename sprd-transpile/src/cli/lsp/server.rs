@@ -23,13 +23,9 @@ use sprd_tools::problem::Severity;
 
 use super::changes::{self, EDIT_COMMAND};
 use super::file::File;
-use super::queries;
 use super::transport::{self, Answer, Outbox, error, refusal};
+use super::{handshake, queries};
 use crate::ecosl::language::Language;
-
-/// The last is the protocol's default.
-const UNITS: [(&str, Unit); 3] =
-    [("utf-8", Unit::Utf8), ("utf-32", Unit::CodePoint), ("utf-16", Unit::Utf16)];
 
 const FORCE: &str = "Edit anyway";
 
@@ -38,8 +34,15 @@ pub struct Server {
     pub outbox: Outbox,
     phase: Phase,
     files: HashMap<Uri, File>,
-    /// An edit that was refused, and the id of the request that asks whether to force it. Any change cancels it.
-    question: Option<(Id, WorkspaceEdit)>,
+    /// Any change cancels it.
+    question: Option<Question>,
+}
+
+/// An edit that was refused, while the user is asked whether to force it.
+struct Question {
+    id: Id,
+    reasons: String,
+    edit: WorkspaceEdit,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -75,7 +78,7 @@ impl Server {
             (Some(method), Some(id)) => self.request(id, method, params),
             (Some(method), None) => self.notification(method, params),
             (None, Some(id)) if message.get("result").or(message.get("error")).is_some() => {
-                self.response(id, &message["result"]);
+                self.response(id, &message);
                 Ok(())
             }
             (None, _) => Err(error(ErrorCodes::InvalidRequest, "the message has no method")),
@@ -97,10 +100,10 @@ impl Server {
     fn request(&mut self, id: &Id, method: &str, params: Value) -> Answer<()> {
         use LspRequestMethod as Method;
 
-        let position = || decode::<Position>(params["position"].clone());
         match (self.phase, Method::from(method)) {
             (Phase::Starting, Method::Initialize) => {
-                let result = self.initialize(&params);
+                let (unit, result) = handshake::initialize(&params);
+                self.phase = Phase::Serving(unit);
                 self.outbox.respond(id, Ok(result));
                 Ok(())
             }
@@ -118,32 +121,20 @@ impl Server {
                 self.outbox.respond(id, Ok(()));
                 Ok(())
             }
-            (_, Method::TextDocumentHover) => {
-                let position = position()?;
-                self.answer(id, &params, |file| queries::hover(file, position))
-            }
-            (_, Method::TextDocumentCompletion) => {
-                let position = position()?;
-                self.answer(id, &params, |file| queries::completion(file, position))
-            }
-            (_, Method::TextDocumentDefinition) => {
-                let position = position()?;
-                self.answer(id, &params, |file| queries::definition(file, position))
-            }
-            (_, Method::TextDocumentReferences) => {
-                let position = position()?;
-                let with_definition = params["context"]["includeDeclaration"] == true;
-                self.answer(id, &params, |file| {
-                    queries::references(file, position, with_definition)
-                })
-            }
+            (_, Method::TextDocumentHover) => self.answer_at(id, &params, queries::hover),
+            (_, Method::TextDocumentCompletion) => self.answer_at(id, &params, queries::completion),
+            (_, Method::TextDocumentDefinition) => self.answer_at(id, &params, queries::definition),
             (_, Method::TextDocumentDocumentHighlight) => {
-                let position = position()?;
-                self.answer(id, &params, |file| queries::highlights(file, position))
+                self.answer_at(id, &params, queries::highlights)
             }
             (_, Method::TextDocumentPrepareRename) => {
-                let position = position()?;
-                self.answer(id, &params, |file| changes::prepare_rename(file, position))
+                self.answer_at(id, &params, changes::prepare_rename)
+            }
+            (_, Method::TextDocumentReferences) => {
+                let with_definition = params["context"]["includeDeclaration"] == true;
+                self.answer_at(id, &params, |file, at| {
+                    queries::references(file, at, with_definition)
+                })
             }
             (_, Method::TextDocumentInlayHint) => {
                 let InlayHintParams { range, .. } = decode(params.clone())?;
@@ -161,32 +152,6 @@ impl Server {
         }
     }
 
-    /// Clients differ in much that does not matter here, so their capabilities are not decoded as a whole.
-    fn initialize(&mut self, params: &Value) -> Value {
-        let offered = params["capabilities"]["general"]["positionEncodings"].as_array();
-        let known = |name: &Value| UNITS.into_iter().find(|(known, _)| name == known);
-        let (encoding, unit) = offered.into_iter().flatten().find_map(known).unwrap_or(UNITS[2]);
-        self.phase = Phase::Serving(unit);
-        json!({
-            "serverInfo": { "name": env!("CARGO_BIN_NAME"), "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": {
-                "positionEncoding": encoding,
-                "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::Incremental },
-                "hoverProvider": true,
-                "completionProvider": {},
-                "inlayHintProvider": true,
-                "definitionProvider": true,
-                "referencesProvider": true,
-                "documentHighlightProvider": true,
-                "documentSymbolProvider": true,
-                "documentFormattingProvider": true,
-                "codeActionProvider": { "codeActionKinds": ["quickfix", "refactor"] },
-                "renameProvider": { "prepareProvider": true },
-                "executeCommandProvider": { "commands": [EDIT_COMMAND] },
-            },
-        })
-    }
-
     /// Responds to a request about a file. About one that is not open there is nothing to say.
     fn answer<T: Serialize>(
         &mut self,
@@ -197,6 +162,16 @@ impl Server {
         let TextDocumentIdentifier { uri } = decode(params["textDocument"].clone())?;
         self.outbox.respond(id, Ok(self.files.get(&uri).and_then(query)));
         Ok(())
+    }
+
+    fn answer_at<T: Serialize>(
+        &mut self,
+        id: &Id,
+        params: &Value,
+        query: impl FnOnce(&File, Position) -> Option<T>,
+    ) -> Answer<()> {
+        let position = decode(params["position"].clone())?;
+        self.answer(id, params, |file| query(file, position))
     }
 
     fn file(&self, uri: &Uri) -> Answer<&File> {
@@ -231,10 +206,10 @@ impl Server {
                 |title: &str| MessageActionItem { title: title.to_owned(), ..Default::default() };
             let question = self.outbox.request::<ShowMessageRequest>(&ShowMessageRequestParams {
                 kind: MessageType::Warning,
-                message: reasons,
+                message: reasons.clone(),
                 actions: Some(vec![choice("Cancel"), choice(FORCE)]),
             });
-            self.question = Some((question, edit));
+            self.question = Some(Question { id: question, reasons, edit });
         }
         self.outbox.respond(id, Ok(()));
         Ok(())
@@ -251,18 +226,18 @@ impl Server {
         Ok(edit)
     }
 
-    fn response(&mut self, id: &Id, result: &Value) {
-        let question = self.question.take_if(|(asked, _)| asked == id);
-        if result["title"] != FORCE {
-            return;
-        }
-        match question {
-            Some((_, edit)) => self.apply(edit),
-            None => self.show(
-                MessageType::Warning,
-                "The text has changed, so the edit is not made.".into(),
-            ),
-        }
+    fn response(&mut self, id: &Id, response: &Value) {
+        let is_forced = response["result"]["title"] == FORCE;
+        let warning = match self.question.take_if(|question| question.id == *id) {
+            Some(question) if is_forced => return self.apply(question.edit),
+            // Some editors cannot ask.
+            Some(question) if response.get("error").is_some() => {
+                format!("The edit is refused. {}", question.reasons)
+            }
+            None if is_forced => "The text has changed, so the edit is not made.".to_owned(),
+            _ => return,
+        };
+        self.show(MessageType::Warning, warning);
     }
 
     fn apply(&mut self, edit: WorkspaceEdit) {
