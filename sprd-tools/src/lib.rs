@@ -7,13 +7,16 @@
 mod addresses;
 pub mod answers;
 pub mod area;
+pub mod debug;
 pub mod document;
 pub mod edit;
 mod facts;
 pub mod format;
 pub mod infix;
+pub mod place;
 pub mod positions;
 pub mod problem;
 pub mod replacement;
 pub mod show;
+pub mod trace;
 pub mod tree;

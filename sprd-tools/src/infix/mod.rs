@@ -7,7 +7,7 @@ use sprd_runtime::coord::Coord;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::{Kind, Value};
 
-pub use self::names::Names;
+pub use self::names::{Names, short_label};
 use crate::show;
 
 /// The formula of the cell at `here`. That of an S or F cell is `target ← value`, and that of an I cell is empty.
@@ -27,8 +27,11 @@ pub fn formula(code: &Code, here: Coord, names: &Names, most: usize) -> String {
 
 /// How tightly a form holds together. An operand that is looser than its place needs brackets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Precedence {
+pub(crate) enum Precedence {
     Choice,
+    /// This and the next are only typed, in a debugger's condition.
+    Or,
+    And,
     Comparison,
     Sum,
     Product,

@@ -11,8 +11,6 @@ const LONGEST: usize = 32;
 const RESERVED: [&str; 6] = ["if", "then", "else", "None", "inf", "nan"];
 
 /// A short name for each cell whose label gives one that no other cell has.
-///
-/// A label is cut at its first colon or semicolon, so `phase: 0 load, 1 run` gives `phase`.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     /// Each is one word, or is in square brackets.
@@ -30,7 +28,7 @@ impl Names {
         // A name that several cells share has no owner.
         let mut owners: HashMap<&str, Option<Coord>> = HashMap::new();
         for (coord, label) in labels {
-            let short = label.split([':', ';']).next().unwrap_or(label).trim();
+            let short = short_label(label);
             if !short.is_empty() && short.chars().nth(LONGEST).is_none() {
                 owners.entry(short).and_modify(|owner| *owner = None).or_insert(Some(coord));
             }
@@ -54,6 +52,11 @@ impl Names {
         let mut names = self.names.iter();
         names.find(|(_, name)| without_brackets(name) == label).map(|(&coord, _)| coord)
     }
+}
+
+/// A label as far as its first colon or semicolon: `phase: 0 load, 1 run` gives `phase`.
+pub fn short_label(label: &str) -> &str {
+    label.split([':', ';']).next().unwrap_or(label).trim()
 }
 
 fn as_name(label: &str) -> String {

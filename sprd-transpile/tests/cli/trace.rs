@@ -17,6 +17,10 @@ fn trace(source: &str, input: &str, limits: &str, options: &str) -> String {
     stderr
 }
 
+fn nones(trace: &str) -> Vec<&str> {
+    trace.lines().filter_map(|line| line.strip_prefix("  none   ")).collect()
+}
+
 #[test]
 fn a_none_is_reported_where_it_first_arose() {
     let cases: [(&str, &[&str]); 9] = [
@@ -41,9 +45,34 @@ fn a_none_is_reported_where_it_first_arose() {
     ];
     for (source, expected) in cases {
         let trace = trace(source, "", "", "--trace");
-        let nones: Vec<_> =
-            trace.lines().filter_map(|line| line.strip_prefix("  none   ")).collect();
-        assert_eq!(nones, expected, "{source}");
+        assert_eq!(nones(&trace), expected, "{source}");
+    }
+}
+
+#[test]
+fn a_none_has_a_line_only_if_it_reaches_a_write_or_the_output() {
+    const SUM: &str = "(1,0): `+` on None and number: None 1 +; (5,5) is empty";
+    let clock = "V(9,0): 0\nS(9,1): (9,0) <= (9,0) $ (9,0) $ 2 < +\nV(1,0): (5,5) $ 1 +";
+    let cases: &[(&str, &str, &[&str])] = &[
+        ("S(1,1): None <= (1,0) $", "--trace", &[]),
+        ("S(1,1): None <= (1,0) $ '' C", "--trace", &[]),
+        ("S(1,1): (7,7) <= 1 2 (1,0) $ ? (1,0) $ 0 C + (1,0) $ None = +", "--trace", &[]),
+        ("S(1,1): None <= (1,0) $\nS(2,1): (7,7) None (9,0) $ 1 = ? <= (1,0) $", "--trace", &[SUM]),
+        ("V(2,0): (1,0) $ '' C\nS(1,1): None <= (2,0) $\nV(0,0): (2,0) $ '!' +", "--trace", &[SUM]),
+        (
+            "V(0,0): (1,0) $ 1 0 / *",
+            "--trace",
+            &[SUM, "(0,0): `/` on number and number: 1 0 /; the divisor is 0"],
+        ),
+        // Why a setter makes no write is said once, or in each of the three ticks if it is watched.
+        ("S(1,1): (1,0) $ 7 T <= 1", "--trace", &[SUM]),
+        ("F(1,1): (7,7) <= (1,0) $", "--trace", &[SUM]),
+        ("S(1,1): (1,0) $ 7 T <= 1", "--watch 1,1", &[SUM; 3]),
+        ("S(1,1): None <= (1,0) $", "--watch 1,0", &[SUM; 3]),
+    ];
+    for (lines, options, expected) in cases {
+        let trace = trace(&format!("{clock}\n{lines}"), "", "", options);
+        assert_eq!(nones(&trace), *expected, "{lines}");
     }
 }
 

@@ -1,24 +1,18 @@
 //! `run --trace`: an account of each tick on standard error.
 
-pub mod place;
-pub mod record;
-pub mod report;
 mod stepped;
 
 use std::process::ExitCode;
 
 use clap::Args;
-use sprd_runtime::coord::FastSet;
-use sprd_runtime::error::Error;
-use sprd_runtime::machine::{Machine, Status};
+use sprd_runtime::machine::Machine;
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{self, Options};
 use sprd_runtime::syntax::Sheet;
 use sprd_terminal::failure::{Failure, Result};
-pub use sprd_tools::show;
+use sprd_tools::place;
+use sprd_tools::trace::{End, Step, Tracer};
 
-use self::record::Recorder;
-use self::report::Outcome;
 use self::stepped::Stepped;
 
 #[derive(Args)]
@@ -37,17 +31,6 @@ impl TraceArguments {
     }
 }
 
-/// A machine that is ready for its first step.
-pub fn load(
-    sheet: &Sheet<'_>,
-    style: Style,
-    options: Options,
-) -> std::result::Result<Machine, Error> {
-    let mut machine = Machine::new(sheet, style, options.limits)?;
-    machine.set_strict(options.strict);
-    Ok(machine)
-}
-
 /// Runs a sheet on the standard streams.
 pub fn run(
     sheet: &Sheet<'_>,
@@ -55,27 +38,27 @@ pub fn run(
     options: Options,
     arguments: &TraceArguments,
 ) -> Result<ExitCode> {
-    let mut machine = load(sheet, style, options).map_err(Failure::error)?;
-    let watched: FastSet<_> = arguments
-        .watch
-        .iter()
-        .map(|cell| place::find(&machine, cell))
-        .collect::<std::result::Result<_, _>>()
-        .map_err(|mistake| Failure::usage(format!("invalid value for '--watch': {mistake}")))?;
+    let mut machine = Machine::new(sheet, style, options.limits).map_err(Failure::error)?;
+    machine.set_strict(options.strict);
+    let mut watched = Vec::new();
+    for cell in &arguments.watch {
+        match place::find(&machine, cell) {
+            Ok(coord) => watched.push(coord),
+            Err(mistake) => {
+                return Err(Failure::usage(format!("invalid value for '--watch': {mistake}")));
+            }
+        }
+    }
+    let mut tracer = Tracer::new(watched);
     let mut host = Stepped::new(standalone::standard_streams());
     loop {
-        let (mut recorder, tick) = (Recorder::new(&watched), machine.ticks() + 1);
-        let status = machine.step_observed(&mut host, &mut recorder);
-        let outcome = if machine.ticks() == tick { Outcome::Applied } else { Outcome::Failed };
-        let lines = report::tick(&machine, tick, &recorder, outcome);
+        let Step { lines, end } = tracer.step(&mut machine, &mut host);
         let traced = if lines.is_empty() { Ok(()) } else { host.say(&lines) };
-        match host.release().and(status) {
-            Ok(Status::Running) => traced?,
-            Ok(Status::Halted) => {
-                return host.say(&report::halt(&machine, &recorder)).map(|()| ExitCode::SUCCESS);
-            }
-            Err(error) => {
-                // The error decides the status, whatever becomes of the trace.
+        match host.release().map_or_else(End::Failed, |()| end) {
+            End::Running => traced?,
+            End::Halted(why) => return host.say(&why).map(|()| ExitCode::SUCCESS),
+            End::Failed(error) => {
+                // The error decides the status, whatever becomes of the trace. It starts on a line of its own.
                 let _ = host.say("");
                 return Ok(standalone::conclude(Err(error)));
             }

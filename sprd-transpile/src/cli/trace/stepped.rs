@@ -42,8 +42,11 @@ impl<H: Host> Stepped<H> {
         }
     }
 
+    /// Passes on the warnings and the output that were held back.
     pub fn release(&mut self) -> Result<(), Error> {
-        self.warnings.drain(..).for_each(|warning| self.host.warn(warning));
+        for warning in self.warnings.drain(..) {
+            self.host.warn(warning);
+        }
         let output = std::mem::take(&mut self.output);
         let Some(&last) = output.last() else { return Ok(()) };
         self.mid_line = self.is_shared && last != b'\n';
@@ -56,7 +59,9 @@ impl<H: Host> Host for Stepped<H> {
         if self.at_end {
             return Ok(&[]);
         }
-        self.host.fill_input().inspect(|bytes| self.at_end = bytes.is_empty())
+        let bytes = self.host.fill_input()?;
+        self.at_end = bytes.is_empty();
+        Ok(bytes)
     }
 
     fn consume_input(&mut self, bytes: usize) {

@@ -68,6 +68,74 @@ fn breaks_when_a_value_or_a_formula_changes() {
 }
 
 #[test]
+fn the_sheet_shows_labels_unless_they_are_hidden() {
+    Terminal::debug(COUNT, None)
+        .shows(&["│ count large │", "│ step print │"])
+        .press("#")
+        .wait_for("sheet without labels", |screen| !screen.contents().contains("large"));
+}
+
+#[test]
+fn breaks_when_a_condition_becomes_true() {
+    Terminal::debug(COUNT, None)
+        .press("icount % 7 = 5\r")
+        .shows(&["● count % 7 = 5", "now it is 0"])
+        .press("r")
+        .shows(&["tick 5 paused", "break: count % 7 = 5 has become true"])
+        .press("r")
+        .shows(&["tick 12 paused"])
+        .press("i\r")
+        .shows(&["no more break when"]);
+}
+
+#[test]
+fn takes_backspace_and_enter_as_any_terminal_sends_them() {
+    Terminal::debug(ECHO, None)
+        .press("r")
+        .shows(&["input line:"])
+        .press("ax\x08y\x7f\n")
+        .shows(&["tick 1 needs input", "│a! │"])
+        .press("b\r")
+        .shows(&["tick 2 needs input"])
+        .press("\nc\r")
+        .shows(&["tick 3 needs input", "│a!b!c! │"]);
+}
+
+#[test]
+fn the_cursor_is_in_reverse_video_without_colour() {
+    Terminal::script("NO_COLOR=1 exec $0 debug p.sprd", "V(1,0): 70 7 +").wait_for(
+        "reversed value",
+        |screen| {
+            let places = (0..24).flat_map(|row| (0..80).map(move |column| (row, column)));
+            let cells: Vec<_> =
+                places.filter_map(|(row, column)| screen.cell(row, column)).collect();
+            let reversed: String =
+                cells.iter().filter(|it| it.inverse()).map(|it| it.contents()).collect();
+            reversed == "[77]" && cells.iter().all(|cell| cell.fgcolor() == vt100::Color::Default)
+        },
+    );
+}
+
+#[test]
+fn gives_the_terminal_back_while_it_is_suspended() {
+    let script = "set -m; $0 debug p.sprd; echo suspended; read line; fg";
+    let mut terminal = Terminal::script(script, COUNT);
+    terminal.shows(&["tick 0"]).press("s").shows(&["tick 1"]).press("\x1a").shows(&["suspended"]);
+    // Only outside raw mode does CR end the shell's line.
+    terminal.press("on\r").shows(&["tick 1", "q quit"]).press("s").shows(&["tick 2"]).press("q");
+    assert!(terminal.is_restored().success());
+}
+
+#[test]
+fn refuses_a_dumb_terminal() {
+    Terminal::script("TERM=dumb $0 debug p.sprd; echo status $?; read line", COUNT).shows(&[
+        "TERM is `dumb`",
+        "run --trace",
+        "status 1",
+    ]);
+}
+
+#[test]
 fn looking_takes_no_input_and_going_back_returns_it() {
     Terminal::debug(ECHO, Some("a\nb\n"))
         .shows(&["[?]", "it depends on input"])

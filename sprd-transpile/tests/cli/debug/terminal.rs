@@ -30,18 +30,31 @@ pub struct Terminal {
 impl Terminal {
     /// Debugs `source`. Without `input` the debugger asks for it.
     pub fn debug(source: &str, input: Option<&str>) -> Terminal {
-        let folder = Folder::new();
-        folder.write("p.sprd", source);
-        let mut command =
-            blocking::Command::new(BINARY).args(["debug", "p.sprd"]).current_dir(folder.path(""));
-        if let Some(input) = input {
-            folder.write("input", input);
+        let mut command = blocking::Command::new(BINARY).args(["debug", "p.sprd"]);
+        if input.is_some() {
             command = command.arg("--input=input");
         }
+        let mut terminal = Terminal::start(command.env("TERM", "xterm"), source, input);
+        terminal.shows(&["tick 0", "q quit"]);
+        terminal
+    }
+
+    /// Runs a shell's script, in which `$0` is the tool and `source` is in `p.sprd`.
+    pub fn script(script: &str, source: &str) -> Terminal {
+        let command = blocking::Command::new("sh").args(["-c", script, BINARY]);
+        Terminal::start(command.env("TERM", "xterm"), source, None)
+    }
+
+    fn start(command: blocking::Command, source: &str, input: Option<&str>) -> Terminal {
+        let folder = Folder::new();
+        folder.write("p.sprd", source);
+        folder.write("input", input.unwrap_or(""));
         let (pty, pts) = blocking::open().unwrap();
         pty.resize(Size::new(ROWS, COLUMNS)).unwrap();
-        let (child, pty) = (command.spawn(pts).unwrap(), Arc::new(pty));
-        let ((sender, output), reader) = (mpsc::channel(), pty.clone());
+        let child = command.current_dir(folder.path("")).spawn(pts).unwrap();
+        let pty = Arc::new(pty);
+        let reader = pty.clone();
+        let (sender, output) = mpsc::channel();
         thread::spawn(move || {
             let mut bytes = [0; 4096];
             while let Ok(count @ 1..) = (&*reader).read(&mut bytes) {
@@ -49,9 +62,7 @@ impl Terminal {
             }
         });
         let emulator = vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0);
-        let mut terminal = Terminal { pty, child, output, emulator, _folder: folder };
-        terminal.shows(&["tick 0", "q quit"]);
-        terminal
+        Terminal { pty, child, output, emulator, _folder: folder }
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Terminal {
@@ -74,7 +85,11 @@ impl Terminal {
     }
 
     #[track_caller]
-    fn wait_for(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Terminal {
+    pub fn wait_for(
+        &mut self,
+        what: &str,
+        holds: impl Fn(&vt100::Screen) -> bool,
+    ) -> &mut Terminal {
         let deadline = Instant::now() + PATIENCE;
         while !holds(self.emulator.screen()) {
             match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {

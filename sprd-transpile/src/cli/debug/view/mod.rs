@@ -10,12 +10,11 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Paragraph};
 use sprd_runtime::syntax::Printable;
+use sprd_tools::debug::{Detail, Motion, State};
+use sprd_tools::show;
 
-use super::app::{App, Motion, Page, Question};
-use super::detail::Detail;
+use super::app::{App, Page, Question};
 use super::keys::{ALL_KEYS, MAIN_KEYS};
-use super::session::State;
-use crate::trace::show;
 
 const HEADING_WIDTH: usize = 8;
 const KEYS_WIDTH: usize = 14;
@@ -31,23 +30,14 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App<'_>) {
     match app.page {
         Page::Sheet => draw_sheet(frame, app, body),
         Page::Cell => {
-            let detail = Detail::of(&mut app.session, app.cursor);
+            let detail = Detail::of(&mut app.debugger.session, app.debugger.cursor);
             let lines = facts(&detail, body, "\n");
             draw_scrolled(frame, cell_block(app), lines, body, &mut app.scroll);
         }
         Page::Output => draw_output(frame, app, body),
         Page::Help => {
-            let width = usize::from(body.width.saturating_sub(2));
-            let keys =
-                ALL_KEYS.iter().flat_map(|(key, does)| text::headed(key, KEYS_WIDTH, does, width));
-            let marks = text::wrap(MARKS, width).into_iter().map(Line::from);
-            draw_scrolled(
-                frame,
-                Block::bordered().title(" keys "),
-                keys.chain(marks).collect(),
-                body,
-                &mut app.scroll,
-            );
+            let block = Block::bordered().title(" keys ");
+            draw_scrolled(frame, block, help(body), body, &mut app.scroll);
         }
     }
     if let (Some(_), Some(line)) = (&app.prompt, message.last()) {
@@ -58,14 +48,25 @@ pub fn draw(frame: &mut Frame<'_>, app: &mut App<'_>) {
     frame.render_widget(key_line(app), keys);
 }
 
+fn help(area: Rect) -> Vec<Line<'static>> {
+    let width = usize::from(area.width.saturating_sub(2));
+    let mut lines = Vec::new();
+    for (key, action) in ALL_KEYS {
+        lines.extend(text::headed(key, KEYS_WIDTH, action, width));
+    }
+    lines.extend(text::wrap(MARKS, width).into_iter().map(Line::from));
+    lines
+}
+
 fn draw_sheet(frame: &mut Frame<'_>, app: &mut App<'_>, area: Rect) {
     let [top, bottom] =
         Layout::vertical([Fill(1), Length((area.height * 2 / 5).min(14))]).areas(area);
     let [sheet, output] = Layout::horizontal([Fill(7), Fill(3)]).areas(top);
-    let detail = Detail::of(&mut app.session, app.cursor);
+    let detail = Detail::of(&mut app.debugger.session, app.debugger.cursor);
     grid::draw(frame, app, &detail.reads, sheet);
     draw_output(frame, app, output);
-    let (lines, mut block) = (facts(&detail, bottom, "   "), cell_block(app));
+    let lines = facts(&detail, bottom, "   ");
+    let mut block = cell_block(app);
     if lines.len() > block.inner(bottom).height.into() {
         block = block.title_bottom(Line::from(" Enter shows more ").right_aligned());
     }
@@ -73,9 +74,9 @@ fn draw_sheet(frame: &mut Frame<'_>, app: &mut App<'_>, area: Rect) {
 }
 
 fn cell_block(app: &App<'_>) -> Block<'static> {
-    let machine = &app.session.machine;
-    let marker = machine.cell(app.cursor).map(|cell| cell.marker().letter());
-    let name = show::name(machine, app.cursor);
+    let machine = &app.debugger.session.machine;
+    let marker = machine.cell(app.debugger.cursor).map(|cell| cell.marker().letter());
+    let name = show::name(machine, app.debugger.cursor);
     Block::bordered().title(format!(" {}{name} ", String::from_iter(marker)).bold())
 }
 
@@ -103,7 +104,7 @@ fn draw_scrolled(
 }
 
 fn draw_output(frame: &mut Frame<'_>, app: &mut App<'_>, area: Rect) {
-    let console = &app.session.console;
+    let console = &app.debugger.session.console;
     let title = match console.output_dropped() {
         dropped @ 1.. if app.page == Page::Output => {
             format!(" output, without its first {dropped} bytes ")
@@ -111,21 +112,20 @@ fn draw_output(frame: &mut Frame<'_>, app: &mut App<'_>, area: Rect) {
         _ => " output ".to_owned(),
     };
     let block = Block::bordered().title(title);
-    let (width, height) =
-        (usize::from(block.inner(area).width), usize::from(block.inner(area).height));
-    let mut lines =
-        text::last_lines(console.output(), width, height + app.scroll.min(0).unsigned_abs());
-    app.scroll = app.scroll.clamp(-(lines.len().saturating_sub(height) as isize), 0);
+    let inner = block.inner(area);
+    let height = usize::from(inner.height);
+    let scrolled_up = app.scroll.min(0).unsigned_abs();
+    let mut lines = text::last_lines(console.output(), inner.width.into(), height + scrolled_up);
+    let hidden = lines.len().saturating_sub(height);
+    app.scroll = app.scroll.clamp(-(hidden as isize), 0);
     lines.truncate(height);
-    frame.render_widget(
-        Paragraph::new(Vec::from_iter(lines.into_iter().map(Line::from))).block(block),
-        area,
-    );
+    let lines: Vec<Line<'_>> = lines.into_iter().map(Line::from).collect();
+    frame.render_widget(Paragraph::new(lines).block(block), area);
 }
 
 fn status_line(app: &App<'_>) -> Line<'static> {
-    let session = &app.session;
-    let state = match (&session.state, app.motion) {
+    let session = &app.debugger.session;
+    let state = match (&session.state, app.debugger.motion) {
         (State::Halted, _) => "halted".green(),
         (State::Failed(_), _) => "failed".red(),
         (State::WantsInput, _) => "needs input".yellow(),
@@ -137,7 +137,12 @@ fn status_line(app: &App<'_>) -> Line<'static> {
     let lines = show::count(session.machine.lines_read(), "line");
     let counts = format!("  {cells}, {} changed, {lines} read  ", session.changes().count());
     let tick = format!(" tick {}  ", session.tick());
-    Line::from(vec![tick.bold(), state.bold(), counts.into(), app.name.to_owned().dim()])
+    let mut spans = vec![tick.bold(), state.bold(), counts.into()];
+    if let Some(condition) = &session.condition {
+        spans.push(format!("● {condition}  ").red());
+    }
+    spans.push(app.name.to_owned().dim());
+    Line::from(spans)
 }
 
 /// At least one line.
@@ -146,13 +151,14 @@ fn message(app: &App<'_>, width: usize) -> Vec<Line<'static>> {
         let question = match prompt.question {
             Question::Cell => " go to cell (x,y or a label): ",
             Question::Tick => " go to tick: ",
-            Question::Input(_) => " input line: ",
+            Question::Condition => " break if: ",
+            Question::Input => " input line: ",
         };
         let answer = Printable(&prompt.answer).to_string();
         let answer = text::end_within(&answer, width.saturating_sub(question.len() + 1));
         return vec![Line::from(vec![question.bold(), answer.to_owned().into()])];
     }
-    let message = match (&app.message, &app.session.state) {
+    let message = match (&app.debugger.message, &app.debugger.session.state) {
         (None, State::Failed(error)) => format!("error: {error}").red(),
         (Some(message), _) => message.clone().yellow(),
         (None, State::Halted) => {
@@ -167,8 +173,11 @@ fn message(app: &App<'_>, width: usize) -> Vec<Line<'static>> {
 
 fn key_line(app: &App<'_>) -> Line<'static> {
     let keys: &[_] = match app.prompt.as_ref().map(|prompt| prompt.question) {
-        Some(Question::Input(_)) => {
+        Some(Question::Input) => {
             &[("Enter", "give the line"), ("Ctrl-D", "end the input"), ("Esc", "not now")]
+        }
+        Some(Question::Condition) => {
+            &[("Enter", "set it, or with no text remove it"), ("Esc", "cancel")]
         }
         Some(_) => &[("Enter", "go"), ("Esc", "cancel")],
         None if app.page == Page::Sheet => &MAIN_KEYS,

@@ -9,20 +9,24 @@ const TAB_STOP: usize = 8;
 
 /// How many bytes of these characters fit in `width`.
 fn fitting(characters: impl Iterator<Item = char>, width: usize) -> usize {
-    let mut used = 0;
-    let fitting = characters.take_while(|character| {
-        used += character.width().unwrap_or(0);
-        used <= width
-    });
-    fitting.map(char::len_utf8).sum()
+    let mut columns = 0;
+    let mut bytes = 0;
+    for character in characters {
+        columns += character.width().unwrap_or(0);
+        if columns > width {
+            break;
+        }
+        bytes += character.len_utf8();
+    }
+    bytes
 }
 
 /// The text, with an ellipsis in place of what does not fit.
 pub fn start_within(text: &str, width: usize) -> String {
-    match text.width() <= width {
-        true => text.to_owned(),
-        false => format!("{}…", &text[..fitting(text.chars(), width.saturating_sub(1))]),
+    if text.width() <= width {
+        return text.to_owned();
     }
+    format!("{}…", &text[..fitting(text.chars(), width.saturating_sub(1))])
 }
 
 pub fn end_within(text: &str, width: usize) -> &str {
@@ -51,16 +55,20 @@ fn break_line(mut rest: &str, width: usize, at_spaces: bool) -> Vec<String> {
 
 /// Joins items with `separator`, or with a newline before one that would not fit.
 pub fn pack<'a>(items: impl Iterator<Item = &'a str>, separator: &str, width: usize) -> String {
-    let (mut text, mut used) = (String::new(), 0);
+    let mut text = String::new();
+    let mut used = 0;
     for item in items {
-        let fits = used + separator.len() + item.width() <= width;
-        let before = match (text.is_empty(), fits) {
-            (true, _) => "",
-            (false, true) => separator,
-            (false, false) => "\n",
-        };
-        used = item.width() + if fits { used + before.len() } else { 0 };
-        text.extend([before, item]);
+        if text.is_empty() {
+            used = 0;
+        } else if used + separator.len() + item.width() <= width {
+            text += separator;
+            used += separator.len();
+        } else {
+            text.push('\n');
+            used = 0;
+        }
+        text += item;
+        used += item.width();
     }
     text
 }
@@ -81,20 +89,23 @@ pub fn last_lines(output: &[u8], width: usize, count: usize) -> Vec<String> {
         if lines.len() >= count {
             break;
         }
-        let mut shown = String::new();
-        let mut column = 0;
-        for (at, piece) in String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(line))
-            .split('\t')
-            .enumerate()
-        {
-            let tab = if at == 0 { 0 } else { TAB_STOP - column % TAB_STOP };
-            let piece = format!("{:tab$}{}", "", Printable(piece));
-            column += piece.width();
-            shown += &piece;
-        }
-        lines.extend(break_line(&shown, width, false).into_iter().rev());
+        let line = String::from_utf8_lossy(line.strip_suffix(b"\r").unwrap_or(line));
+        lines.extend(break_line(&expand_tabs(&line), width, false).into_iter().rev());
     }
     lines.truncate(count);
     lines.reverse();
     lines
+}
+
+/// A line with spaces for its tabs, and escapes for its other control characters.
+fn expand_tabs(line: &str) -> String {
+    let mut shown = String::new();
+    let mut column = 0;
+    for (at, piece) in line.split('\t').enumerate() {
+        let spaces = if at == 0 { 0 } else { TAB_STOP - column % TAB_STOP };
+        let piece = format!("{:spaces$}{}", "", Printable(piece));
+        column += piece.width();
+        shown += &piece;
+    }
+    shown
 }

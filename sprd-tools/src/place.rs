@@ -50,7 +50,9 @@ impl fmt::Display for NotFound {
             }
             NotFound::Several(text, coords) => {
                 write!(f, "`{text}` fits the labels of {} cells:", coords.len())?;
-                coords.iter().take(MOST_NAMED).try_for_each(|coord| write!(f, " {coord}"))?;
+                for coord in coords.iter().take(MOST_NAMED) {
+                    write!(f, " {coord}")?;
+                }
                 f.write_str(if coords.len() > MOST_NAMED { " …" } else { "" })
             }
         }

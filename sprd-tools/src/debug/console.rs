@@ -1,19 +1,17 @@
 //! The debugged program's world: input that can be read again, the end of its output, and its warnings.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::io::{self, BufRead, Seek, SeekFrom};
 
 use sprd_runtime::error::Warning;
 use sprd_runtime::host::Host;
 
 /// At least so many bytes of output are kept, and at most twice as many.
 const OUTPUT_KEPT: usize = 256 << 10;
-/// A stream cannot be read twice, so it is copied to a temporary file, up to this size.
-const LONGEST_STREAM: u64 = 256 << 20;
 
-pub enum Input {
-    File(BufReader<File>),
+pub struct Input(Source);
+
+enum Source {
+    Stored(Box<dyn Reread>),
     /// Until it has ended, reading past its end fails with `WouldBlock`.
     Typed {
         bytes: Vec<u8>,
@@ -21,56 +19,47 @@ pub enum Input {
     },
 }
 
+trait Reread: BufRead + Seek {}
+
+impl<T: BufRead + Seek> Reread for T {}
+
 impl Input {
+    /// Lines that are given one by one, when the program asks for them.
     pub fn typed() -> Input {
-        Input::Typed { bytes: Vec::new(), has_ended: false }
+        Input(Source::Typed { bytes: Vec::new(), has_ended: false })
     }
 
-    pub fn open(path: &Path) -> io::Result<Input> {
-        let file = File::open(path)?;
-        match file.metadata()?.is_file() {
-            true => Ok(Input::File(BufReader::new(file))),
-            false => Input::copy_of(file),
-        }
-    }
-
-    pub fn copy_of(stream: impl Read) -> io::Result<Input> {
-        let mut file = tempfile::tempfile()?;
-        if io::copy(&mut stream.take(LONGEST_STREAM + 1), &mut file)? > LONGEST_STREAM {
-            let mebibytes = LONGEST_STREAM >> 20;
-            return Err(io::Error::other(format!(
-                "it is a stream of more than {mebibytes} MiB; save it to a file, and use --input"
-            )));
-        }
-        file.rewind().map(|()| Input::File(BufReader::new(file)))
+    /// All of the input. The reader must be at its start.
+    pub fn stored(reader: impl BufRead + Seek + 'static) -> Input {
+        Input(Source::Stored(Box::new(reader)))
     }
 }
 
 /// How many bytes have been read and written.
 #[derive(Clone, Copy, Default)]
-pub struct Position {
+pub(super) struct Position {
     input: u64,
     output: u64,
 }
 
 pub struct Console {
-    input: Input,
+    input: Source,
     position: Position,
-    /// The file is not where `position` says.
+    /// The reader is not where `position` says.
     must_seek: bool,
     /// The last bytes of the output.
     tail: Vec<u8>,
     /// The warning that came last, until someone takes it.
-    pub warning: Option<Warning>,
+    pub(super) warning: Option<Warning>,
 }
 
 impl Console {
-    pub fn new(input: Input) -> Console {
+    pub(super) fn new(Input(input): Input) -> Console {
         let position = Position::default();
         Console { input, position, must_seek: false, tail: Vec::new(), warning: None }
     }
 
-    pub fn position(&self) -> Position {
+    pub(super) fn position(&self) -> Position {
         self.position
     }
 
@@ -84,20 +73,20 @@ impl Console {
     }
 
     /// Whether there would still be output to show at an earlier position.
-    pub fn remembers(&self, earlier: Position) -> bool {
+    pub(super) fn remembers(&self, earlier: Position) -> bool {
         let dropped = self.output_dropped();
         dropped == 0 || earlier.output >= dropped + OUTPUT_KEPT as u64 / 4
     }
 
-    pub fn turn_back(&mut self, earlier: Position) {
+    pub(super) fn turn_back(&mut self, earlier: Position) {
         self.tail.truncate(earlier.output.saturating_sub(self.output_dropped()) as usize);
         self.must_seek |= earlier.input != self.position.input;
         self.position = earlier;
     }
 
     /// Adds a line to typed input, or with `None` ends it.
-    pub fn type_line(&mut self, line: Option<&str>) {
-        if let Input::Typed { bytes, has_ended } = &mut self.input {
+    pub(super) fn type_line(&mut self, line: Option<&str>) {
+        if let Source::Typed { bytes, has_ended } = &mut self.input {
             match line {
                 Some(line) => bytes.extend(line.bytes().chain(*b"\n")),
                 None => *has_ended = true,
@@ -109,14 +98,14 @@ impl Console {
 impl Host for Console {
     fn fill_input(&mut self) -> io::Result<&[u8]> {
         match &mut self.input {
-            Input::File(file) => {
+            Source::Stored(reader) => {
                 if self.must_seek {
-                    file.seek(SeekFrom::Start(self.position.input))?;
+                    reader.seek(SeekFrom::Start(self.position.input))?;
                     self.must_seek = false;
                 }
-                file.fill_buf()
+                reader.fill_buf()
             }
-            Input::Typed { bytes, has_ended } => match &bytes[self.position.input as usize..] {
+            Source::Typed { bytes, has_ended } => match &bytes[self.position.input as usize..] {
                 [] if !*has_ended => Err(io::ErrorKind::WouldBlock.into()),
                 rest => Ok(rest),
             },
@@ -125,17 +114,19 @@ impl Host for Console {
 
     fn consume_input(&mut self, bytes: usize) {
         self.position.input += bytes as u64;
-        if let Input::File(file) = &mut self.input {
-            file.consume(bytes);
+        if let Source::Stored(reader) = &mut self.input {
+            reader.consume(bytes);
         }
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.position.output += bytes.len() as u64;
         if self.tail.len() + bytes.len() > 2 * OUTPUT_KEPT {
-            self.tail.drain(..self.tail.len() - OUTPUT_KEPT.saturating_sub(bytes.len()));
+            let kept = OUTPUT_KEPT.saturating_sub(bytes.len());
+            self.tail.drain(..self.tail.len() - kept);
         }
-        self.tail.extend_from_slice(&bytes[bytes.len().saturating_sub(2 * OUTPUT_KEPT)..]);
+        let skipped = bytes.len().saturating_sub(2 * OUTPUT_KEPT);
+        self.tail.extend_from_slice(&bytes[skipped..]);
         Ok(())
     }
 

@@ -19,8 +19,8 @@ pub struct Lines {
 impl Lines {
     /// The columns and the rows, each with at least `reach` on either side of the cursor where there are so many.
     pub fn around(machine: &Machine, cursor: Coord, reach: usize) -> (Lines, Lines) {
-        let (mut columns, mut rows) =
-            (Nearest::new(cursor.x, reach), Nearest::new(cursor.y, reach));
+        let mut columns = Nearest::new(cursor.x, reach);
+        let mut rows = Nearest::new(cursor.y, reach);
         for Coord { x, y } in machine.cells().map(|(coord, _)| coord).chain([Coord::ORIGIN]) {
             columns.offer(x);
             rows.offer(y);
@@ -47,18 +47,25 @@ impl Lines {
     ) -> Range<usize> {
         let mut window = self.cursor..self.cursor + 1;
         let mut used = size(self.cursor);
-        let mut fits = |at| {
+        let mut take_if_fits = |at| {
             let grown = used + size(at);
-            (grown <= room).then(|| used = grown).is_some()
+            if grown <= room {
+                used = grown;
+            }
+            grown <= room
         };
-        while window.start > 0 && self.numbers[window.start - 1] >= first && fits(window.start - 1)
+        while window.start > 0
+            && self.numbers[window.start - 1] >= first
+            && take_if_fits(window.start - 1)
         {
             window.start -= 1;
         }
-        while window.end < self.numbers.len() && fits(window.end) {
+        while window.end < self.numbers.len() && take_if_fits(window.end) {
             window.end += 1;
         }
-        while window.end == self.numbers.len() && window.start > 0 && fits(window.start - 1) {
+        // At the end of the sheet, any room that is left goes to earlier lines.
+        while window.end == self.numbers.len() && window.start > 0 && take_if_fits(window.start - 1)
+        {
             window.start -= 1;
         }
         window
@@ -69,38 +76,50 @@ impl Lines {
 struct Nearest {
     cursor: i64,
     reach: usize,
-    /// Distances to the lines before the cursor's, and to those after it.
-    sides: [BTreeSet<i64>; 2],
-    previous: i64,
+    /// Distances to the lines before the cursor's.
+    before: BTreeSet<i64>,
+    after: BTreeSet<i64>,
+    /// The cells of an array come one after another, and this saves looking each up.
+    last_offered: i64,
 }
 
 impl Nearest {
     fn new(cursor: i64, reach: usize) -> Nearest {
-        Nearest { cursor, reach, sides: Default::default(), previous: cursor }
+        Nearest {
+            cursor,
+            reach,
+            before: BTreeSet::new(),
+            after: BTreeSet::new(),
+            last_offered: cursor,
+        }
     }
 
     fn offer(&mut self, line: i64) {
-        if std::mem::replace(&mut self.previous, line) == line || line == self.cursor {
+        if line == self.last_offered || line == self.cursor {
             return;
         }
-        let (side, distance) =
-            (&mut self.sides[usize::from(line > self.cursor)], (line - self.cursor).abs());
-        if side.len() < self.reach {
+        self.last_offered = line;
+        let side = if line < self.cursor { &mut self.before } else { &mut self.after };
+        let distance = (line - self.cursor).abs();
+        if side.len() < self.reach || side.last().is_some_and(|&farthest| distance < farthest) {
             side.insert(distance);
-        } else if side.last().is_some_and(|&farthest| distance < farthest) && side.insert(distance)
-        {
+        }
+        if side.len() > self.reach {
             side.pop_last();
         }
     }
 
     fn lines(self) -> Lines {
-        let [before, after] = &self.sides;
-        let offsets =
-            before.iter().rev().map(|distance| -distance).chain([0]).chain(after.iter().copied());
+        let before = self.before.iter().rev().map(|distance| self.cursor - distance);
+        let after = self.after.iter().map(|distance| self.cursor + distance);
         let mut numbers: Vec<i64> = Vec::new();
-        for line in offsets.map(|offset| self.cursor + offset) {
-            let next = numbers.last().map_or(line, |last| last + 1);
-            numbers.extend(if line - next <= WIDEST_GAP { next..=line } else { line..=line });
+        for line in before.chain([self.cursor]).chain(after) {
+            if let Some(&previous) = numbers.last()
+                && line - previous - 1 <= WIDEST_GAP
+            {
+                numbers.extend(previous + 1..line);
+            }
+            numbers.push(line);
         }
         Lines { cursor: numbers.partition_point(|&line| line < self.cursor), numbers }
     }

@@ -6,12 +6,13 @@ use sprd_runtime::machine::Machine;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::syntax::CellParser;
 use sprd_runtime::value::Value;
-use sprd_tools::infix::{self, Names};
 
-use super::probe::{Probe, Sight, as_cell};
+use super::probe::{Peek, Probe, value_cell};
 use super::session::Session;
-use crate::trace::record::{Happening, Recorder};
-use crate::trace::{report, show};
+use crate::infix::{self, Names};
+use crate::show;
+use crate::trace::record::Recorder;
+use crate::trace::report::{Outcome, Report};
 
 /// A formula or a string is cut after about so many bytes.
 const LONGEST_TEXT: usize = 8 << 10;
@@ -29,8 +30,6 @@ pub struct Detail {
 impl Detail {
     pub fn of(session: &mut Session<'_>, coord: Coord) -> Detail {
         let mut detail = Detail::default();
-        let was = session.changes().find(|change| change.0 == coord);
-        let was = was.map(|(_, old)| ("was", show::content(old.as_ref())));
         match session.machine.cell(coord) {
             None => detail.facts.push(("empty", "a read gives None".to_owned())),
             Some(Cell::Code(code)) if code.marker() == Marker::Input => {
@@ -41,7 +40,9 @@ impl Detail {
             }
             Some(cell) => detail.facts.push(("value", show::postfix(&cell, LONGEST_TEXT))),
         }
-        detail.facts.extend(was);
+        if let Some(change) = session.changes().find(|change| change.coord == coord) {
+            detail.facts.push(("was", show::content(change.old.as_ref())));
+        }
         detail
     }
 
@@ -59,8 +60,12 @@ impl Detail {
         let postfix = show::postfix(&Cell::Code(code.clone()), LONGEST_TEXT);
         self.facts.extend([("postfix", postfix), ("infix", infix), outcome]);
         let reads = self.list_reads(&mut probe, code);
-        self.facts.extend(nones(machine, code, here).into_iter().map(|none| ("none", none)));
-        self.facts.extend((!reads.is_empty()).then(|| ("reads", reads.join("\n"))));
+        for none in nones(machine, code, here) {
+            self.facts.push(("none", none));
+        }
+        if !reads.is_empty() {
+            self.facts.push(("reads", reads.join("\n")));
+        }
     }
 
     /// The reads that the cell would make now, and then the constant ones in the branches that it would not take.
@@ -73,14 +78,10 @@ impl Detail {
         let mut seen = FastSet::default();
         let reads = made.chain(written.map(|coord| (coord, " (in another branch)")));
         let mut lines = Vec::new();
-        for (coord, remark) in reads.filter(|read| seen.insert(read.0)).take(MOST_READS) {
+        for (coord, remark) in reads.filter(|&(coord, _)| seen.insert(coord)).take(MOST_READS) {
             self.reads.push(coord);
-            let value = match probe.cell(coord) {
-                _ if probe.machine().cell(coord).is_none() => "empty".to_owned(),
-                Sight::Value(value) => show::value(&value),
-                Sight::Unknown => "?".to_owned(),
-                Sight::Failed(_) => "error".to_owned(),
-            };
+            let is_empty = probe.machine().cell(coord).is_none();
+            let value = if is_empty { "empty".to_owned() } else { probe.cell(coord).brief() };
             let name = show::name(probe.machine(), coord);
             lines.push(format!("{} {name} = {value}{remark}", self.reads.len()));
         }
@@ -88,37 +89,37 @@ impl Detail {
     }
 }
 
-fn describe(sight: &Sight) -> String {
-    match sight {
-        Sight::Value(value) => show::value_within(value, LONGEST_TEXT),
-        Sight::Unknown => "? (it depends on input)".to_owned(),
-        Sight::Failed(error) => format!("error: {error}"),
+fn describe(peek: &Peek) -> String {
+    match peek {
+        Peek::Value(value) => show::value_within(value, LONGEST_TEXT),
+        Peek::Unknown => "? (it depends on input)".to_owned(),
+        Peek::Failed(error) => format!("error: {error}"),
     }
 }
 
-fn next_write(machine: &Machine, marker: Marker, target: &Sight, stored: &Sight) -> String {
+fn next_write(machine: &Machine, marker: Marker, target: &Peek, stored: &Peek) -> String {
     let nothing = |why: &str| format!("writes nothing: {why}");
     let coord = match target {
-        Sight::Failed(_) => return describe(target),
-        Sight::Unknown => return "its target depends on input".to_owned(),
-        Sight::Value(Value::None) => return nothing("its target is None"),
-        Sight::Value(target) => match target.as_coord() {
+        Peek::Failed(_) => return describe(target),
+        Peek::Unknown => return "its target depends on input".to_owned(),
+        Peek::Value(Value::None) => return nothing("its target is None"),
+        Peek::Value(target) => match target.as_coord() {
             Some(coord) => coord,
             None => return nothing(&format!("{} is not a coordinate", show::value(target))),
         },
     };
     let what = match (marker, stored) {
-        (_, Sight::Failed(_)) => return describe(stored),
-        (_, Sight::Unknown) => "what the input decides".to_owned(),
-        (Marker::Formula, Sight::Value(Value::None)) => return nothing("its value is None"),
-        (Marker::Formula, Sight::Value(Value::Text(text))) => {
+        (_, Peek::Failed(_)) => return describe(stored),
+        (_, Peek::Unknown) => "what the input decides".to_owned(),
+        (Marker::Formula, Peek::Value(Value::None)) => return nothing("its value is None"),
+        (Marker::Formula, Peek::Value(Value::Text(text))) => {
             match text.with_str(|text| CellParser::default().parse(text)) {
                 Ok(cell) => show::content(Some(&cell)),
                 Err(error) => return nothing(&format!("{}: {error}", describe(stored))),
             }
         }
         (Marker::Formula, _) => return nothing(&format!("{} is no string", describe(stored))),
-        (_, Sight::Value(value)) => show::value(value),
+        (_, Peek::Value(value)) => show::value(value),
     };
     match coord {
         Coord::ORIGIN => format!("prints {what}"),
@@ -130,17 +131,17 @@ fn next_write(machine: &Machine, marker: Marker, target: &Sight, stored: &Sight)
 fn nones(machine: &mut Machine, code: &Code, here: Coord) -> Vec<String> {
     let watched = FastSet::from_iter([here]);
     let mut found = Vec::new();
-    for tokens in [code.target(), code.value()].into_iter().filter(|tokens| !tokens.is_empty()) {
-        if let Sight::Value(_) = Probe::new(machine).expression(tokens, here) {
-            let mut record = Recorder::new(&watched);
-            machine.forget_peeks();
-            if machine.peek_as(as_cell(tokens), here, &mut record).is_ok() {
-                record
-                    .events
-                    .retain(|event| event.watched && !matches!(event.kind, Happening::Value(_)));
-                record.events.truncate(MOST_NONES);
-                found.extend(report::nones(machine, &record));
-            }
+    for tokens in [code.target(), code.value()] {
+        if tokens.is_empty()
+            || !matches!(Probe::new(machine).expression(tokens, here), Peek::Value(_))
+        {
+            continue;
+        }
+        let mut explained = FastSet::default();
+        let mut record = Recorder::new(&watched, &mut explained);
+        machine.forget_peeks();
+        if machine.peek_as(value_cell(tokens), here, &mut record).is_ok() {
+            found.extend(Report::new(machine, &record, Outcome::Applied).nones().take(MOST_NONES));
         }
     }
     found
