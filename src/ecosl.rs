@@ -3,7 +3,9 @@
 //! [`ecosl!`](crate::ecosl!) and [`include_ecosl!`](crate::include_ecosl!) give a compiled [`Program`], and
 //! [`Program::parse`] an interpreted one. A [`Job`] is one run, with its files and options.
 
-pub use sprd_ecosl::{DecimalMark, Delimiter, Error, Graph, Job, Message, Outcome, Program};
+pub use sprd_ecosl::{
+    DateOrder, DecimalMark, Delimiter, Encoding, Error, Graph, Job, Message, Outcome, Program,
+};
 
 /// Compiles an EcoSL program into an [`ecosl::Program`](Program). It needs the feature `ecosl`.
 ///

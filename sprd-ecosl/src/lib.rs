@@ -22,7 +22,9 @@ mod report;
 pub mod syntax;
 
 #[cfg(feature = "engine")]
-pub use engine::api::{DecimalMark, Delimiter, Error, Graph, Job, Message, Outcome, Program};
+pub use engine::api::{
+    DateOrder, DecimalMark, Delimiter, Encoding, Error, Graph, Job, Message, Outcome, Program,
+};
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub use engine::generated;

@@ -57,6 +57,12 @@ impl Report {
         Report { span: Some(span), ..self }
     }
 
+    #[cfg(feature = "engine")]
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
         Report { help: Some(help.into()), ..self }
     }
@@ -76,7 +82,9 @@ impl Report {
             .filter(|&(distance, _)| distance * 3 <= word.chars().count())
             .min();
         match closest {
-            Some((_, candidate)) => self.help(format!("did you mean `{}`?", excerpt(candidate))),
+            Some((_, candidate)) => {
+                self.help(format!("did you mean `{}`?", printable(candidate, LONGEST)))
+            }
             None => self,
         }
     }

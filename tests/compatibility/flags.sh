@@ -136,6 +136,16 @@ ends 0 "$tool" run --language ecosl graph.txt prices.csv --graph prices.svg
 has prices.svg '<svg'
 prints '3;2;1;' "$tool" run --language spreadsheet countdown.sprd
 
+# EcoSL's parameters, dialects and writing in place.
+echo '[2:1] = date([2:1]); [2:2] = param("price");' >dated.ecosl
+printf 'day;caf\351\n1/2/2026;1\n' >dated.csv
+prints 2 "$tool" run -e 'conout(rows());' dated.csv
+prints 1 "$tool" run --eval 'conout(1);'
+ends 0 "$tool" run dated.ecosl dated.csv --in-place --set price=7 --dates mdy --encoding latin1
+prints '2026-01-02;7' tail -n 1 dated.csv
+ends 0 ./total prices.csv --in-place --set price=7 --dates dmy --encoding utf-8
+prints "'=total;3,5" tail -n 1 prices.csv
+
 # Statistics.
 prints '3;2;1;' "$tool" run countdown.sprd --stats
 has err '0.00% of ticks ran fused'

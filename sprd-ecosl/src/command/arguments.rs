@@ -7,7 +7,7 @@ use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueHint};
 use sprd_runtime::standalone::{parse_bytes, parse_cells};
 
-use crate::{DecimalMark, Delimiter};
+use crate::{DateOrder, DecimalMark, Delimiter, Encoding};
 
 /// An EcoSL program. It loads CSV files into a sheet, and works on that
 #[derive(Parser)]
@@ -32,15 +32,27 @@ pub struct Files {
     /// Write the sheet here if the program ends without error; - is standard output
     #[arg(short, long, value_name = "FILE.csv", value_hint = ValueHint::FilePath)]
     pub(super) output: Option<PathBuf>,
+    /// Rewrite the only input in its own form, if the program ends without error
+    #[arg(long, conflicts_with = "output")]
+    pub(super) in_place: bool,
     /// Draw graphs in this .svg or .png file instead of as text
     #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(GraphFile::new))]
     pub(super) graph: Option<GraphFile>,
+    /// Give `param("NAME")` a value; it may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parameter)]
+    pub(super) parameters: Vec<(String, String)>,
+    /// The encoding of inputs without a byte order mark [default: UTF-8, or else a guess]
+    #[arg(long, value_name = "LABEL")]
+    pub(super) encoding: Option<Encoding>,
     /// The character between fields, or `tab` [default: found from each file]
     #[arg(long, value_name = "C")]
     pub(super) delimiter: Option<Delimiter>,
     /// The decimal mark of input and output [default: found from each column]
     #[arg(long, value_name = "MARK", value_parser = decimal_mark())]
     pub(super) decimal: Option<DecimalMark>,
+    /// Whether the day or the month comes first in 1/2/2026 [default: found from each column]
+    #[arg(long, value_name = "ORDER", value_parser = date_order())]
+    pub(super) dates: Option<DateOrder>,
     /// Write no ' before text that a spreadsheet would take for a formula
     #[arg(long)]
     pub(super) raw_text: bool,
@@ -65,21 +77,37 @@ fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
         .map(|name| if name == "point" { DecimalMark::Point } else { DecimalMark::Comma })
 }
 
+fn date_order() -> impl TypedValueParser<Value = DateOrder> {
+    PossibleValuesParser::new(["dmy", "mdy"])
+        .map(|name| if name == "dmy" { DateOrder::DayFirst } else { DateOrder::MonthFirst })
+}
+
+fn parameter(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) =
+        text.split_once('=').filter(|(name, _)| !name.is_empty()).ok_or("expected NAME=VALUE")?;
+    Ok((name.into(), value.into()))
+}
+
 impl Files {
     /// The files that a run may replace.
     pub fn written(&self) -> impl Iterator<Item = &PathBuf> {
-        self.output.iter().chain(self.graph.iter().map(|graph| &graph.path))
+        let inputs = self.inputs.iter().filter(|_| self.in_place);
+        inputs.chain(&self.output).chain(self.graph.iter().map(|graph| &graph.path))
     }
 
     /// The command line that asks a transpiled program for the same run.
     pub fn to_arguments(&self, limits: Limits) -> Vec<OsString> {
         let mark = |mark| if mark == DecimalMark::Point { "point" } else { "comma" };
+        let order = |order| if order == DateOrder::DayFirst { "dmy" } else { "mdy" };
         let text = |limit: Option<usize>| limit.map(|limit| limit.to_string().into());
         let options: [(_, Option<OsString>); _] = [
             ("--output=", self.output.as_ref().map(Into::into)),
             ("--graph=", self.graph.as_ref().map(|graph| (&graph.path).into())),
             ("--delimiter=", self.delimiter.map(|delimiter| delimiter.to_string().into())),
             ("--decimal=", self.decimal.map(|decimal| mark(decimal).into())),
+            ("--encoding=", self.encoding.map(|encoding| encoding.to_string().into())),
+            ("--dates=", self.dates.map(|dates| order(dates).into())),
+            ("--in-place", self.in_place.then(OsString::new)),
             ("--raw-text", self.raw_text.then(OsString::new)),
             ("--max-cells=", text(limits.max_cells)),
             ("--max-string=", text(limits.max_string)),
@@ -87,7 +115,12 @@ impl Files {
             ("--", Some(OsString::new())),
         ];
         let given = options.into_iter().filter_map(|(name, value)| Some([name.into(), value?]));
-        given.map(OsString::from_iter).chain(self.inputs.iter().map(Into::into)).collect()
+        let parameters =
+            self.parameters.iter().map(|(name, value)| format!("--set={name}={value}").into());
+        parameters
+            .chain(given.map(OsString::from_iter))
+            .chain(self.inputs.iter().map(Into::into))
+            .collect()
     }
 }
 

@@ -5,21 +5,25 @@
 mod arguments;
 mod input;
 mod licences;
+mod printer;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
 use sprd_terminal::destination::{Content, Destination};
 use sprd_terminal::diagnostic::{self, Diagnostic};
 use sprd_terminal::failure::{Failure, Result};
+use sprd_terminal::path::{display, is_standard_stream};
 use sprd_terminal::progress::Loading;
 
 use self::arguments::{CommandLine, GraphFile};
 pub use self::arguments::{Files, Limits};
 pub use self::licences::print_licences;
+use self::printer::Printer;
 use crate::report::Report;
-use crate::{Error, Graph, Job, Program};
+use crate::{Error, Graph, Job, Outcome, Program};
 
 /// Runs a program as this process's command line asks.
 pub fn main(program: &Program) -> ExitCode {
@@ -37,8 +41,23 @@ pub fn run(program: &Program, files: &Files, limits: Limits) -> ExitCode {
 
 fn try_run(program: &Program, files: &Files, limits: Limits) -> Result<()> {
     // A long run should not end with the news that its result has nowhere to go.
-    let output = files.output.as_deref().map(Destination::choose).transpose()?;
-    files.graph.as_ref().map(|graph| Destination::choose(&graph.path)).transpose()?;
+    let output = match &files.output {
+        Some(path) => Some(Destination::choose(path)?),
+        None => files.in_place.then(|| own_destination(files)).transpose()?,
+    };
+    let graph = files.graph.as_ref().map(|graph| Destination::choose(&graph.path)).transpose()?;
+    if let (Some(Destination::File(output)), Some(Destination::File(graph))) = (&output, &graph)
+        && is_same_place(output, graph)
+    {
+        return Err(Failure::usage(format!(
+            "{} cannot hold both the sheet and the graph",
+            display(graph)
+        )));
+    }
+    let has_files = [&output, &graph]
+        .into_iter()
+        .flatten()
+        .any(|it| !matches!(it, Destination::StandardOutput));
 
     let mut loading = Loading::start();
     let mut graph_failure = None;
@@ -48,17 +67,53 @@ fn try_run(program: &Program, files: &Files, limits: Limits) -> Result<()> {
     if let Some(file) = &files.graph {
         job = draw_to_files(job, file, &mut graph_failure);
     }
-    let outcome = job.run(standard_output());
+    let outcome = job.run(Printer::new(has_files));
     let outcome =
         outcome.map_err(|error| graph_failure.unwrap_or_else(|| fail(program, &error)))?;
     if let Some(output) = output {
-        output.write_with(Content::Data, |writer| {
-            outcome.write_csv(writer).map_err(Failure::error)
-        })?;
+        write(program, &outcome, &output)?;
     }
     // The process is about to end, which frees a large sheet faster than dropping it does.
     std::mem::forget(outcome);
     Ok(())
+}
+
+/// The only input, for `--in-place`.
+fn own_destination(files: &Files) -> Result<Destination> {
+    let [path] = files.inputs.as_slice() else {
+        return Err(Failure::usage("'--in-place' needs exactly one input file"));
+    };
+    if is_standard_stream(path) {
+        return Err(Failure::usage("'--in-place' needs a file, not standard input"));
+    }
+    match Destination::choose(path)? {
+        file @ Destination::File(_) => Ok(file),
+        _ => Err(Failure::error(format!(
+            "cannot rewrite {}: it is a device, a pipe or the output",
+            display(path)
+        ))),
+    }
+}
+
+/// Neither file need exist, but their folders do.
+fn is_same_place(one: &Path, other: &Path) -> bool {
+    let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
+    one.file_name() == other.file_name() && folder(one) == folder(other)
+}
+
+fn write(program: &Program, outcome: &Outcome, destination: &Destination) -> Result<()> {
+    if let Some(report) = outcome.mixed_orders() {
+        print(program, describe(&report, Diagnostic::warning));
+    }
+    destination.write_with(Content::Data, |writer| {
+        // Excel needs the mark to read UTF-8, and the next program in a pipe would trip over it.
+        if outcome.wants_byte_order_mark() && matches!(destination, Destination::File(_)) {
+            writer.write_all("\u{feff}".as_bytes()).map_err(Failure::error)?;
+        }
+        let failure =
+            |error: Error| describe(&error.messages()[0].report, Diagnostic::error).into();
+        outcome.write_csv(writer).map_err(failure)
+    })
 }
 
 fn configure<'a>(mut job: Job<'a>, files: &Files, limits: Limits) -> Result<Job<'a>> {
@@ -66,6 +121,14 @@ fn configure<'a>(mut job: Job<'a>, files: &Files, limits: Limits) -> Result<Job<
         let (name, reader) = input::open(path)?;
         job = job.input(&name, reader);
     }
+    for (name, value) in &files.parameters {
+        job = job.set(name, value);
+    }
+    if files.in_place {
+        job = job.in_place();
+    }
+    job = files.encoding.into_iter().fold(job, Job::encoding);
+    job = files.dates.into_iter().fold(job, Job::dates);
     job = files.delimiter.into_iter().fold(job, Job::delimiter);
     job = files.decimal.into_iter().fold(job, Job::decimal);
     job = limits.max_cells.into_iter().fold(job, Job::max_cells);
@@ -120,14 +183,4 @@ fn fail(program: &Program, error: &Error) -> Failure {
         print(program, describe(&message.report, Diagnostic::error));
     }
     Failure::Reported
-}
-
-/// A terminal sees each line at once.
-fn standard_output() -> Box<dyn Write> {
-    let output = io::stdout().lock();
-    if output.is_terminal() {
-        Box::new(output)
-    } else {
-        Box::new(BufWriter::with_capacity(32 << 10, output))
-    }
 }

@@ -8,11 +8,11 @@ pub use std::result::Result::Ok;
 
 pub use super::api::Program;
 pub use super::machine::Machine;
+pub use super::number::Number::{self, Float, Integer};
 pub use super::operators::{Term, abs, add_or_join, calculate, compare, sqrt};
 pub use super::stop::Result;
-pub use super::value::Number::{self, Float, Integer};
 pub use super::value::{Operand, Value};
-pub use super::variable::{Target, Variable};
+pub use super::variable::{Appending, Target, Variable};
 pub use super::walk::Walk;
 #[cfg(feature = "command")]
 pub use crate::command::main;
@@ -74,14 +74,14 @@ pub fn builtin<T: Known>(
 /// A type in which generated code holds a value.
 pub trait Known: Sized {
     /// Unboxes the value.
-    fn of(value: Value, at: Span) -> Result<Self>;
+    fn of(value: Operand, at: Span) -> Result<Self>;
 }
 
 macro_rules! known {
     ($($form:ty: $unbox:expr,)*) => {$(
         impl Known for $form {
             #[inline(always)]
-            fn of(value: Value, at: Span) -> Result<Self> {
+            fn of(value: Operand, at: Span) -> Result<Self> {
                 $unbox(value, at)
             }
         }
@@ -89,10 +89,10 @@ macro_rules! known {
 }
 
 known! {
-    Number: Value::number,
-    Option<Number>: |value: Value, _| Ok(value.as_number()),
-    bool: Value::truth,
-    Value: |value, _| Ok(value),
+    Number: Operand::number,
+    Option<Number>: |value: Operand, _| Ok(value.as_number()),
+    bool: Operand::truth,
+    Operand: |value, _| Ok(value),
 }
 
 /// Fails to compile, in a constant, if another version generated the code.

@@ -4,12 +4,16 @@ use std::io::{self, Write};
 
 use foldhash::{HashMap, HashSet};
 
-use super::builtins::Indexes;
+use super::area::Area;
+use super::calendar::Calendar;
+use super::csv::Dialect;
 use super::graph::Graph;
+use super::layout::Layout;
 use super::meter::Charge;
-use super::sheet::{Area, Position, Sheet};
+use super::sheet::Sheet;
 use super::stop::{Result, Stop};
-use super::value::{Group, Value};
+use super::summary::{Derived, Selections, Summaries};
+use super::value::{Group, Ruler};
 use crate::report::{Report, Span};
 
 /// The deepest that calls may nest.
@@ -39,26 +43,68 @@ pub(super) enum Concern {
     UnevenGraph,
     EmptyGraph,
     ValuesInTable,
+    MergedKeys,
+    SplitKeys,
+    VanishedKey,
+    DifferentPlaces,
+    CommaInText,
+    ContraryDate,
+}
+
+/// What the user has said about a run.
+#[derive(Default)]
+pub(super) struct Settings {
+    pub dialect: Dialect,
+    /// Names and values. The last of a name counts.
+    pub parameters: Vec<(String, String)>,
+    pub is_in_place: bool,
 }
 
 /// The sheet, the output, and what built-in functions remember between calls.
 pub struct Machine<'a> {
-    /// Written only through [`Machine::write`], which keeps `indexes` true.
     pub(super) sheet: Sheet,
     pub(super) host: Host<'a>,
-    pub(super) indexes: Indexes,
-    /// The argument and result of each call of `column`, by normalised name.
-    pub(super) columns: HashMap<String, (String, Group)>,
+    pub(super) settings: &'a Settings,
     /// The argument of `output`.
     pub(super) export: Option<Area>,
+
+    pub(super) summaries: Summaries,
+    pub(super) selections: Selections,
+    pub(super) derived: Derived,
+    pub(super) calendar: Calendar,
+    /// One for each file.
+    pub(super) layouts: Vec<Layout>,
+    /// The result of `column` in all files, by the name as the program spells it.
+    pub(super) columns: HashMap<String, Group>,
+    /// For long fields and literals, by their address and length.
+    pub(super) rulers: HashMap<(usize, usize), Ruler>,
+
     warned: HashSet<(Concern, Span)>,
+    said: HashSet<String>,
+    /// The columns whose keys have had the warning that they merge.
+    pub(super) columns_with_codes: HashSet<u32>,
     depth: usize,
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn new(sheet: Sheet, host: Host<'a>) -> Self {
-        let (indexes, columns, warned) = Default::default();
-        Machine { sheet, host, indexes, columns, export: None, warned, depth: 0 }
+    pub(super) fn new(sheet: Sheet, host: Host<'a>, settings: &'a Settings) -> Self {
+        Machine {
+            layouts: sheet.files().iter().map(|_| Layout::default()).collect(),
+            sheet,
+            host,
+            settings,
+            export: None,
+            summaries: Summaries::default(),
+            selections: Selections::default(),
+            derived: Derived::default(),
+            calendar: Calendar::new(settings.dialect.dates),
+            columns: HashMap::default(),
+            rulers: HashMap::default(),
+            warned: HashSet::default(),
+            said: HashSet::default(),
+            columns_with_codes: HashSet::default(),
+            depth: 0,
+        }
     }
 
     /// Runs a program's top level.
@@ -85,31 +131,6 @@ impl<'a> Machine<'a> {
         result
     }
 
-    #[inline]
-    pub(super) fn write(&mut self, position: Position, value: Value) -> Result<()> {
-        self.indexes.forget(position);
-        self.sheet.set(position, value)
-    }
-
-    /// Makes `cells`, which come row by row, the only filled cells of an area.
-    pub(super) fn replace(
-        &mut self,
-        area: Area,
-        cells: impl IntoIterator<Item = (Position, Value)>,
-    ) -> Result<()> {
-        let (mut stale, mut charge) = (Vec::new(), Charge::default());
-        self.sheet.for_each_filled(area, |position, _| charge.push(&mut stale, position))?;
-        let mut stale = stale.into_iter().peekable();
-        for (position, value) in cells {
-            while let Some(passed) = stale.next_if(|&old| old < position) {
-                self.write(passed, Value::Empty)?;
-            }
-            stale.next_if_eq(&position);
-            self.write(position, value)?;
-        }
-        stale.try_for_each(|position| self.write(position, Value::Empty))
-    }
-
     pub(super) fn print(&mut self, text: &str) -> Result<()> {
         self.host.output.write_all(text.as_bytes()).map_err(Stop::output)
     }
@@ -127,7 +148,21 @@ impl<'a> Machine<'a> {
         at: Span,
         report: impl FnOnce() -> Report,
     ) -> Result<()> {
-        if self.warned.insert((concern, at)) { self.warn(report().at(at)) } else { Ok(()) }
+        if self.is_first(concern, at) { self.warn(report().at(at)) } else { Ok(()) }
+    }
+
+    /// For a warning about the data, which several places in the source may come upon.
+    pub(super) fn warn_unless_said(&mut self, report: Report) -> Result<()> {
+        if self.said.insert(report.message.clone()) { self.warn(report) } else { Ok(()) }
+    }
+
+    /// Notes that a place has had a concern, and says whether that is new.
+    pub(super) fn is_first(&mut self, concern: Concern, at: Span) -> bool {
+        self.warned.insert((concern, at))
+    }
+
+    pub(super) fn has_warned(&self, concern: Concern, at: Span) -> bool {
+        self.warned.contains(&(concern, at))
     }
 }
 

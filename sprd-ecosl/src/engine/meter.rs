@@ -62,6 +62,10 @@ impl Drop for Enforced {
 pub(super) struct Charge(Amount);
 
 impl Charge {
+    pub fn cells(&self) -> usize {
+        self.0.cells
+    }
+
     pub fn add_cells(&mut self, cells: usize) -> Result<()> {
         let (held, run) = (HELD.get(), RUN.get());
         allow_cells(held.cells.saturating_sub(run.inherited.cells).saturating_add(cells) as u64)?;

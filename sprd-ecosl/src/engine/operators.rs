@@ -6,10 +6,12 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use super::area::MAX_COORDINATE;
+use super::csv::field;
 use super::machine::{Concern, Machine};
-use super::sheet::MAX_COORDINATE;
+use super::number::Number;
 use super::stop::{Result, Stop};
-use super::value::{Number, Operand, Text, Value, View};
+use super::value::{Operand, Text, Value, View};
 use crate::report::{Report, Span};
 use crate::syntax::{Arithmetic, Comparison};
 
@@ -88,7 +90,9 @@ impl Term for Value {
         match self {
             Value::Integer(integer) => Some(Number::Integer(*integer)),
             Value::Float(float) => Some(Number::Float(*float)),
-            Value::Field(mark, index, table) => table.number(*index, *mark),
+            Value::Decimal(scale, digits) => Some(Number::Decimal(*scale, *digits)),
+            Value::Spelled(spelled) => Some(spelled.number),
+            Value::Field(mark, index, table) => field::number(table.field(*index), *mark),
             _ => None,
         }
     }

@@ -1,11 +1,11 @@
 //! What a name stands for, and reading and assigning through it.
 
+use super::area::{Area, MAX_COORDINATE, Position};
 use super::machine::Machine;
 use super::meter;
 use super::operators::{Term, add_or_join};
-use super::sheet::{Area, MAX_COORDINATE, Position};
 use super::stop::{Result, Stop};
-use super::value::{Group, Operand, Origin, Value};
+use super::value::{Group, Operand, Origin, Value, View};
 use crate::report::{Report, Span, counted};
 
 /// A part of the sheet that can be read and assigned to.
@@ -31,6 +31,14 @@ impl Target {
         Target::Range(Area::new(ends(rows), ends(columns)))
     }
 
+    /// The cell that a call such as `field(c, "qty")` has given, as the target of an assignment.
+    pub fn of_result(result: Operand, at: Span) -> Result<Target> {
+        result.cell().map(Target::Cell).ok_or_else(|| {
+            Stop::new(format!("only a cell can be assigned to, and this is {}", result.describe()))
+                .at(at)
+        })
+    }
+
     /// The cell's value, or the range as a group.
     #[inline]
     pub fn read(self, machine: &Machine) -> Operand {
@@ -47,7 +55,7 @@ impl Target {
     pub fn assign(self, value: impl Into<Value>, machine: &mut Machine, at: Span) -> Result<()> {
         match (self, value.into()) {
             (target, Value::Group(group)) => target.copy(&group, machine),
-            (Target::Cell(position), value) => machine.write(position, value),
+            (Target::Cell(position), value) => machine.sheet.set(position, value),
             (Target::Range(area), value) => fill(area, &value, machine),
         }
         .map_err(|stop| stop.at(at))
@@ -64,20 +72,21 @@ impl Target {
             Target::Cell(_) if group.len() == 0 => return Ok(()),
             Target::Cell(first) => column_from(first, group.len())?,
         };
-        let (mut cells, mut charge) = (Vec::new(), meter::Charge::default());
-        group.for_each_filled(&machine.sheet, |entry| {
+        let mut cells = Vec::new();
+        let mut charge = meter::Charge::default();
+        machine.sheet.for_each_member(group, |entry| {
             charge.push(&mut cells, (area.position(entry.index), entry.value))
         })?;
-        machine.replace(area, cells)
+        machine.sheet.replace(area, cells)
     }
 }
 
 fn fill(area: Area, value: &Value, machine: &mut Machine) -> Result<()> {
     if value.is_empty() {
-        return machine.replace(area, []);
+        return machine.sheet.replace(area, []);
     }
     meter::allow_cells(area.len())?;
-    (0..area.len()).try_for_each(|index| machine.write(area.position(index), value.clone()))
+    (0..area.len()).try_for_each(|index| machine.sheet.set(area.position(index), value.clone()))
 }
 
 fn column_from(first: Position, len: u64) -> Result<Area> {
@@ -147,6 +156,16 @@ impl Variable {
         add_or_join(read, more, at)
     }
 
+    /// The value of `s + a + b`, which is about to be assigned to this variable, s.
+    #[inline]
+    pub fn finish_appending(
+        &mut self,
+        Appending { head, tail }: Appending,
+        at: Span,
+    ) -> Result<Value> {
+        if tail.is_empty() { Ok(head.value) } else { self.add_or_join(head, tail, at) }
+    }
+
     /// `addcell`
     pub fn add_cells(&mut self, members: &[Operand], at: Span) -> Result<Value> {
         let mut group = match std::mem::replace(self, Variable::EMPTY) {
@@ -170,5 +189,32 @@ impl Variable {
                 .at(at)
                 .into()),
         }
+    }
+}
+
+/// The `s + a + b` of `s = s + a + b`, under way. If s is a string, it is joined last, when it can grow in place.
+#[derive(Debug)]
+pub struct Appending {
+    head: Operand,
+    tail: Value,
+}
+
+impl Appending {
+    /// Starts with what was read from the variable.
+    #[inline]
+    pub fn to(head: Operand) -> Appending {
+        Appending { head, tail: Value::Empty }
+    }
+
+    /// The next `+`.
+    #[inline]
+    pub fn and(self, more: impl Term, at: Span) -> Result<Appending> {
+        let Appending { head, tail } = self;
+        let more: Operand = more.into();
+        if matches!(head.value, Value::Text(_)) && matches!(more.value.view(), View::Text(_)) {
+            return Ok(Appending { head, tail: add_or_join(tail, more, at)? });
+        }
+        let head = if tail.is_empty() { head } else { add_or_join(head, tail, at)?.into() };
+        Ok(Appending::to(add_or_join(head, more, at)?.into()))
     }
 }

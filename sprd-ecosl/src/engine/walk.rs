@@ -1,8 +1,8 @@
 //! The cells and values that a `(A = B C)` or `(A = g)` loop passes.
 
-use super::sheet::{Area, Position};
+use super::area::{Area, Position};
 use super::stop::Result;
-use super::value::{Cursor, Group, Item, Operand, Origin};
+use super::value::{Group, Item, Operand, Origin};
 use super::variable::{Target, Variable};
 use crate::report::{Report, Span};
 use crate::syntax::Direction;
@@ -11,7 +11,6 @@ use crate::syntax::Direction;
 #[derive(Debug)]
 pub struct Walk {
     group: Group,
-    cursor: Cursor,
     next: u64,
 }
 
@@ -49,7 +48,7 @@ impl Walk {
     }
 
     fn new(group: Group) -> Walk {
-        Walk { group, cursor: Cursor::default(), next: 0 }
+        Walk { group, next: 0 }
     }
 }
 
@@ -62,7 +61,7 @@ impl Iterator for Walk {
             return None;
         }
         self.next += 1;
-        Some(match self.group.item(&mut self.cursor, self.next - 1) {
+        Some(match self.group.item(self.next - 1) {
             Item::Cell(position) => Variable::Alias(Target::Cell(position)),
             Item::Value(value) => Variable::Plain(value.clone()),
         })

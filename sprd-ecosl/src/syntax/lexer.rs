@@ -8,8 +8,12 @@ use crate::report::excerpt;
 ///
 /// It stops early once there are more errors than will be shown.
 pub(super) fn tokenize(source: &str) -> (Vec<Token>, Vec<Report>) {
-    let (mut tokens, mut errors) = (Vec::new(), Vec::new());
+    let mut tokens = Vec::new();
+    let mut errors = Vec::new();
     let mut rest = source.trim_start_matches('\u{feff}');
+    if rest.starts_with("#!") {
+        rest = &rest[line_length(rest)..];
+    }
     loop {
         rest = skip_blanks(rest);
         if rest.is_empty() || errors.len() > MAX_ERRORS {

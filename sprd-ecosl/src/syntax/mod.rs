@@ -5,12 +5,15 @@
 
 mod builtin;
 mod lexer;
+mod lint;
 mod names;
 mod parser;
 mod token;
 mod tree;
+mod visit;
 
 pub use self::builtin::{BUILTINS, Builtin, Signature};
+pub use self::lint::lint;
 pub use self::tree::*;
 pub use crate::report::{Report, Span};
 

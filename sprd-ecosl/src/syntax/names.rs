@@ -82,7 +82,7 @@ impl Names {
     pub fn define(&mut self, index: usize, parameters: Vec<Name>, body: Block) -> Option<Report> {
         let function = &mut self.functions[index];
         let name = excerpt(&function.name);
-        if Signature::find(&name).is_some() {
+        if Signature::find(&name).is_some_and(Signature::is_reserved) {
             let report = Report::new(format!("`{name}` is a built-in function"));
             return Some(report.help("give this function another name"));
         }

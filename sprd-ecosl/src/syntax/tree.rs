@@ -165,6 +165,8 @@ pub enum ExprKind {
 pub enum Place {
     Name(Name),
     Cells(Box<Cells>),
+    /// A call of a built-in function that [gives a cell](Builtin::gives_cell). It is only ever a target.
+    Call(Box<Expr>),
 }
 
 /// `[r:c]` or a range, and the name that stands before it.
@@ -199,6 +201,21 @@ pub struct Assignment {
     /// The operator of `+=` and its like, and where it stands.
     pub update: Option<(Arithmetic, Span)>,
     pub value: Expr,
+}
+
+impl Assignment {
+    /// The name and the steps of `s = s + a + b`, which can grow a string without copying it.
+    pub fn appended(&self) -> Option<(Name, &[Step])> {
+        let Assignment { target: Place::Name(name), update: None, value } = self else {
+            return None;
+        };
+        let ExprKind::Chain(first, steps) = &value.kind else { return None };
+        let starts_with_name =
+            matches!(first.kind, ExprKind::Place(Place::Name(read)) if read == *name);
+        let only_adds =
+            || steps.iter().all(|step| step.operator == Operator::Arithmetic(Arithmetic::Add));
+        (starts_with_name && only_adds()).then_some((*name, steps))
+    }
 }
 
 #[derive(Debug)]

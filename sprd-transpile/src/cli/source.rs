@@ -1,5 +1,6 @@
 //! Reading a program's text, in any language.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -58,6 +59,18 @@ impl Source {
 
     pub fn most_tokens(&self) -> usize {
         self.most_tokens
+    }
+
+    /// A program that stands on the command line.
+    pub fn of_argument(text: &OsStr) -> Result<Source> {
+        let text = text.to_str().ok_or_else(|| Failure::usage("the program is not UTF-8"))?;
+        Ok(Source {
+            name: "<argument>".into(),
+            text: text.into(),
+            identity: None,
+            most_tokens: usize::MAX,
+            encoding: Encoding::of(text.as_bytes(), false),
+        })
     }
 
     /// The file's name as messages give it.

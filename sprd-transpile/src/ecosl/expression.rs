@@ -67,11 +67,7 @@ impl Generator<'_> {
 
     /// An array of `Operand`s.
     pub(super) fn operands(&self, exprs: &[Expr]) -> TokenStream {
-        let operands = exprs.iter().map(|expr| match (&expr.kind, self.expr(expr)) {
-            (ExprKind::Place(_), read) if read.kind == Kind::Any => quote!(#read),
-            (_, value) => quote!(Operand::from(#value)),
-        });
-        quote!([#(#operands),*])
+        operands(exprs.iter().map(|expr| self.expr(expr)))
     }
 
     fn prefixed(&self, prefix: Prefix, operand: &Expr, span: Span) -> Code {
@@ -137,14 +133,19 @@ impl Generator<'_> {
     }
 
     fn builtin(&self, builtin: Builtin, arguments: &[Expr], span: Span) -> Code {
-        let (kind, at) = (Kind::of_builtin(builtin), at(span));
-        if let (Builtin::Abs | Builtin::Sqrt, [argument]) = (builtin, arguments) {
+        let codes: Vec<_> = arguments.iter().map(|argument| self.expr(argument)).collect();
+        let kind =
+            Kind::of_builtin(builtin, arguments.first().zip(codes.first().map(|code| code.kind)));
+        let at = at(span);
+        if let (Builtin::Abs | Builtin::Sqrt, Kind::Number, [argument]) =
+            (builtin, kind, codes.as_slice())
+        {
             let function = if builtin == Builtin::Abs { quote!(abs) } else { quote!(sqrt) };
-            let argument = self.expr(argument);
             return Code::tight(kind, quote!(#function(#argument, #at)?));
         }
-        let (builtin, arguments, result) =
-            (variant(builtin), self.operands(arguments), kind.value_type());
+        let builtin = variant(builtin);
+        let arguments = operands(codes.into_iter());
+        let result = if kind == Kind::Any { quote!(Operand) } else { kind.value_type() };
         Code::tight(kind, quote!(builtin::<#result>(Builtin::#builtin, &#arguments, machine, #at)?))
     }
 
@@ -190,4 +191,8 @@ impl Generator<'_> {
         let (left, right, bounds) = (left.operand(), right.operand(), bounds(span));
         Code::tight(kind, quote!((#left #symbol #right).at(#bounds)?))
     }
+}
+
+fn operands(codes: impl Iterator<Item = Code>) -> TokenStream {
+    quote!([#(Operand::from(#codes)),*])
 }

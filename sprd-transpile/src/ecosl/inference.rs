@@ -197,8 +197,9 @@ impl<'a> Pass<'a> {
             }
             ExprKind::Assign(assignment) => self.assignment(assignment),
             ExprKind::Builtin(builtin, arguments) => {
-                self.all(arguments);
-                Kind::of_builtin(*builtin)
+                let first = arguments.first().map(|first| (first, self.expr(first)));
+                self.all(arguments.iter().skip(1));
+                Kind::of_builtin(*builtin, first)
             }
             ExprKind::AddCell(name, members) => {
                 self.all(members);
@@ -224,6 +225,7 @@ impl<'a> Pass<'a> {
                 self.cells(cells);
                 Kind::Any
             }
+            Place::Call(call) => self.expr(call),
         }
     }
 
@@ -239,8 +241,8 @@ impl<'a> Pass<'a> {
                 self.step(before, Operator::Arithmetic(*operator), value)
             }
             (None, Place::Name(_)) => self.expr(value),
-            (None, Place::Cells(cells)) => {
-                self.cells(cells);
+            (None, Place::Cells(_) | Place::Call(_)) => {
+                self.place(target);
                 self.expr(value)
             }
         };

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use sprd_ecosl::syntax::{Arithmetic, Builtin, Operator, Prefix};
+use sprd_ecosl::syntax::{Arithmetic, Builtin, Expr, ExprKind, Operator, Place, Prefix};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
@@ -38,15 +38,21 @@ impl Kind {
         }
     }
 
-    pub fn of_builtin(builtin: Builtin) -> Kind {
+    /// `first` is the first argument and its kind.
+    pub fn of_builtin(builtin: Builtin, first: Option<(&Expr, Kind)>) -> Kind {
         use Builtin::*;
+        let is_for_each = first.is_some_and(|(expr, kind)| kind == Kind::Any && may_be_group(expr));
         match builtin {
-            Abs | ColumnOf | Columns | Count | CountIf | Length | Round | RowOf | Rows | Sqrt
-            | Sum | SumIf => Kind::Number,
+            ColumnOf | Columns | Count | CountIf | Length | RowOf | Rows | Sum | SumIf => {
+                Kind::Number
+            }
             Avg | Max | Min | Number => Kind::MaybeNumber,
+            Abs | Ceil | Exp | Find | Floor | Ln | Pow | Round | Sqrt if !is_for_each => {
+                Kind::Number
+            }
+            Day | Days | Month | Year if !is_for_each => Kind::MaybeNumber,
             IsNumber => Kind::Boolean,
-            Column | Conout | DisplaySheet | LineGraph | Mid | Numbers | Output | Print
-            | Println | Scale | Sort | Text | Unique | Values => Kind::Any,
+            _ => Kind::Any,
         }
     }
 
@@ -70,5 +76,14 @@ impl Kind {
             Kind::MaybeNumber => quote!(EMPTY),
             Kind::Boolean | Kind::Any => quote!(Variable::EMPTY),
         }
+    }
+}
+
+/// A cell, a literal and the result of an operator never are.
+fn may_be_group(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Place(Place::Cells(cells)) => cells.is_range(),
+        ExprKind::Chain(..) | ExprKind::Text(_) => false,
+        _ => true,
     }
 }

@@ -33,6 +33,7 @@ impl Generator<'_> {
                 (variable, Kind::Any) => variable,
                 (variable, kind) => return Code::new(kind, Shape::Place, variable),
             },
+            Place::Call(call) => return self.expr(call),
             Place::Cells(cells) if cells.alias.is_none() => self.locate(cells),
             Place::Cells(cells) => {
                 let (target, bind) = (self.locate(cells), self.bind(cells));
@@ -114,18 +115,28 @@ impl Generator<'_> {
     }
 
     /// The statements that come first, which define `target` unless it is a name, and the value to assign.
-    fn assigned_value(
-        &self,
-        Assignment { target, update, value }: &Assignment,
-    ) -> (TokenStream, Code) {
-        let (preparation, before) = match target {
-            Place::Name(_) => (TokenStream::new(), self.read(target)),
+    fn assigned_value(&self, assignment: &Assignment) -> (TokenStream, Code) {
+        let Assignment { target, update, value } = assignment;
+        if let Some(appended) = self.appended(assignment) {
+            return appended;
+        }
+        let preparation = match target {
+            Place::Name(_) => TokenStream::new(),
             Place::Cells(cells) => {
-                let (target, bind) = (self.locate(cells), self.bind(cells));
-                (
-                    quote!(let target = #target; #bind),
-                    Code::tight(Kind::Any, quote!(target.read(machine))),
-                )
+                let target = self.locate(cells);
+                let bind = self.bind(cells);
+                quote!(let target = #target; #bind)
+            }
+            Place::Call(call) => {
+                let result = self.expr(call);
+                let at = at(call.span);
+                quote!(let target = Target::of_result(#result, #at)?;)
+            }
+        };
+        let before = match target {
+            Place::Name(_) => self.read(target),
+            Place::Cells(_) | Place::Call(_) => {
+                Code::tight(Kind::Any, quote!(target.read(machine)))
             }
         };
         let value = self.expr(value);
@@ -144,13 +155,33 @@ impl Generator<'_> {
         }
     }
 
+    /// The same for `s = s + a + b`, if that may join strings.
+    fn appended(&self, assignment: &Assignment) -> Option<(TokenStream, Code)> {
+        let (name, steps) = assignment.appended()?;
+        let (variable, Kind::Any) = self.variable(name) else { return None };
+        let mut statements = quote!(let appending = Appending::to(#variable.read(machine)););
+        let mut kind = Kind::Any;
+        for step in steps {
+            let operand = self.expr(&step.operand);
+            let at = at(step.span);
+            kind = Kind::of_operator(kind, step.operator, operand.kind);
+            statements.extend(quote!(let appending = appending.and(#operand, #at)?;));
+        }
+        let at = at(assignment.value.span);
+        let value = Code::tight(Kind::Any, quote!(#variable.finish_appending(appending, #at)?));
+        Some((
+            statements,
+            if kind == Kind::Any { value } else { value.number(assignment.value.span) },
+        ))
+    }
+
     fn store(&self, target: &Place, value: Code, span: Span) -> TokenStream {
         let receiver = match target {
             Place::Name(name) => match self.variable(*name) {
                 (variable, Kind::Any) => variable,
                 _ => return self.define(*name, value),
             },
-            Place::Cells(_) => quote!(target),
+            Place::Cells(_) | Place::Call(_) => quote!(target),
         };
         let at = at(span);
         quote!(#receiver.assign(#value, machine, #at)?;)

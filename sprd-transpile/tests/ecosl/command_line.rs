@@ -3,12 +3,14 @@
 use std::io::Read;
 
 use crate::case::BATCH;
-use crate::folder::{Folder, Run};
+use crate::folder::{Folder, Run, closed_pipe};
 
 const DOUBLE: &str = r#"scale(column("n"), 2); conout(sum(column("n")));"#;
 const FAILING: &str = "[1:1] = 1;\n[1:2] = [1:1] + [2:1];";
 const ENDLESS: &str = "while (true) conout(\"y\");";
-pub const PROGRAMS: [&str; 3] = [DOUBLE, FAILING, ENDLESS];
+const SILENT_AFTER_ONE_LINE: &str = "conout(1); while (true) {}";
+const TALKATIVE: &str = "for (i = 0; i < 20000; i += 1) conout(i); [2:1] = 5;";
+pub const PROGRAMS: [&str; 5] = [DOUBLE, FAILING, ENDLESS, SILENT_AFTER_ONE_LINE, TALKATIVE];
 
 /// Calls `check` with a fresh folder, which holds `n.csv`, for each engine.
 fn on_both_engines(
@@ -70,6 +72,12 @@ fn a_file_that_cannot_be_used_is_refused_before_the_run() {
         ("n.csv --graph g.jpg", 2, "must end in .svg or .png"),
         ("n.csv --delimiter ab", 2, "one ASCII character"),
         ("n.csv --decimal dot", 2, "point, comma"),
+        ("n.csv --encoding klingon", 2, "an encoding that a browser knows"),
+        ("n.csv --set limit", 2, "NAME=VALUE"),
+        ("n.csv --output g.svg --graph ./g.svg", 2, "both the sheet and the graph"),
+        ("n.csv --in-place --output m.csv", 2, "cannot be used with"),
+        ("n.csv n.csv --in-place", 2, "exactly one input"),
+        ("- --in-place", 2, "not standard input"),
     ] {
         on_both_engines(DOUBLE, arguments, |command, _| {
             drop(command.outcome().fails(status, words))
@@ -85,6 +93,49 @@ fn a_closed_output_ends_the_run_quietly() {
         let ended = child.wait_with_output().unwrap();
         assert_eq!((ended.status.code(), &ended.stderr[..]), (Some(0), &b""[..]));
     });
+}
+
+#[test]
+fn a_closed_output_does_not_keep_files_from_being_written() {
+    for (arguments, written) in [("n.csv --output m.csv", "m.csv"), ("n.csv --in-place", "n.csv")] {
+        on_both_engines(TALKATIVE, arguments, |command, folder| {
+            command.stdout(closed_pipe()).outcome().prints("");
+            assert_eq!(folder.read(written), "n\n5\n2\n");
+        });
+    }
+}
+
+#[test]
+fn printed_text_appears_while_the_program_runs_and_an_interrupted_run_changes_nothing() {
+    on_both_engines(SILENT_AFTER_ONE_LINE, "n.csv --in-place", |command, folder| {
+        let mut child = command.spawn().unwrap();
+        let mut line = [0; 2];
+        let read = child.stdout.take().unwrap().read_exact(&mut line);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert_eq!(read.ok().map(|()| &line), Some(b"1\n"));
+        assert_eq!(folder.read("n.csv"), "n\n1\n2\n");
+        folder.holds(&["cat.sprd", "n.csv", "p.ecosl"]);
+    });
+}
+
+#[test]
+fn a_file_gets_the_byte_order_mark_of_the_first_input() {
+    on_both_engines(DOUBLE, "- n.csv --output m.csv", |command, folder| {
+        command.given("\u{feff}n\n4\n").prints("14\n");
+        assert_eq!(folder.read("m.csv"), "\u{feff}n\n8\nn\n2\n4\n");
+    });
+}
+
+#[test]
+fn a_program_may_be_an_argument() {
+    let folder = Folder::new();
+    folder.write("n.csv", "n;m\n1;2\n");
+    let run = |arguments: &[&str]| folder.tool("run -e").args(arguments).outcome();
+    run(&["conout([2:2] * param(\"k\"));", "n.csv", "--set", "k=3"]).prints("6\n");
+    run(&["", "n.csv", "--output", "-"]).prints("n;m\n1;2\n");
+    run(&["conout(x);"]).fails(1, "--> <argument>:1:8");
+    run(&["", "--strict"]).fails(2, "is for SPREADSHEET");
 }
 
 #[cfg(target_os = "linux")]

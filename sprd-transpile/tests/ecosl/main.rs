@@ -9,7 +9,10 @@ mod differential;
 mod examples;
 mod generated;
 mod graphs;
+mod lint;
 mod random;
+mod reference;
+mod round_trip;
 
 #[allow(dead_code, reason = "it belongs to another test")]
 #[path = "../cli/folder.rs"]

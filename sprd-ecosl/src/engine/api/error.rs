@@ -2,7 +2,6 @@
 
 use std::{fmt, io};
 
-use super::Program;
 use crate::engine::stop::{Cause, Stop};
 use crate::report::Report;
 
@@ -64,9 +63,9 @@ impl Error {
         Error { output: Some(error), ..words }
     }
 
-    pub(super) fn of_stop(stop: Stop, program: &Program) -> Error {
+    pub(super) fn of_stop(stop: Stop, name: &str, source: &str) -> Error {
         match *stop.0 {
-            Cause::Report(report) => Error::new(vec![program.message(report)]),
+            Cause::Report(report) => Error::new(vec![Message::new(report, name, source)]),
             Cause::Output(error) => Error::output(error),
         }
     }

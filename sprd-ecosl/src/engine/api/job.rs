@@ -2,12 +2,16 @@
 
 use std::io::{self, Read, Write};
 
-use super::{DecimalMark, Delimiter, Error, Graph, Message, Outcome, Program};
-use crate::engine::csv::{self, Dialect, Export};
-use crate::engine::machine::{Draw, Host, Machine};
+use super::error::{Error, Message};
+use super::outcome::Outcome;
+use super::program::Program;
+use crate::engine::csv::{self, DateOrder, DecimalMark, Delimiter, Encoding};
+use crate::engine::export::{self, Export};
+use crate::engine::graph::Graph;
+use crate::engine::machine::{Draw, Host, Machine, Settings};
 use crate::engine::meter::{Enforced, Limits};
 use crate::engine::sheet::Sheet;
-use crate::engine::stop;
+use crate::engine::stop::{self, Stop};
 use crate::report::printable;
 
 /// A run that is being prepared. It reads and writes nothing but what it is handed.
@@ -34,7 +38,7 @@ use crate::report::printable;
 pub struct Job<'a> {
     program: &'a Program,
     inputs: Vec<(String, Box<dyn Read + 'a>)>,
-    dialect: Dialect,
+    settings: Settings,
     raw_text: bool,
     limits: Limits,
     warn: Box<dyn FnMut(Message) + 'a>,
@@ -44,12 +48,32 @@ pub struct Job<'a> {
 
 type Progress<'a> = dyn FnMut(Option<(&str, f64)>) + 'a;
 
+impl Program {
+    /// Prepares a run, to which inputs and options can be added.
+    pub fn job(&self) -> Job<'_> {
+        Job::new(self)
+    }
+
+    /// Runs the program on the text of one CSV file, and gives what it prints.
+    ///
+    /// Warnings are dropped; [`Job::on_warning`] receives them.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the text cannot be loaded, or if the program does.
+    pub fn run_with_csv(&self, csv: &str) -> Result<String, Error> {
+        let mut output = Vec::new();
+        self.job().input("input", csv.as_bytes()).run(&mut output)?;
+        Ok(String::from_utf8_lossy(&output).into_owned())
+    }
+}
+
 impl<'a> Job<'a> {
-    pub(super) fn new(program: &'a Program) -> Self {
+    fn new(program: &'a Program) -> Self {
         Job {
             program,
             inputs: Vec::new(),
-            dialect: Dialect::default(),
+            settings: Settings::default(),
             raw_text: false,
             limits: Limits::DEFAULT,
             warn: Box::new(drop),
@@ -66,13 +90,37 @@ impl<'a> Job<'a> {
 
     /// Sets the delimiter of all files, which is otherwise found from each.
     pub fn delimiter(mut self, delimiter: Delimiter) -> Self {
-        self.dialect.delimiter = Some(delimiter);
+        self.settings.dialect.delimiter = Some(delimiter);
         self
     }
 
     /// Sets the decimal mark of all files, which is otherwise found from each column.
     pub fn decimal(mut self, mark: DecimalMark) -> Self {
-        self.dialect.decimal = Some(mark);
+        self.settings.dialect.decimal = Some(mark);
+        self
+    }
+
+    /// Sets the encoding of all files that have no byte order mark, which is otherwise guessed.
+    pub fn encoding(mut self, encoding: Encoding) -> Self {
+        self.settings.dialect.encoding = Some(encoding);
+        self
+    }
+
+    /// Sets whether the day or the month comes first in a date, which is otherwise found from each column.
+    pub fn dates(mut self, order: DateOrder) -> Self {
+        self.settings.dialect.dates = Some(order);
+        self
+    }
+
+    /// Sets what `param(name)` gives. The value is read as a field is.
+    pub fn set(mut self, name: &str, value: &str) -> Self {
+        self.settings.parameters.push((name.into(), value.into()));
+        self
+    }
+
+    /// Makes [`Outcome::write_csv`] write the only input again in its own form, with the program's changes.
+    pub fn in_place(mut self) -> Self {
+        self.settings.is_in_place = true;
         self
     }
 
@@ -126,23 +174,42 @@ impl<'a> Job<'a> {
     /// Fails if an input cannot be loaded, if the program fails, or if `output` does.
     pub fn run(mut self, mut output: impl Write) -> Result<Outcome, Error> {
         let _limits = Enforced::new(self.limits);
-        self.execute(&mut output).map_err(|stop| Error::of_stop(stop, self.program))
+        self.execute(&mut output)
+            .map_err(|stop| Error::of_stop(stop, &self.program.name, &self.program.source))
     }
 
     fn execute(&mut self, output: &mut dyn Write) -> stop::Result<Outcome> {
         let mut warn = |report| (self.warn)(self.program.message(report));
+        let Settings { dialect, is_in_place, .. } = self.settings;
+        if is_in_place && self.inputs.len() != 1 {
+            return Err(Stop::new("writing in place needs exactly one input"));
+        }
         let mut sheet = Sheet::default();
-        for (name, reader) in &mut self.inputs {
-            let mut progress = |share| (self.progress)(Some((name, share)));
-            let loaded = csv::load(&mut sheet, name, reader, self.dialect, &mut progress);
+        let mut original = None;
+        for (name, mut reader) in self.inputs.drain(..) {
+            let mut progress = |share| (self.progress)(Some((&name, share)));
+            let loaded = csv::load(&name, &mut reader, dialect, is_in_place, &mut progress);
             (self.progress)(None);
-            loaded.map_err(|stop| stop.while_loading(name))?.into_iter().for_each(&mut warn);
+            let loaded = loaded.map_err(|stop| stop.while_loading(&name))?;
+            let file = sheet
+                .stack(loaded.table, loaded.marks)
+                .map_err(|stop| stop.while_loading(&name))?;
+            loaded.warnings.into_iter().chain(file.doubts()).for_each(&mut warn);
+            original = loaded.original;
         }
         let draw = self.draw.as_mut().map(|draw| draw as &mut Draw);
-        let mut machine = Machine::new(sheet, Host { output, warn: &mut warn, draw });
+        let mut machine =
+            Machine::new(sheet, Host { output, warn: &mut warn, draw }, &self.settings);
         machine.run(|machine| self.program.execute(machine))?;
-        let Machine { mut sheet, export, .. } = machine;
-        let export = Export::new(&mut sheet, export, self.dialect, self.raw_text)?;
-        Ok(Outcome { sheet, export, max_cells: self.limits.cells })
+        let Machine { mut sheet, export: range, .. } = machine;
+        let area = range.map_or_else(|| export::used_area(&mut sheet), Ok)?;
+        let export = Export {
+            area,
+            dialect,
+            raw_text: self.raw_text,
+            max_cells: self.limits.cells,
+            original,
+        };
+        Ok(Outcome { sheet, export })
     }
 }

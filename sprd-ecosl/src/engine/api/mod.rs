@@ -2,6 +2,7 @@
 
 mod error;
 mod job;
+mod options;
 mod outcome;
 mod program;
 
@@ -9,5 +10,5 @@ pub use self::error::{Error, Message};
 pub use self::job::Job;
 pub use self::outcome::Outcome;
 pub use self::program::Program;
-pub use super::csv::{DecimalMark, Delimiter};
+pub use super::csv::{DateOrder, DecimalMark, Delimiter, Encoding};
 pub use super::graph::Graph;

@@ -2,17 +2,17 @@
 
 use std::io::Write;
 
-use super::Error;
-use crate::engine::csv::Export;
+use super::error::Error;
+use crate::engine::area::Position;
+use crate::engine::export::Export;
 use crate::engine::operators::Term;
-use crate::engine::sheet::{Position, Sheet};
+use crate::engine::sheet::Sheet;
 
-/// The sheet as a program left it. [`Job`](super::Job) has an example.
+/// The sheet as a program left it. [`Job`](crate::Job) has an example.
 #[derive(Debug)]
 pub struct Outcome {
     pub(super) sheet: Sheet,
     pub(super) export: Export,
-    pub(super) max_cells: usize,
 }
 
 impl Outcome {
@@ -30,15 +30,22 @@ impl Outcome {
     ///
     /// # Errors
     ///
-    /// Fails if the writer does, or if there would be more fields than the limit on cells.
-    pub fn write_csv(&self, writer: impl Write) -> Result<(), Error> {
-        let (area, limit) = (self.export.area, self.max_cells);
-        if area.len() > limit as u64 {
-            let (first, last) = (area.first, area.last);
-            return Err(Error::plain(&format!(
-                "writing {first} to {last} passes the limit of {limit} cells that `--max-cells` sets"
-            )));
-        }
-        self.export.write(&self.sheet, writer).map_err(Error::output)
+    /// Fails if the writer does, or if there would be more fields than the limit on cells. After
+    /// [`Job::in_place`](crate::Job::in_place) it also fails, and writes nothing, if the input's encoding lacks a character.
+    pub fn write_csv(&self, mut writer: impl Write) -> Result<(), Error> {
+        self.export.write(&self.sheet, &mut writer).map_err(|stop| Error::of_stop(stop, "", ""))
+    }
+
+    /// Whether a new file should start with a byte order mark, as the first input did.
+    #[cfg(feature = "command")]
+    pub(crate) fn wants_byte_order_mark(&self) -> bool {
+        let first = self.sheet.files().first();
+        self.export.original.is_none() && first.is_some_and(|file| file.table.has_byte_order_mark())
+    }
+
+    /// The warning about what [`Outcome::write_csv`] would write, if it deserves one.
+    #[cfg(feature = "command")]
+    pub(crate) fn mixed_orders(&self) -> Option<crate::report::Report> {
+        crate::engine::layout::mixed_orders(self.sheet.files(), self.export.area)
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Error, Job, Message};
+use super::error::{Error, Message};
 use crate::engine::interpreter;
 use crate::engine::machine::Machine;
 use crate::engine::stop;
@@ -65,24 +65,6 @@ impl Program {
             None => Code::Unparsed,
         };
         Program { name: Cow::Borrowed(name), source: Cow::Borrowed(source), code }
-    }
-
-    /// Prepares a run, to which inputs and options can be added.
-    pub fn job(&self) -> Job<'_> {
-        Job::new(self)
-    }
-
-    /// Runs the program on the text of one CSV file, and gives what it prints.
-    ///
-    /// Warnings are dropped; [`Job::on_warning`] receives them.
-    ///
-    /// # Errors
-    ///
-    /// Fails if the text cannot be loaded, or if the program does.
-    pub fn run_with_csv(&self, csv: &str) -> Result<String, Error> {
-        let mut output = Vec::new();
-        self.job().input("input", csv.as_bytes()).run(&mut output)?;
-        Ok(String::from_utf8_lossy(&output).into_owned())
     }
 
     pub(super) fn execute(&self, machine: &mut Machine) -> stop::Result<()> {

@@ -1,156 +1,94 @@
 //! Functions over the numbers in groups.
 
-use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+use std::cmp::Ordering;
 
 use crate::engine::machine::{Concern, Machine};
-use crate::engine::sheet::Position;
+use crate::engine::number::{Number, Sum};
+use crate::engine::operators::Term;
 use crate::engine::stop::Result;
-use crate::engine::value::{Group, Item, Number, Operand, Value, View};
+use crate::engine::summary::Member;
+use crate::engine::value::{Group, Item, Operand};
 use crate::report::Span;
 
-/// A running sum: exact for integers, and compensated for floats by Neumaier's method.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Sum {
-    count: u64,
-    integers: i128,
-    floats: Option<f64>,
-    /// What rounding has taken from `floats`.
-    lost: f64,
-}
-
-impl Sum {
-    #[inline]
-    pub fn add(&mut self, number: Number) {
-        self.count += 1;
-        match number {
-            Number::Integer(integer) => self.integers += i128::from(integer),
-            Number::Float(float) => self.add_float(float),
-        }
-    }
-
-    #[inline]
-    fn add_float(&mut self, float: f64) {
-        let before = self.floats.unwrap_or(0.0);
-        let after = before + float;
-        let (larger, smaller) =
-            if before.abs() >= float.abs() { (before, float) } else { (float, before) };
-        self.lost += (larger - after) + smaller;
-        self.floats = Some(after);
-    }
-
-    pub fn merge(&mut self, other: Sum) {
-        self.count += other.count;
-        self.integers += other.integers;
-        self.lost += other.lost;
-        other.floats.into_iter().for_each(|floats| self.add_float(floats));
-    }
-
-    pub fn total(mut self, at: Span) -> Result<Number> {
-        if self.floats.is_none() {
-            return Ok(Number::wide(self.integers));
-        }
-        let rounded = self.integers as f64;
-        self.add_float(rounded);
-        self.add_float((self.integers - rounded as i128) as f64);
-        Number::finite(self.floats.unwrap_or(0.0) + self.lost, at)
-    }
-
-    pub fn mean(self, at: Span) -> Result<Option<Number>> {
-        let total = self.total(at)?.to_f64();
-        Ok((self.count > 0).then(|| Number::Float(total / self.count as f64)))
-    }
-}
-
-/// Lets numbers through, and remembers the first string that may have been meant as one.
-#[derive(Default)]
-pub(super) struct Sieve {
-    suspect: Option<Box<Operand>>,
-}
-
-impl Sieve {
-    #[inline]
-    pub fn pass(&mut self, value: &Value, cell: Option<Position>) -> Option<Number> {
-        match value.view() {
-            View::Number(number) => return Some(number),
-            View::Text(text) if self.suspect.is_none() && text.contains(is_digit) => {
-                self.suspect = Some(Box::new(Operand::of_member(value.clone(), cell)));
-            }
-            _ => {}
-        }
-        None
-    }
-
-    pub fn merge(&mut self, other: &Sieve) {
-        self.suspect = self.suspect.take().or_else(|| other.suspect.clone());
-    }
-
-    pub fn finish(self, machine: &mut Machine, at: Span) -> Result<()> {
-        let Some(suspect) = self.suspect else { return Ok(()) };
-        machine.warn_once(Concern::SkippedDigits, at, || {
-            suspect.blame(|text| format!("skipped {text}, which has digits but is not a number"))
-        })
-    }
-}
-
-fn is_digit(character: char) -> bool {
-    character.is_numeric() && character.general_category() == GeneralCategory::DecimalNumber
-}
-
-fn for_each_number(
-    groups: &[Operand],
+/// Warns of the first string with digits among the members at the positions that `counts`.
+pub(super) fn warn_of_suspect(
+    group: &Group,
+    counts: impl Fn(u64) -> bool,
     machine: &mut Machine,
     at: Span,
-    mut visit: impl FnMut(Number, Item) -> Result<()>,
 ) -> Result<()> {
-    let mut sieve = Sieve::default();
-    for group in groups {
-        Group::of(group).for_each_filled(&machine.sheet, |entry| {
-            let item = entry.cell.map_or(Item::Value(&entry.value), Item::Cell);
-            sieve.pass(&entry.value, entry.cell).map_or(Ok(()), |number| visit(number, item))
-        })?;
+    if !machine.is_first(Concern::SkippedDigits, at) {
+        return Ok(());
     }
-    sieve.finish(machine, at)
+    let suspect = machine.sheet.find_member(group, |entry| {
+        counts(entry.index) && matches!(Member::of(&entry.value), Member::Suspect)
+    });
+    let Some(suspect) = suspect else { return Ok(()) };
+    machine.warn(
+        suspect
+            .blame(|text| format!("skipped {text}, which has digits but is not a number"))
+            .at(at),
+    )
 }
 
 pub(super) fn sum(groups: &[Operand], machine: &mut Machine, at: Span) -> Result<Sum> {
     let mut sum = Sum::default();
-    for_each_number(groups, machine, at, |number, _| {
-        sum.add(number);
-        Ok(())
-    })?;
+    for group in groups.iter().map(Group::of) {
+        let total = machine.summaries.total(&group, &machine.sheet)?;
+        sum.merge(&total.sum);
+        if total.suspects > 0 {
+            warn_of_suspect(&group, |_| true, machine, at)?;
+        }
+    }
     Ok(sum)
 }
 
-/// The first number that no other `beats`.
-pub(super) fn best(
+/// The first number that no other lies on that side of.
+pub(super) fn extreme(
     groups: &[Operand],
-    beats: impl Fn(&Number, &Number) -> bool,
+    side: Ordering,
     machine: &mut Machine,
     at: Span,
 ) -> Result<Option<Number>> {
     let mut best = None;
-    for_each_number(groups, machine, at, |number, _| {
-        if best.is_none_or(|best| beats(&number, &best)) {
-            best = Some(number);
+    for operand in groups {
+        let mut own = operand.as_number();
+        if own.is_none() {
+            let group = Group::of(operand);
+            let has_suspects;
+            (own, has_suspects) = machine.summaries.extreme(&group, side, &machine.sheet)?;
+            if has_suspects {
+                warn_of_suspect(&group, |_| true, machine, at)?;
+            }
         }
-        Ok(())
-    })?;
+        best = own.filter(|own| own.beats(best, side)).or(best);
+    }
     Ok(best)
 }
 
-pub(super) fn numbers(groups: &[Operand], machine: &mut Machine, at: Span) -> Result<Group> {
+pub(super) fn numbers(group: &Group, machine: &mut Machine, at: Span) -> Result<Group> {
     let mut numbers = Group::default();
-    for_each_number(groups, machine, at, |_, member| numbers.push(member))?;
+    let mut has_suspects = false;
+    machine.sheet.for_each_member(group, |entry| {
+        match Member::of(&entry.value) {
+            Member::Number(_) => {
+                numbers.push(entry.cell.map_or(Item::Value(&entry.value), Item::Cell))?
+            }
+            Member::Suspect => has_suspects = true,
+            Member::Empty | Member::Other => {}
+        }
+        Ok(())
+    })?;
+    if has_suspects {
+        warn_of_suspect(group, |_| true, machine, at)?;
+    }
     Ok(numbers)
 }
 
-pub(super) fn count(groups: &[Operand], machine: &Machine) -> Result<Number> {
+pub(super) fn count(groups: &[Operand], machine: &mut Machine) -> Result<Number> {
     let mut count = 0;
     for group in groups {
-        Group::of(group).for_each_filled(&machine.sheet, |_| {
-            count += 1;
-            Ok(())
-        })?;
+        count += machine.summaries.count(&Group::of(group), &machine.sheet)?;
     }
     Ok(Number::count(count))
 }

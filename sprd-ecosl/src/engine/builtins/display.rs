@@ -7,10 +7,10 @@ use comfy_table::{
 };
 use unicode_width::UnicodeWidthStr;
 
+use crate::engine::area::{Area, Position};
 use crate::engine::machine::{Concern, Machine};
 use crate::engine::meter::{self, Charge};
 use crate::engine::operators::Term;
-use crate::engine::sheet::{Area, Position};
 use crate::engine::stop::Result;
 use crate::engine::value::{Group, Operand, Value};
 use crate::report::{Report, Span, printable};
@@ -32,8 +32,10 @@ const STYLE: TableStyle = TableStyle::new()
 
 pub(super) fn sheet(group: Option<&Operand>, machine: &mut Machine, at: Span) -> Result<()> {
     let group = group.map_or_else(|| Group::of_ranges([Area::EVERYTHING]), Group::of);
-    let (mut cells, mut charge, mut has_plain_values) = (Vec::new(), Charge::default(), false);
-    group.for_each_filled(&machine.sheet, |entry| {
+    let mut cells = Vec::new();
+    let mut charge = Charge::default();
+    let mut has_plain_values = false;
+    machine.sheet.for_each_member(&group, |entry| {
         has_plain_values |= entry.cell.is_none();
         entry.cell.map_or(Ok(()), |cell| charge.push(&mut cells, (cell, entry.value)))
     })?;
@@ -57,7 +59,8 @@ pub(super) fn sheet(group: Option<&Operand>, machine: &mut Machine, at: Span) ->
     charge.add_bytes(widths.values().map(|width| 2 * (CELL_OVERHEAD + width)).sum())?;
 
     let layout = Layout { row_number_width: last.row.to_string().len(), widths };
-    let (mut rows, mut is_first) = (rows.peekable(), true);
+    let mut rows = rows.peekable();
+    let mut is_first = true;
     while rows.peek().is_some() {
         let page = rows.by_ref().take(CELLS_IN_PAGE.div_ceil(layout.widths.len()));
         machine.print(&layout.page(page, std::mem::take(&mut is_first)))?;

@@ -1,165 +1,142 @@
-//! Functions that compare a group's members by `==`, without the outer spaces of strings.
+//! Functions that find a group's members by key.
 
-use super::familiar::{Familiar, in_batches};
-use super::index::Buckets;
-use super::memo::Memo;
-use super::totals::{Total, Totals};
-use crate::engine::machine::Machine;
-use crate::engine::meter::Charge;
-use crate::engine::sheet::{Position, Sheet};
+use super::aggregate::warn_of_suspect;
+use super::arguments::{Call, single};
+use crate::engine::area::Area;
+use crate::engine::machine::{Concern, Machine};
+use crate::engine::number::Number;
+use crate::engine::operators::Term;
+use crate::engine::sheet::Sheet;
 use crate::engine::stop::{Result, Stop};
-use crate::engine::value::{Cursor, Group, Item, Key, Number, Operand, Value};
-use crate::report::{Span, counted};
+use crate::engine::summary::{self, Matches};
+use crate::engine::value::{Group, Operand, Value};
+use crate::report::{Report, Span, counted};
 
-/// What speeds up repeated searches of the same cells.
-pub(in crate::engine) struct Indexes {
-    sums: Memo<Totals>,
-    counts: Memo<Totals>,
-    /// Where each key is, for when the summed cells change between searches.
-    places: Memo<Buckets>,
-}
-
-impl Default for Indexes {
-    /// Totals get the first chance, since they make the places needless.
-    fn default() -> Indexes {
-        Indexes { sums: Memo::new(1), counts: Memo::new(1), places: Memo::new(4) }
+pub(super) fn unique(group: &Group, machine: &mut Machine, at: Span) -> Result<Group> {
+    let distinct = machine.summaries.distinct(group, &machine.sheet)?;
+    if let Some(pair) = distinct.merged {
+        warn_of_merged(&pair, group, None, machine, at)?;
     }
-}
-
-impl Indexes {
-    /// Drops what a write to this cell outdates.
-    #[inline]
-    pub fn forget(&mut self, cell: Position) {
-        self.sums.forget(cell);
-        self.counts.forget(cell);
-        self.places.forget(cell);
+    if let Some(pair) = distinct.split.filter(|_| machine.is_first(Concern::SplitKeys, at)) {
+        let [one, other] = pair.map(|value| locate(&value, group, &machine.sheet));
+        let report = other.blame(|other| {
+            format!("{} and {other} are two keys, but differ only in case", one.describe())
+        });
+        machine.warn_unless_said(
+            report.help("`lower(…)` or `upper(…)` of the group makes them one").at(at),
+        )?;
     }
+    if distinct.has_empty
+        && !machine.has_warned(Concern::VanishedKey, at)
+        && let Some(report) = vanished(group, &mut machine.sheet)?
+        && machine.is_first(Concern::VanishedKey, at)
+    {
+        machine.warn_unless_said(report.at(at))?;
+    }
+    Ok(distinct.values)
 }
 
-pub(super) fn unique(group: &Group, machine: &Machine) -> Result<Group> {
-    let (mut distinct, mut seen) = (Group::default(), Buckets::default());
-    let mut familiar = Familiar::default();
-    in_batches(group, &machine.sheet, |batch| {
-        let strangers =
-            batch.iter().zip(familiar.recall(batch)).filter(|(_, known)| known.is_none());
-        let keys: Vec<_> = strangers.map(|(entry, _)| entry.value.trimmed_key()).collect();
-        seen.prefetch(keys.iter().copied());
-        for key in keys {
-            familiar.learn(key.value, ());
-            let is_known = seen.candidates(key).any(|place| {
-                matches!(distinct.item(&mut Cursor::default(), place),
-                    Item::Value(known) if known.trimmed_key().equals(key))
-            });
-            if !is_known {
-                seen.insert(key, distinct.len())?;
-                distinct.push(Item::Value(key.value))?;
-            }
+/// The warning for the first empty cell whose row holds something.
+fn vanished(group: &Group, sheet: &mut Sheet) -> Result<Option<Report>> {
+    let width = sheet.columns()?;
+    for index in 0..summary::extent(group, sheet).unwrap_or(0) {
+        let member = sheet.member(group, index.into());
+        let Some(cell) = member.cell().filter(|_| member.value.is_empty()) else { continue };
+        let row = Group::of_ranges([Area::new((cell.row, cell.row), (0, width))]);
+        if let Some(data) = sheet.find_member(&row, |_| true) {
+            let report = data
+                .blame(|_| format!("`unique` skips the empty cell {cell}, whose row holds data"));
+            return Ok(Some(
+                report.help("such rows have the key `empty`, as in `sumif(keys, empty, g)`"),
+            ));
         }
-        Ok(())
-    })?;
-    Ok(distinct)
-}
-
-pub(super) fn count_if(keys: &Group, key: &Operand, machine: &mut Machine) -> Result<Number> {
-    let key = single(key)?;
-    if !is_blank(key) {
-        return Ok(Number::count(matches(keys, key, None, machine)?.count));
     }
-    let mut others = 0;
-    keys.for_each_filled(&machine.sheet, |entry| {
-        others += u64::from(!entry.value.trimmed_key().equals(key));
-        Ok(())
-    })?;
-    Ok(Number::count(keys.len() - others))
+    Ok(None)
 }
 
-pub(super) fn sum_if(
+/// The first member that is spelled as this value is.
+fn locate(value: &Value, group: &Group, sheet: &Sheet) -> Operand {
+    let text = value.text();
+    sheet
+        .find_member(group, |entry| entry.value.text() == text)
+        .unwrap_or_else(|| value.clone().into())
+}
+
+/// One warning serves every function that meets such codes in the same group.
+fn warn_of_merged(
+    pair: &[Value; 2],
     keys: &Group,
-    key: &Operand,
-    group: &Group,
+    key: Option<&Operand>,
     machine: &mut Machine,
     at: Span,
-) -> Result<Number> {
-    let key = single(key)?;
-    if keys.len() != group.len() {
-        let (keys, values) = (counted(keys.len(), "key"), counted(group.len(), "value"));
-        return Err(Stop::new(format!("`sumif` has {keys} for {values}; the sizes must match")));
+) -> Result<()> {
+    if !machine.is_first(Concern::MergedKeys, at) {
+        return Ok(());
     }
-    let total = if is_blank(key) {
-        blank_matches(keys, key, group, &machine.sheet)?
-    } else {
-        matches(keys, key, Some(group), machine)?
-    };
-    total.sieve.finish(machine, at)?;
+    if keys.first_cell().is_some_and(|cell| !machine.columns_with_codes.insert(cell.column)) {
+        return Ok(());
+    }
+    let [one, other] = pair.each_ref().map(|value| match key {
+        Some(key) if key.cell().is_some() && key.value.text() == value.text() => key.clone(),
+        _ => locate(value, keys, &machine.sheet),
+    });
+    let report = other
+        .blame(|other| format!("{} and {other} are one number, and so one key", one.describe()));
+    machine.warn(
+        report.help("if they are different codes, `texts(…)` of the keys keeps them apart").at(at),
+    )
+}
+
+fn find(keys: &Group, key: &Operand, machine: &mut Machine, at: Span) -> Result<Matches> {
+    let matches =
+        machine.summaries.find(keys, single(key, "the key")?.trimmed_key(), &machine.sheet)?;
+    if key.as_number().is_some()
+        && let Some(pair) = matches.merged(&key.value, &machine.sheet)
+    {
+        warn_of_merged(&pair, keys, Some(key), machine, at)?;
+    }
+    Ok(matches)
+}
+
+/// The two groups, if they are as long as each other.
+fn side_by_side(function: &str, keys: &Operand, values: &Operand) -> Result<[Group; 2]> {
+    let groups = [keys, values].map(Group::of);
+    if groups[0].len() == groups[1].len() {
+        return Ok(groups);
+    }
+    let keys = counted(groups[0].len(), "key");
+    let values = counted(groups[1].len(), "value");
+    Err(Stop::new(format!("`{function}` has {keys} for {values}; the sizes must match")))
+}
+
+pub(super) fn count_if(arguments: &[Operand], machine: &mut Machine, at: Span) -> Result<Number> {
+    Ok(Number::count(find(&Group::of(&arguments[0]), &arguments[1], machine, at)?.count()))
+}
+
+pub(super) fn sum_if(arguments: &[Operand], machine: &mut Machine, at: Span) -> Result<Number> {
+    single(&arguments[1], "the key")?;
+    let [keys, summed] = side_by_side("sumif", &arguments[0], &arguments[2])?;
+    let matches = find(&keys, &arguments[1], machine, at)?;
+    let total = matches.total(&summed, &mut machine.summaries, &machine.sheet)?;
+    if total.suspects > 0 {
+        warn_of_suspect(&summed, |position| matches.contains(position), machine, at)?;
+    }
     total.sum.total(at)
 }
 
-fn single(key: &Operand) -> Result<Key<'_>> {
-    match key.value {
-        Value::Group(_) => Err(Stop::new("the key must be a single value, not a group")),
-        _ => Ok(key.value.trimmed_key()),
+pub(super) fn lookup(Call { value: key, others, machine, at, .. }: Call) -> Result<Operand> {
+    let [keys, values] = side_by_side("lookup", &others[0], &others[1])?;
+    let position = find(&keys, key, machine, at)?.first()?;
+    Ok(position.map_or(Value::Empty.into(), |position| machine.sheet.member(&values, position)))
+}
+
+/// `where`
+pub(super) fn select(arguments: &[Operand], machine: &mut Machine, at: Span) -> Result<Group> {
+    let mut conditions = Vec::new();
+    for [keys, key] in arguments[1..].as_chunks().0 {
+        let [keys, _] = side_by_side("where", keys, &arguments[0])?;
+        conditions.push(find(&keys, key, machine, at)?);
     }
-}
-
-/// Whether empty cells match the key.
-fn is_blank(key: Key) -> bool {
-    key.equals(Value::Empty.key())
-}
-
-/// The empty keys may be countless, but only the filled members of `summed` matter.
-fn blank_matches(keys: &Group, key: Key, summed: &Group, sheet: &Sheet) -> Result<Total> {
-    let (mut total, mut cursor) = (Total::default(), Cursor::default());
-    summed.for_each_filled(sheet, |entry| {
-        if keys.item(&mut cursor, entry.index).read(sheet).trimmed_key().equals(key) {
-            total.add(&entry.value, entry.cell);
-        }
-        Ok(())
-    })?;
-    Ok(total)
-}
-
-/// The total of the filled members of `keys` that equal `key`.
-fn matches(
-    keys: &Group,
-    key: Key,
-    summed: Option<&Group>,
-    Machine { sheet, indexes, .. }: &mut Machine,
-) -> Result<Total> {
-    let make = || Totals::new(keys, summed, sheet);
-    let totals = match summed {
-        Some(summed) => indexes.sums.get(&[keys, summed], make),
-        None => indexes.counts.get(&[keys], make),
-    };
-    if let Some(totals) = totals {
-        return Ok(totals.of(key));
-    }
-    let (mut total, mut cursor) = (Total::default(), Cursor::default());
-    let mut check = |place, value: &Value| {
-        if value.trimmed_key().equals(key) {
-            total.count += 1;
-            if let Some(member) = summed.map(|group| group.item(&mut cursor, place)) {
-                total.add(&member.read(sheet), member.cell());
-            }
-        }
-        Ok(())
-    };
-    match indexes.places.get(&[keys], || places(keys, sheet)) {
-        None => keys.for_each_filled(sheet, |entry| check(entry.index, &entry.value))?,
-        Some(index) => {
-            let (mut places, mut charge) = (Vec::new(), Charge::default());
-            index.candidates(key).try_for_each(|place| charge.push(&mut places, place))?;
-            places.sort_unstable();
-            let mut cursor = Cursor::default();
-            for place in places {
-                check(place, &keys.item(&mut cursor, place).read(sheet))?;
-            }
-        }
-    }
-    Ok(total)
-}
-
-fn places(keys: &Group, sheet: &Sheet) -> Result<Buckets> {
-    let mut buckets = Buckets::default();
-    keys.for_each_filled(sheet, |entry| buckets.insert(entry.value.trimmed_key(), entry.index))?;
-    Ok(buckets)
+    let Machine { selections, summaries, sheet, .. } = machine;
+    selections.select(&Group::of(&arguments[0]), &conditions, summaries, sheet)
 }

@@ -3,10 +3,12 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use crate::engine::area::{Area, Position};
+use crate::engine::calendar::Company;
 use crate::engine::machine::Machine;
 use crate::engine::meter::Charge;
+use crate::engine::number::Number;
 use crate::engine::operators::Term;
-use crate::engine::sheet::{Area, Position};
 use crate::engine::stop::{Result, Stop};
 use crate::engine::value::{Group, Operand, Origin, Value, View};
 use crate::report::{Report, Span};
@@ -37,9 +39,11 @@ pub(super) fn sort(arguments: &[Operand], machine: &mut Machine, at: Span) -> Re
         )));
     }
 
-    let (mut cells, mut charge) = (Vec::new(), Charge::default());
+    let mut cells = Vec::new();
+    let mut charge = Charge::default();
     machine.sheet.for_each_filled(area, |cell, value| charge.push(&mut cells, (cell, value)))?;
-    let rows = arrange(&cells, area, column, descending, &mut charge)?;
+    let keys = keys(&cells, area, column, machine, &mut charge)?;
+    let rows = arrange(&cells, keys, area, column, descending, &mut charge)?;
     // The rows lie all over memory, and fetching many in one short loop lets the waits overlap.
     let moved =
         rows.chunks(ROWS_FETCHED_TOGETHER).flat_map(|rows| {
@@ -52,24 +56,50 @@ pub(super) fn sort(arguments: &[Operand], machine: &mut Machine, at: Span) -> Re
             }
             fetched
         });
-    machine.replace(area, moved)
+    machine.sheet.replace(area, moved)
+}
+
+/// What each filled cell of the column is ordered by: its instant if all are dates, and else its value.
+fn keys<'c>(
+    cells: &'c [Cell],
+    area: Area,
+    column: u32,
+    Machine { sheet, calendar, .. }: &mut Machine,
+    charge: &mut Charge,
+) -> Result<Vec<View<'c>>> {
+    let in_column = || cells.iter().filter(|(cell, _)| cell.column == column);
+    let group = Group::of_ranges([Area::new((area.first.row, area.last.row), (column, column))]);
+    let company = Company::new(&group);
+    let mut keys = Vec::new();
+    for (cell, value) in in_column() {
+        let Some(instant) = calendar.instant(value, Some(*cell), &company, sheet) else {
+            keys.clear();
+            in_column().try_for_each(|(_, value)| charge.push(&mut keys, value.view()))?;
+            break;
+        };
+        charge.push(&mut keys, View::Number(Number::Float(instant)))?;
+    }
+    Ok(keys)
 }
 
 /// The filled rows in their new order.
 fn arrange(
     cells: &[Cell],
+    keys: Vec<View>,
     area: Area,
     column: u32,
     descending: bool,
     charge: &mut Charge,
 ) -> Result<Vec<Row>> {
-    let (mut keyed, mut keyless) = (Vec::new(), Vec::new());
+    let mut keyed = Vec::new();
+    let mut keyless = Vec::new();
+    let mut keys = keys.into_iter();
     let mut start = 0;
     for row in cells.chunk_by(|a, b| a.0.row == b.0.row) {
         let cells = start..start + row.len();
         start = cells.end;
         match row.binary_search_by_key(&column, |(cell, _)| cell.column) {
-            Ok(key) => charge.push(&mut keyed, (row[key].1.view(), cells))?,
+            Ok(_) => charge.push(&mut keyed, (keys.next().expect("each cell has a key"), cells))?,
             // For now, its row if those with keys were taken out.
             Err(_) => {
                 let destination = row[0].0.row - keyed.len() as u32;
@@ -77,6 +107,7 @@ fn arrange(
             }
         }
     }
+    drop(keys);
     // The sort's scratch space, and then the list of rows.
     charge.add_bytes(size_of_val(keyed.as_slice()))?;
     keyed.sort_by(|(a, _), (b, _)| order(a, b, descending));

@@ -1,6 +1,8 @@
 //! What the text of a field means.
 
-use crate::engine::value::{Number, View};
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
+use crate::engine::number::Number;
 
 /// The character before the fraction of a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,21 +30,15 @@ impl DecimalMark {
 }
 
 const SIGNS: [char; 3] = ['+', '-', '−'];
-const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
+const MINUSES: [char; 2] = ['-', '−'];
 const SPACES: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\u{2009}'];
 const APOSTROPHES: [char; 2] = ['\'', '’'];
 
-/// Reads a field that is not empty.
-pub(in crate::engine) fn read(field: &str, mark: DecimalMark) -> View<'_> {
-    match (number(field, mark), boolean(field)) {
-        (Some(number), _) => View::Number(number),
-        (_, Some(boolean)) => View::Boolean(boolean),
-        _ => View::Text(field),
-    }
-}
-
 #[inline]
 pub(in crate::engine) fn boolean(field: &str) -> Option<bool> {
+    if !matches!(field.as_bytes().first()?, b't' | b'T' | b'f' | b'F' | ..=b' ' | 0x80..) {
+        return None;
+    }
     match field.trim() {
         word if word.eq_ignore_ascii_case("true") => Some(true),
         word if word.eq_ignore_ascii_case("false") => Some(false),
@@ -52,9 +48,29 @@ pub(in crate::engine) fn boolean(field: &str) -> Option<bool> {
 
 #[inline]
 pub(in crate::engine) fn number(field: &str, mark: DecimalMark) -> Option<Number> {
-    match Plain::scan(field) {
+    if starts_with_word(field.as_bytes()) {
+        return None;
+    }
+    match Plain::scan(field.as_bytes()) {
         Some(plain) if plain.mark.is_none_or(|own| own == mark) => Some(plain.value()),
         _ => Spelling::scan(field, mark)?.value(),
+    }
+}
+
+/// Whether a field is a number under either mark.
+pub(in crate::engine) fn is_number(field: &str) -> bool {
+    [DecimalMark::Point, DecimalMark::Comma].iter().any(|&mark| number(field, mark).is_some())
+}
+
+/// Whether a field starts with letters that are not those of a currency such as `US$`. Most strings do.
+#[inline(always)]
+pub(super) fn starts_with_word(field: &[u8]) -> bool {
+    match field {
+        [b'a'..=b'z', ..] => true,
+        [b'A'..=b'Z', rest @ ..] => {
+            !rest.iter().take(3).any(|&byte| byte == b'$' || !byte.is_ascii())
+        }
+        _ => false,
     }
 }
 
@@ -67,15 +83,15 @@ pub(super) fn has_fraction(field: &str, mark: DecimalMark) -> Option<bool> {
 /// A field such as `-12` or `3.25`, of at most 15 digits. Most numbers are, so they skip the
 /// full grammar.
 pub(super) struct Plain {
-    digits: i64,
+    pub digits: i64,
     pub mark: Option<DecimalMark>,
     pub fraction_length: usize,
 }
 
 impl Plain {
-    #[inline]
-    pub fn scan(field: &str) -> Option<Plain> {
-        let unsigned = field.strip_prefix('-').unwrap_or(field).as_bytes();
+    #[inline(always)]
+    pub fn scan(field: &[u8]) -> Option<Plain> {
+        let unsigned = field.strip_prefix(b"-").unwrap_or(field);
         if unsigned.len() > 15 || !unsigned.last()?.is_ascii_digit() {
             return None;
         }
@@ -98,13 +114,9 @@ impl Plain {
         Some(plain)
     }
 
-    /// The digits and the power of ten are both exact as floats, so their quotient is rounded once.
     #[inline]
     fn value(&self) -> Number {
-        match self.fraction_length {
-            0 => Number::Integer(self.digits),
-            places => Number::Float(self.digits as f64 / 10_i64.pow(places as u32) as f64),
-        }
+        Number::Decimal(self.fraction_length as u8, self.digits)
     }
 }
 
@@ -124,16 +136,15 @@ struct Spelling<'a> {
 
 impl<'a> Spelling<'a> {
     fn scan(field: &'a str, mark: DecimalMark) -> Option<Spelling<'a>> {
-        if field.as_bytes().first()?.is_ascii_alphabetic() {
-            return None;
-        }
         let field = field.trim();
         let mut rest = Rest { text: field, has_currency: false };
         let mut spelling = Spelling::default();
 
         rest.currency();
         let in_parentheses = rest.eat(&['(']).is_some();
-        spelling.is_negative = in_parentheses || rest.eat(&SIGNS).is_some_and(|sign| sign != '+');
+        let sign = if in_parentheses { Some('-') } else { rest.eat(&SIGNS) };
+        spelling.is_negative = sign.is_some_and(|sign| sign != '+');
+        rest.spaces();
         rest.currency();
 
         spelling.whole = rest.whole(mark.other().character());
@@ -146,35 +157,52 @@ impl<'a> Spelling<'a> {
             spelling.exponent = rest.exponent()?;
         }
 
-        rest.currency();
-        spelling.is_percent = rest.eat(&['%']).is_some();
-        if in_parentheses {
-            rest.eat(&[')'])?;
-            rest.currency();
-            spelling.is_percent = spelling.is_percent || rest.eat(&['%']).is_some();
+        spelling.is_percent = rest.unit();
+        let is_closed = in_parentheses && rest.eat(&[')']).is_some();
+        let has_final_minus = sign.is_none() && rest.eat(&MINUSES).is_some();
+        if in_parentheses != is_closed {
+            return None;
         }
+        if (is_closed || has_final_minus) && rest.unit() {
+            spelling.is_percent = (!spelling.is_percent).then_some(true)?;
+        }
+        spelling.is_negative |= has_final_minus;
         spelling.is_bare = field.bytes().all(|byte| byte.is_ascii_digit());
         rest.text.is_empty().then_some(spelling)
     }
 
     fn value(&self) -> Option<Number> {
-        let mut text = String::with_capacity(self.whole.len() + self.fraction.len() + 8);
-        text.push_str(if self.is_negative { "-" } else { "" });
-        text.extend(self.whole.chars().filter(char::is_ascii_digit));
-        if self.fraction.is_empty() && self.exponent.is_empty() && !self.is_percent {
-            match text.parse() {
-                Ok(integer) => return Some(Number::Integer(integer)),
-                // An identifier, whose digits a float would lose.
-                Err(_) if self.is_bare => return None,
-                Err(_) => {}
-            }
-        }
-        // A percentage moves the point, since dividing would round a second time.
+        // A percentage moves the point.
         let shift = self.fraction.len() as i64 + if self.is_percent { 2 } else { 0 };
         let exponent = non_empty(self.exponent).map_or(Ok(0.0), str::parse::<f64>).ok()? as i64;
-        text.extend([self.fraction, "e", &exponent.saturating_sub(shift).to_string()]);
-        text.parse().ok().filter(|float: &f64| float.is_finite()).map(Number::Float)
+        let exponent = exponent.saturating_sub(shift);
+        let digits = || self.whole.bytes().filter(u8::is_ascii_digit).chain(self.fraction.bytes());
+        let sign = if self.is_negative { -1 } else { 1 };
+        let exact = digits().try_fold(0_i128, |sum, digit| {
+            sum.checked_mul(10)?.checked_add(sign * i128::from(digit - b'0'))
+        });
+        let is_integer = shift == 0 && self.exponent.is_empty();
+        let number = match (exact, exponent) {
+            (Some(exact), _) if is_integer => Number::decimal(exact, 0),
+            (Some(exact), -40..0) => Number::decimal(exact, -exponent as u32),
+            (Some(exact), 0..18) if i64::try_from(exact).is_ok() => {
+                Number::decimal(exact * 10_i128.pow(exponent as u32 + 1), 1)
+            }
+            _ => {
+                let digits: String = digits().map(char::from).collect();
+                let size = format!("{digits}e{exponent}").parse::<f64>().ok()?;
+                Number::Float(size.is_finite().then_some(sign as f64 * size)?)
+            }
+        };
+        // Bare digits beyond 64 bits are an identifier, of which a float would lose some.
+        (!self.is_bare || !matches!(number, Number::Float(_))).then_some(number)
     }
+}
+
+fn is_currency_sign(character: char) -> bool {
+    character == '$'
+        || (!character.is_ascii()
+            && character.general_category() == GeneralCategory::CurrencySymbol)
 }
 
 fn non_empty(text: &str) -> Option<&str> {
@@ -202,14 +230,26 @@ impl<'a> Rest<'a> {
         digits
     }
 
-    /// Takes the field's one currency sign if it comes next, and a space on either side of it.
+    fn spaces(&mut self) {
+        self.text = self.text.trim_start_matches(SPACES);
+    }
+
+    /// Takes the field's one currency sign if it comes next, with up to three capitals before it and spaces after it.
     fn currency(&mut self) {
-        let mut after = Rest { has_currency: true, ..*self };
-        after.eat(&SPACES);
-        if !self.has_currency && after.eat(&CURRENCIES).is_some() {
-            after.eat(&SPACES);
-            *self = after;
+        let capitals = self.text.bytes().take(3).take_while(u8::is_ascii_uppercase).count();
+        if !self.has_currency
+            && let Some(after) = self.text[capitals..].strip_prefix(is_currency_sign)
+        {
+            *self = Rest { text: after, has_currency: true };
+            self.spaces();
         }
+    }
+
+    /// Takes what may follow the digits, and says whether a `%` was among it.
+    fn unit(&mut self) -> bool {
+        self.spaces();
+        self.currency();
+        self.eat(&['%']).is_some()
     }
 
     /// Takes digits, with any groups of three that one and the same divider sets off.
@@ -223,11 +263,29 @@ impl<'a> Rest<'a> {
             && !first.starts_with('0')
         {
             let mut after = *self;
-            while after.eat(&[divider]).is_some() && after.digits().len() == 3 {
+            // In India, groups of two come before a last one of three.
+            let mut has_pairs = false;
+            while divider == ',' && first.len() <= 2 && after.group(divider, 2) {
+                has_pairs = true;
+            }
+            while after.group(divider, 3) {
                 *self = after;
+                if has_pairs {
+                    break;
+                }
             }
         }
         self.since(start)
+    }
+
+    /// Takes a divider and exactly so many digits, or nothing.
+    fn group(&mut self, divider: char, length: usize) -> bool {
+        let mut after = *self;
+        let is_there = after.eat(&[divider]).is_some() && after.digits().len() == length;
+        if is_there {
+            *self = after;
+        }
+        is_there
     }
 
     fn exponent(&mut self) -> Option<&'a str> {

@@ -1,15 +1,36 @@
 //! Which decimal mark each column has.
 
-use super::DecimalMark::{self, Comma, Point};
+use std::cell::OnceCell;
+
+use super::delimiter::Delimiter;
+use super::field::DecimalMark::{self, Comma, Point};
 use super::field::{self, Plain};
-use super::{Delimiter, Table};
+use super::table::Table;
 use crate::engine::meter::Charge;
-use crate::engine::sheet::File;
 use crate::engine::stop::Result;
-use crate::report::{Report, excerpt};
 
 /// The most columns of one file that are warned about.
 const MAX_DOUBTS: usize = 10;
+
+/// The marks of a table's columns. Where no warning can depend on it, a column is surveyed only when it is used.
+#[derive(Debug)]
+pub(in crate::engine) struct Marks {
+    given: Option<DecimalMark>,
+    columns: Vec<OnceCell<Verdict>>,
+    /// The mark of most columns with fractions.
+    usual: OnceCell<DecimalMark>,
+    /// Whether a comma among digits may well be a decimal comma.
+    pub suggests_commas: bool,
+    /// The rows and columns of fields that were read with a point for want of evidence.
+    pub doubts: Vec<(u32, u32)>,
+    _charge: Charge,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Verdict {
+    mark: DecimalMark,
+    has_fractions: bool,
+}
 
 /// A count for each mark.
 #[derive(Clone, Copy, Default)]
@@ -39,103 +60,154 @@ impl Tally {
 /// What a column's fields say about its mark.
 #[derive(Clone, Default)]
 struct Evidence {
-    /// Fields that are numbers under only one mark.
+    /// Fields that are numbers under only one mark, and those of them that have a fraction.
     one_way: Tally,
+    one_way_fractions: Tally,
     /// Fields that have a fraction under each mark.
     fractions: Tally,
     /// The row of the first field whose value depends on the mark.
     two_way: Option<u32>,
 }
 
-/// A field that was read with a decimal point for want of evidence.
-pub(super) struct Doubt {
-    row: u32,
-    column: u32,
+impl Evidence {
+    #[inline(always)]
+    fn weigh(&mut self, table: &Table, row: u32, index: u32) {
+        let (mark, has_fraction) = match readings(table, index) {
+            (None, None) => return,
+            (Some(has_fraction), None) => (Point, has_fraction),
+            (None, Some(has_fraction)) => (Comma, has_fraction),
+            (Some(under_point), Some(_)) => {
+                self.two_way.get_or_insert(row);
+                *self.fractions.of(if under_point { Point } else { Comma }) += 1;
+                return;
+            }
+        };
+        *self.one_way.of(mark) += 1;
+        *self.one_way_fractions.of(mark) += u32::from(has_fraction);
+        *self.fractions.of(mark) += u32::from(has_fraction);
+    }
+
+    fn verdict(mut self, fallback: DecimalMark) -> Verdict {
+        let mark = if self.one_way.is_empty() { fallback } else { self.one_way.majority() };
+        Verdict { mark, has_fractions: *self.fractions.of(mark) > 0 }
+    }
 }
 
-/// Gives each column its mark, and finds the fields that deserve a warning.
-pub(super) fn assign(table: &mut Table, given: Option<DecimalMark>) -> Result<Vec<Doubt>> {
-    let width = table.filled_width() as usize;
-    table.charge.reserve(&mut table.marks, width)?;
-    if let Some(mark) = given {
-        table.marks.resize(width, mark);
-        return Ok(Vec::new());
+impl Marks {
+    pub fn new(table: &Table, given: Option<DecimalMark>) -> Result<Marks> {
+        let width = if given.is_some() { 0 } else { table.filled_width() as usize };
+        let mut charge = Charge::default();
+        charge.add_bytes(width * (size_of::<Evidence>() + size_of::<Verdict>()))?;
+        let mut marks = Marks {
+            given,
+            columns: vec![OnceCell::new(); width],
+            usual: OnceCell::new(),
+            suggests_commas: false,
+            doubts: Vec::new(),
+            _charge: charge,
+        };
+        // A pass for each column would be slow if most rows were much shorter than the longest.
+        let is_ragged = width * table.height() as usize > 4 * table.starts.len();
+        let may_have_commas = table.delimiter != Delimiter::COMMA || table.has_quotes;
+        if given.is_none() && (may_have_commas || is_ragged) {
+            marks.survey_all(table);
+        }
+        Ok(marks)
     }
-    let mut charge = Charge::default();
-    charge.add_bytes(width * size_of::<Evidence>())?;
-    let (columns, in_file) = survey(table);
 
-    let is_comma_delimited = table.delimiter == Delimiter::COMMA;
-    let fallback = if is_comma_delimited { Point } else { in_file.majority() };
-    let is_suspect = table.delimiter == Delimiter::SEMICOLON
-        || in_file.comma > 0
-        || (!is_comma_delimited && in_file.is_empty());
+    fn survey_all(&mut self, table: &Table) {
+        let mut columns = vec![Evidence::default(); self.columns.len()];
+        for row in 0..table.height() {
+            for (index, evidence) in table.row(row).zip(&mut columns) {
+                evidence.weigh(table, row, index);
+            }
+        }
+        let in_file = Tally {
+            point: columns.iter().map(|column| column.one_way_fractions.point).sum(),
+            comma: columns.iter().map(|column| column.one_way_fractions.comma).sum(),
+        };
+        let is_comma_delimited = table.delimiter == Delimiter::COMMA;
+        let has_semicolons = table.delimiter == Delimiter::SEMICOLON;
+        let fallback = if is_comma_delimited { Point } else { in_file.majority() };
+        let is_suspect =
+            has_semicolons || in_file.comma > 0 || (!is_comma_delimited && in_file.is_empty());
+        self.suggests_commas = in_file.comma > 0 || (has_semicolons && in_file.is_empty());
 
-    let (mut doubts, mut with_fractions) = (Vec::new(), Tally::default());
-    for (column, mut evidence) in (0..).zip(columns) {
-        let is_guess = evidence.one_way.is_empty();
-        let mark = if is_guess { fallback } else { evidence.one_way.majority() };
-        table.marks.push(mark);
-        *with_fractions.of(mark) += u32::from(*evidence.fractions.of(mark) > 0);
-        if is_guess && mark == Point && is_suspect && doubts.len() < MAX_DOUBTS {
-            doubts.extend(evidence.two_way.map(|row| Doubt { row, column }));
+        for (column, evidence) in (0..).zip(columns) {
+            let is_guess = evidence.one_way.is_empty() && fallback == Point;
+            if is_guess && is_suspect && self.doubts.len() < MAX_DOUBTS {
+                self.doubts.extend(evidence.two_way.map(|row| (row, column)));
+            }
+            self.columns[column as usize] = evidence.verdict(fallback).into();
         }
     }
-    table.usual_mark = with_fractions.majority();
-    Ok(doubts)
+
+    /// The mark of a column that has a filled field.
+    #[inline]
+    pub fn of(&self, table: &Table, column: u32) -> DecimalMark {
+        self.given.unwrap_or_else(|| self.verdict(table, column).mark)
+    }
+
+    #[inline]
+    fn verdict(&self, table: &Table, column: u32) -> Verdict {
+        *self.columns[column as usize].get_or_init(|| survey(table, column))
+    }
+
+    /// The mark that most columns with fractions have.
+    pub fn usual(&self, table: &Table) -> DecimalMark {
+        let count = || {
+            let mut tally = Tally::default();
+            for column in 0..table.filled_width() {
+                let verdict = self.verdict(table, column);
+                *tally.of(verdict.mark) += u32::from(verdict.has_fractions);
+            }
+            tally.majority()
+        };
+        self.given.unwrap_or_else(|| *self.usual.get_or_init(count))
+    }
+
+    /// The mark under which a new number in a column reads back rightly.
+    pub fn for_writing(&self, table: &Table, column: u32) -> DecimalMark {
+        let own = ((column as usize) < self.columns.len()).then(|| self.verdict(table, column));
+        match own {
+            Some(Verdict { mark, has_fractions }) if has_fractions || mark == Comma => mark,
+            _ => self.usual(table),
+        }
+    }
 }
 
-/// The evidence of each column, and the one-way fields with a fraction in the whole file.
-fn survey(table: &Table) -> (Vec<Evidence>, Tally) {
-    let mut columns = vec![Evidence::default(); table.filled_width() as usize];
-    let mut in_file = Tally::default();
+/// Surveys one column of a comma-delimited file.
+#[inline(never)]
+fn survey(table: &Table, column: u32) -> Verdict {
+    let mut evidence = Evidence::default();
     for row in 0..table.height() {
-        for (index, evidence) in table.row(row).zip(&mut columns) {
-            let (mark, has_fraction) = match readings(table.field(index)) {
-                (None, None) => continue,
-                (Some(has_fraction), None) => (Point, has_fraction),
-                (None, Some(has_fraction)) => (Comma, has_fraction),
-                (Some(under_point), Some(_)) => {
-                    evidence.two_way.get_or_insert(row);
-                    *evidence.fractions.of(if under_point { Point } else { Comma }) += 1;
-                    continue;
-                }
-            };
-            *evidence.one_way.of(mark) += 1;
-            *evidence.fractions.of(mark) += u32::from(has_fraction);
-            *in_file.of(mark) += u32::from(has_fraction);
+        if let Some(index) = table.row(row).nth(column as usize) {
+            evidence.weigh(table, row, index);
+        }
+        // The rest cannot outvote these.
+        if evidence.one_way_fractions.point > evidence.one_way.comma + (table.height() - row) {
+            break;
         }
     }
-    (columns, in_file)
+    evidence.verdict(Point)
 }
 
 /// [`field::has_fraction`] under a point and under a comma; neither for a field without marks.
-#[inline]
-fn readings(text: &str) -> (Option<bool>, Option<bool>) {
-    if !text.bytes().any(|byte| matches!(byte, b'.' | b',')) {
+#[inline(always)]
+fn readings(table: &Table, index: u32) -> (Option<bool>, Option<bool>) {
+    let bytes = table.bytes(index);
+    if field::starts_with_word(bytes) {
         return (None, None);
     }
-    // Only three digits after a mark can be thousands.
-    match Plain::scan(text).filter(|plain| plain.fraction_length != 3).and_then(|plain| plain.mark)
-    {
-        Some(Point) => (Some(true), None),
-        Some(Comma) => (None, Some(true)),
-        None => (field::has_fraction(text, Point), field::has_fraction(text, Comma)),
-    }
-}
-
-impl Doubt {
-    pub fn report(self, file: &File) -> Report {
-        let index = file.table.row(self.row).start + self.column;
-        let read = |mark| file.table.number(index, mark).map(|n| n.to_string()).unwrap_or_default();
-        let mut report = Report::new(format!(
-            "`{}` in cell {} is read as {}, but with a decimal comma it is {}",
-            excerpt(file.table.field(index).trim()),
-            file.position(self.row, self.column),
-            read(Point),
-            read(Comma),
-        ));
-        report.notes.push(format!("it is from {}", file.table.place(index)));
-        report.help("say which with `--decimal point` or `--decimal comma`")
+    match Plain::scan(bytes) {
+        Some(Plain { mark: None, .. }) => (None, None),
+        // Only three digits after a mark can be thousands.
+        Some(Plain { mark: Some(Point), fraction_length: 0..=2 | 4.., .. }) => (Some(true), None),
+        Some(Plain { mark: Some(Comma), fraction_length: 0..=2 | 4.., .. }) => (None, Some(true)),
+        _ if !bytes.iter().any(|byte| matches!(byte, b'.' | b',')) => (None, None),
+        _ => {
+            let text = table.field(index);
+            (field::has_fraction(text, Point), field::has_fraction(text, Comma))
+        }
     }
 }

@@ -1,118 +1,133 @@
-//! Text to records and fields.
-//!
-//! This drives the csv crate's state machine, `csv-core`, directly. The crate's own reader drops
-//! blank lines and accepts a quote that never closes; here the one is a row and the other an error.
+//! A text to the fields of a table, in the memory that the text already has.
 
-use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
+use std::ops::Range;
 
-use super::{Delimiter, Table};
+use super::decode::Charged;
+use super::scanner::{Escape, Field, Form, Scanner};
+use super::table::{SEPARATOR, Table};
 use crate::engine::meter;
 use crate::engine::stop::{Result, Stop};
-use crate::report::{Report, line_breaks};
+use crate::report::{Report, counted};
 
-pub(super) struct Records<'a> {
-    reader: Reader,
-    input: &'a [u8],
-    ends: [usize; 256],
-    in_record: bool,
-    after_cr: bool,
+const ROWS_BETWEEN_REPORTS: usize = 1 << 12;
+
+/// Takes bytes out of a text from left to right, moving what stays only when the next gap comes.
+struct Squeezer {
+    /// The bytes before this are where they belong.
+    settled: usize,
+    removed: usize,
 }
 
-/// What one call of [`Records::read`] did.
-pub(super) struct Step<'a> {
-    /// The bytes of text that were written.
-    pub written: usize,
-    /// The ends of the fields that were completed, as offsets into the record's text.
-    pub ends: &'a [usize],
-    pub record: Record,
-}
-
-pub(super) enum Record {
-    Continues,
-    Ended,
-    /// The input ended inside quotes.
-    Unclosed,
-    NoMore,
-}
-
-impl<'a> Records<'a> {
-    pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
-        let mut reader = ReaderBuilder::new().delimiter(delimiter.0).build();
-        // It skips a blank line, and so stops looking for a byte order mark.
-        reader.read_field(b"\n", &mut [0]);
-        Records { reader, input: text.as_bytes(), ends: [0; _], in_record: false, after_cr: false }
-    }
-
-    /// Writes the text of some or all of the next record's fields, without quotes, to `output`.
+impl Squeezer {
     #[inline]
-    pub fn read(&mut self, output: &mut [u8]) -> Step<'_> {
-        if !self.in_record {
-            if let (true, [b'\n', rest @ ..]) = (self.after_cr, self.input) {
-                self.input = rest;
-            }
-            match self.input {
-                [] => return Step { written: 0, ends: &[], record: Record::NoMore },
-                [end @ (b'\n' | b'\r'), rest @ ..] => {
-                    (self.input, self.after_cr) = (rest, *end == b'\r');
-                    return Step { written: 0, ends: &[], record: Record::Ended };
-                }
-                _ => {}
-            }
+    fn remove(&mut self, text: &mut [u8], gap: Range<usize>) {
+        if self.removed > 0 {
+            text.copy_within(self.settled..gap.start, self.settled - self.removed);
         }
-        // A line break ends the last record unless a quote is open.
-        let is_last = self.input.is_empty();
-        let input = if is_last { b"\n" } else { self.input };
-        let (result, read, written, fields) =
-            self.reader.read_record(input, output, &mut self.ends);
-        self.after_cr = input[..read].ends_with(b"\r");
-        self.input = self.input.get(read..).unwrap_or_default();
-        self.in_record = result != ReadRecordResult::Record;
-        let record = match (self.in_record, is_last) {
-            (false, _) => Record::Ended,
-            (true, false) => Record::Continues,
-            (true, true) => Record::Unclosed,
+        self.settled = gap.end;
+        self.removed += gap.len();
+    }
+
+    /// Leaves only what a quoted field says.
+    fn unquote(&mut self, text: &mut [u8], field: Field, escape: Escape) {
+        let (open, close, end) = match field.form {
+            Form::Quoted { open, close } => (open, close, field.end),
+            Form::ClosesEarly { close } => (field.start, close, close + 1),
+            _ => return,
         };
-        Step { written, ends: &self.ends[..fields], record }
+        self.remove(text, field.start..open + 1);
+        let mut at = open + 1;
+        while at < close {
+            let is_escape = match text[at] {
+                b'"' => true,
+                b'\\' => escape == Escape::Backslash && matches!(text[at + 1], b'"' | b'\\'),
+                _ => false,
+            };
+            if is_escape {
+                self.remove(text, at..at + 1);
+                at += 1;
+            }
+            at += 1;
+        }
+        self.remove(text, close..end);
     }
 }
 
-/// Fills a table with the records of a text, and tells `progress` how many bytes it has read.
-pub(super) fn split(text: &str, table: &mut Table, progress: &mut dyn FnMut(usize)) -> Result<()> {
-    const ROWS_BETWEEN_REPORTS: usize = 1 << 12;
-    if text.len() >= u32::MAX as usize {
+/// Fills a table with the records of a text from `start` on, and tells `progress` what share it has read.
+///
+/// It gives the warning about stray quotes, if there are any.
+pub(super) fn split(
+    Charged { content, charge }: Charged<String>,
+    start: usize,
+    table: &mut Table,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Option<Report>> {
+    if content.len() >= u32::MAX as usize - 1 {
         return Err(Stop::new("it is larger than 4 GiB"));
     }
-    table.charge.add_bytes(text.len())?;
-    let mut fields = vec![0; text.len() + 1];
-    let mut records = Records::new(text, table.delimiter);
-    let (mut record_start, mut length) = (0, 0);
-    loop {
-        let step = records.read(&mut fields[length..]);
-        length += step.written;
-        table.charge.reserve(&mut table.ends, step.ends.len())?;
-        table.ends.extend(step.ends.iter().map(|end| (record_start + end) as u32));
-        match step.record {
-            Record::Continues => continue,
-            Record::Ended => table.charge.push(&mut table.rows, table.ends.len() as u32 - 1)?,
-            Record::Unclosed => return Err(unclosed(table, &fields)),
-            Record::NoMore => break,
+    table.charge = charge;
+    let mut text = content.into_bytes();
+    let mut scanner = Scanner::new(&text, start, table.delimiter.0, table.escape);
+    let mut squeezer = Squeezer { settled: start, removed: 0 };
+    let mut starts = vec![start as u32];
+    let mut first_stray = None;
+    let mut strays = 0;
+    let mut unclosed = None;
+    while let Some(field) = scanner.next(&text) {
+        if field.form != Form::Bare {
+            let index = starts.len() as u32 - 1;
+            match field.form {
+                Form::Unclosed => unclosed = Some(index),
+                Form::Stray => {
+                    first_stray.get_or_insert(index);
+                    strays += 1;
+                }
+                _ => squeezer.unquote(&mut text, field, table.escape),
+            }
+            table.has_quotes = true;
         }
-        if table.rows.len().is_multiple_of(ROWS_BETWEEN_REPORTS) {
-            progress(text.len() - records.input.len());
+        table.charge.push(&mut starts, (field.end + 1 - squeezer.removed) as u32)?;
+        if field.ends_row {
+            if let Some(line_break) = text.get_mut(field.end) {
+                *line_break = SEPARATOR;
+            }
+            if scanner.position() > field.end + 1 {
+                squeezer.remove(&mut text, field.end + 1..scanner.position());
+            }
+            table.charge.push(&mut table.rows, starts.len() as u32 - 1)?;
+            if table.rows.len().is_multiple_of(ROWS_BETWEEN_REPORTS) {
+                progress(field.end as f64 / text.len() as f64);
+            }
         }
-        record_start = length;
     }
-    fields.truncate(length);
-    table.text = String::from_utf8(fields).expect("only ASCII was taken out of UTF-8");
+    let length = text.len();
+    squeezer.remove(&mut text, length..length);
+    text.truncate(length - squeezer.removed);
+    table.text = String::from_utf8(text).expect("only ASCII was taken out of UTF-8");
+    table.starts = starts;
+
+    if let Some(index) = unclosed {
+        let message = format!("the quote that opens on line {} never closes", table.line(index));
+        return Err(Report::new(message).help(QUOTING).into());
+    }
+    let warning = first_stray.map(|index| stray_quote(table, index, strays));
     table.finish();
-    meter::allow_string(table.longest_field() as u64)
+    if meter::allow_string(length as u64).is_err() {
+        meter::allow_string(table.longest_field().into())?;
+    }
+    Ok(warning)
 }
 
-fn unclosed(table: &Table, fields: &[u8]) -> Stop {
-    let field_start = table.ends.last().map_or(0, |&end| end as usize);
-    let before = String::from_utf8_lossy(&fields[..field_start]);
-    let line = table.first_line + table.height() as usize + line_breaks(&before);
-    Report::new(format!("the quote that opens on line {line} never closes"))
-        .help("inside a quoted field, a quote is written `\"\"`")
-        .into()
+const QUOTING: &str =
+    "a field that holds a quote stands between quotes, with its own written `\"\"`";
+
+fn stray_quote(table: &Table, first: u32, count: u64) -> Report {
+    let place = table.place(first);
+    let mut report = Report::new(format!(
+        "a quote on {place} is not closed in its field, and is read as an ordinary character"
+    ));
+    if count > 1 {
+        report.notes.push(format!("likewise for {}", counted(count - 1, "later quote")));
+    }
+    report.help(QUOTING)
 }

@@ -2,46 +2,47 @@
 
 use std::ops::Range;
 
-use super::{DecimalMark, Delimiter, field};
+use super::delimiter::Delimiter;
+use super::scanner::Escape;
 use crate::engine::meter::Charge;
-use crate::engine::value::Number;
 use crate::report::line_breaks;
 
-/// The fields of a file: their text end to end, and four bytes for each.
+/// What stands in [`Table::text`] for the line break after a row, so that only those inside quotes are left.
+pub(super) const SEPARATOR: u8 = b',';
+
+/// The fields of a file: their text with one byte between each two, and four bytes for each.
 ///
 /// Rows, columns and fields count from 0, the fields through the whole file.
 #[derive(Debug)]
 pub struct Table {
-    pub(super) name: String,
-    pub(super) delimiter: Delimiter,
-    /// The line of the file on which the first record starts.
-    pub(super) first_line: usize,
+    pub(in crate::engine) name: String,
+    /// How many files come before it.
+    pub(in crate::engine) number: usize,
+    pub(in crate::engine) delimiter: Delimiter,
+    pub(in crate::engine) escape: Escape,
+    pub(super) has_quotes: bool,
+    /// It starts with the file's byte order mark and `sep=` line.
     pub(super) text: String,
-    /// Field `i` is `text[ends[i]..ends[i + 1]]`.
-    pub(super) ends: Vec<u32>,
+    /// Field `i` is `text[starts[i]..starts[i + 1] - 1]`.
+    pub(super) starts: Vec<u32>,
     /// Row `r` has the fields `rows[r]..rows[r + 1]`.
     pub(super) rows: Vec<u32>,
-    /// One for each column.
-    pub(super) marks: Vec<DecimalMark>,
-    /// The mark that most columns with fractions have.
-    pub(super) usual_mark: DecimalMark,
-    /// The most fields in a row, empty ones included.
-    pub(super) width: u32,
+    width: u32,
     filled_width: u32,
     pub(super) charge: Charge,
 }
 
 impl Table {
-    pub(super) fn new(name: String, delimiter: Delimiter, first_line: usize) -> Table {
+    pub(super) fn new(name: String, delimiter: Delimiter, escape: Escape) -> Table {
         Table {
             name,
+            number: 0,
             delimiter,
-            first_line,
+            escape,
+            has_quotes: false,
             text: String::new(),
-            ends: vec![0],
+            starts: Vec::new(),
             rows: vec![0],
-            marks: Vec::new(),
-            usual_mark: DecimalMark::Point,
             width: 0,
             filled_width: 0,
             charge: Charge::default(),
@@ -53,9 +54,17 @@ impl Table {
         let last_filled = (0..self.height()).rfind(|&row| self.filled_row_width(row) > 0);
         self.rows.truncate(last_filled.map_or(1, |row| row as usize + 2));
         for row in 0..self.height() {
-            self.width = self.width.max(self.row_width(row));
-            self.filled_width = self.filled_width.max(self.filled_row_width(row));
+            let width = self.row_width(row);
+            if width > self.filled_width {
+                self.width = self.width.max(width);
+                self.filled_width = self.filled_width.max(self.filled_row_width(row));
+            }
         }
+    }
+
+    #[cfg(feature = "command")]
+    pub(crate) fn has_byte_order_mark(&self) -> bool {
+        self.text[..self.starts[0] as usize].starts_with('\u{feff}')
     }
 
     #[inline]
@@ -63,9 +72,14 @@ impl Table {
         self.rows.len() as u32 - 1
     }
 
+    /// The most fields in a row, empty ones included.
+    pub(crate) fn width(&self) -> u32 {
+        self.width
+    }
+
     /// The indexes of a row's fields.
     #[inline]
-    pub(super) fn row(&self, row: u32) -> Range<u32> {
+    pub(crate) fn row(&self, row: u32) -> Range<u32> {
         self.rows[row as usize]..self.rows[row as usize + 1]
     }
 
@@ -75,7 +89,7 @@ impl Table {
     }
 
     /// The number of a row's fields up to its last that is filled.
-    pub(super) fn filled_row_width(&self, row: u32) -> u32 {
+    pub(crate) fn filled_row_width(&self, row: u32) -> u32 {
         self.row(row).rposition(|index| self.is_filled(index)).map_or(0, |last| last as u32 + 1)
     }
 
@@ -85,16 +99,17 @@ impl Table {
 
     /// The number of fields that are not empty.
     pub(crate) fn filled(&self) -> usize {
-        self.ends.array_windows().filter(|[start, end]| start < end).count()
+        let lengths = self.starts.iter().zip(&self.starts[1..]).map(|(start, next)| next - start);
+        lengths.map(|length| u32::from(length > 1)).sum::<u32>() as usize
     }
 
     pub(super) fn longest_field(&self) -> u32 {
-        self.ends.array_windows().map(|[start, end]| end - start).max().unwrap_or(0)
+        self.starts.array_windows().map(|[start, next]| next - start - 1).max().unwrap_or(0)
     }
 
     #[inline]
     fn is_filled(&self, index: u32) -> bool {
-        self.ends[index as usize] < self.ends[index as usize + 1]
+        !self.span(index).is_empty()
     }
 
     /// The index of the field in a row and column, unless it is missing or empty.
@@ -103,30 +118,63 @@ impl Table {
         self.row(row).nth(column as usize).filter(|&index| self.is_filled(index))
     }
 
+    /// The text in a row and column, which is `""` if the row is too short.
+    #[inline]
+    pub(crate) fn text_at(&self, row: u32, column: u32) -> &str {
+        self.row(row).nth(column as usize).map_or("", |index| self.field(index))
+    }
+
     /// The columns and texts of a row's filled fields.
     #[inline]
-    pub(super) fn filled_fields(&self, row: u32) -> impl Iterator<Item = (u32, &str)> + Clone {
+    pub(crate) fn filled_fields(&self, row: u32) -> impl Iterator<Item = (u32, &str)> + Clone {
         (0..).zip(self.row(row).map(|index| self.field(index))).filter(|(_, text)| !text.is_empty())
     }
 
-    #[inline]
+    #[inline(always)]
+    fn span(&self, index: u32) -> Range<usize> {
+        self.starts[index as usize] as usize..self.starts[index as usize + 1] as usize - 1
+    }
+
+    #[inline(always)]
     pub(crate) fn field(&self, index: u32) -> &str {
-        &self.text[self.ends[index as usize] as usize..self.ends[index as usize + 1] as usize]
+        &self.text[self.span(index)]
     }
 
-    pub(crate) fn number(&self, index: u32, mark: DecimalMark) -> Option<Number> {
-        field::number(self.field(index), mark)
+    /// The same without the check for whole characters, for a pass over every row.
+    #[inline(always)]
+    pub(crate) fn bytes(&self, index: u32) -> &[u8] {
+        &self.text.as_bytes()[self.span(index)]
     }
 
+    /// The 16 bytes from a field's start, and its length. Copying a fixed number of bytes needs no call.
     #[inline]
-    pub(crate) fn mark(&self, column: u32) -> DecimalMark {
-        self.marks[column as usize]
+    pub(crate) fn window(&self, index: u32) -> Option<(&[u8; 16], usize)> {
+        let span = self.span(index);
+        Some((self.text.as_bytes()[span.start..].first_chunk()?, span.len()))
+    }
+
+    /// The row that has a field.
+    pub(crate) fn row_of(&self, index: u32) -> u32 {
+        let if_rectangular = index / self.width.max(1);
+        if if_rectangular < self.height() && self.row(if_rectangular).contains(&index) {
+            return if_rectangular;
+        }
+        self.rows.partition_point(|&start| start <= index) as u32 - 1
+    }
+
+    /// The line on which a field starts. It takes time for all the text before it.
+    pub(super) fn line(&self, index: u32) -> usize {
+        let before = &self.text[..self.starts[index as usize] as usize];
+        1 + self.row_of(index) as usize + line_breaks(before)
     }
 
     /// The file and line of a field, for a message.
     pub(crate) fn place(&self, index: u32) -> String {
-        let row = self.rows.partition_point(|&start| start <= index) - 1;
-        let breaks_in_quotes = line_breaks(&self.text[..self.ends[index as usize] as usize]);
-        format!("line {} of `{}`", self.first_line + row + breaks_in_quotes, self.name)
+        format!("line {} of `{}`", self.line(index), self.name)
+    }
+
+    /// The file and line of a row, for a message.
+    pub(crate) fn place_of_row(&self, row: u32) -> String {
+        self.place(self.row(row).start)
     }
 }

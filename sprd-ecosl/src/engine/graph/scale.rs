@@ -1,7 +1,9 @@
 //! Where values lie along an axis, and its ticks.
 
-use super::Graph;
-use crate::engine::value::Number;
+use super::{Axis, Graph, time};
+use crate::engine::csv::date::SECONDS_IN_DAY;
+use crate::engine::number::Number;
+use crate::engine::value::Value;
 use crate::report::printable;
 
 const MAX_LABEL_CHARACTERS: usize = 20;
@@ -38,18 +40,30 @@ impl Scale {
     /// that a label needs.
     pub fn of_x(graph: &Graph, measure: impl Fn(&str) -> f64) -> Scale {
         let xs = graph.points().map(|(x, _)| x);
-        let ((low, high), all_whole) = (extent(xs.clone()), xs.clone().all(is_whole));
-        let with_intervals = |intervals: u32| {
-            if graph.labels.is_empty() {
+        let (low, high) = match graph.axis {
+            Axis::Time => time_extent(xs.clone()),
+            _ => extent(xs.clone()),
+        };
+        let all_whole = xs.clone().all(is_whole);
+        let has_times = !xs.clone().all(|x| is_whole(x / SECONDS_IN_DAY));
+        let with_intervals = |intervals: u32| match &graph.axis {
+            Axis::Numbers => {
                 let step = round_step(low, high, intervals, all_whole);
                 let ticks = multiples((low / step).ceil(), (high / step).floor(), step);
-                return Scale::with_ticks(low, high, ticks);
+                Scale::with_ticks(low, high, ticks)
             }
-            let stride = (graph.labels.len() - 1).div_ceil(intervals as usize).max(1);
-            let labels = graph.labels.iter().step_by(stride);
-            let shown =
-                labels.map(|(x, label)| (*x, printable(label.text().trim(), MAX_LABEL_CHARACTERS)));
-            Scale::with_ticks(low, high, shown)
+            Axis::Time => Scale::with_ticks(
+                low,
+                high,
+                time::ticks(low, high, intervals, has_times).into_iter(),
+            ),
+            Axis::Labels(labels) => {
+                let stride = (labels.len() - 1).div_ceil(intervals as usize).max(1);
+                let shown = |(x, label): &(f64, Value)| {
+                    (*x, printable(label.text().trim(), MAX_LABEL_CHARACTERS))
+                };
+                Scale::with_ticks(low, high, labels.iter().step_by(stride).map(shown))
+            }
         };
         let has_room = |scale: &Scale| {
             let mut neighbours = scale.ticks.array_windows();
@@ -81,6 +95,14 @@ fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
     }
     let margin = (size / 10.0).max(if size < 1e-290 || is_whole(size) { 1.0 } else { 0.0 });
     ((low - margin).max(f64::MIN), (high + margin).min(f64::MAX))
+}
+
+/// The first and the last instant, or a day on each side of the only one.
+fn time_extent(instants: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+    let first = instants.clone().fold(f64::MAX, f64::min);
+    let last = instants.fold(f64::MIN, f64::max);
+    let margin = if first == last { SECONDS_IN_DAY } else { 0.0 };
+    (first - margin, last + margin)
 }
 
 /// The least of 1, 2 and 5 times a power of ten that cuts a range into at most `intervals`.

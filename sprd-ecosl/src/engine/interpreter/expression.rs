@@ -5,7 +5,7 @@ use crate::engine::machine::Machine;
 use crate::engine::operators::{Term, add_or_join, calculate, compare};
 use crate::engine::stop::Result;
 use crate::engine::value::{Operand, Value};
-use crate::engine::variable::{Target, Variable};
+use crate::engine::variable::{Appending, Target, Variable};
 use crate::report::Span;
 use crate::syntax::{
     Arithmetic, Assignment, Bounds, Cells, Expr, ExprKind, Operator, Place, Prefix, Step,
@@ -50,13 +50,14 @@ impl Interpreter<'_> {
                 Prefix::Minus => (-self.evaluate(operand, machine)?.number(at)?).into(),
             },
             ExprKind::Builtin(builtin, arguments) => {
-                builtin.call(&self.evaluate_all(arguments, machine)?, machine, at)?
+                return builtin.call(&self.evaluate_all(arguments, machine)?, machine, at);
             }
             ExprKind::AddCell(name, members) => {
                 let members = self.evaluate_all(members, machine)?;
                 self.variable(*name).add_cells(&members, at)?
             }
             ExprKind::Call(function, arguments) => self.call(*function, arguments, at, machine)?,
+            ExprKind::Place(Place::Call(call)) => return self.evaluate(call, machine),
             ExprKind::Place(Place::Name(_))
             | ExprKind::Integer(_)
             | ExprKind::Chain(..)
@@ -110,10 +111,22 @@ impl Interpreter<'_> {
         machine: &mut Machine,
     ) -> Result<Operand> {
         let Assignment { target, update, value } = assignment;
+        if let Some((name, steps)) = assignment.appended() {
+            let mut appending = Appending::to(self.variable(name).read(machine));
+            for step in steps {
+                appending = appending.and(self.evaluate(&step.operand, machine)?, step.span)?;
+            }
+            let value = self.variable(name).finish_appending(appending, value.span)?;
+            self.variable(name).assign(value.clone(), machine, at)?;
+            return Ok(value.into());
+        }
         // A cell or a range is assigned as an alias of it would be.
         let mut unnamed = match target {
             Place::Name(_) => Variable::EMPTY,
             Place::Cells(cells) => Variable::Alias(self.locate_and_bind(cells, machine)?),
+            Place::Call(call) => {
+                Variable::Alias(Target::of_result(self.evaluate(call, machine)?, call.span)?)
+            }
         };
         let before =
             update.map(|update| (self.assigned(target, &mut unnamed).read(machine), update));
@@ -132,7 +145,7 @@ impl Interpreter<'_> {
     fn assigned<'v>(&'v mut self, target: &Place, unnamed: &'v mut Variable) -> &'v mut Variable {
         match target {
             Place::Name(name) => self.variable(*name),
-            Place::Cells(_) => unnamed,
+            Place::Cells(_) | Place::Call(_) => unnamed,
         }
     }
 

@@ -7,8 +7,9 @@ mod shortcut;
 
 use super::machine::Machine;
 use super::meter::Charge;
+use super::number::Number;
 use super::stop::Result;
-use super::value::{Number, Text, Value};
+use super::value::{Text, Value};
 use super::variable::Variable;
 use super::walk::Walk;
 use crate::report::Span;

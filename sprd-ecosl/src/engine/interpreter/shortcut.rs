@@ -4,8 +4,9 @@
 //! the expression is evaluated in the general way.
 
 use super::Interpreter;
+use crate::engine::number::Number;
 use crate::engine::operators::holds;
-use crate::engine::value::{Number, Value};
+use crate::engine::value::Value;
 use crate::engine::variable::Variable;
 use crate::syntax::{Assignment, Expr, ExprKind, Name, Operator, Place, Step};
 
@@ -15,6 +16,7 @@ impl Interpreter<'_> {
         match self.variables[self.tree.variable(name)] {
             Variable::Plain(Value::Integer(integer)) => Some(Number::Integer(integer)),
             Variable::Plain(Value::Float(float)) => Some(Number::Float(float)),
+            Variable::Plain(Value::Decimal(scale, digits)) => Some(Number::Decimal(scale, digits)),
             _ => None,
         }
     }

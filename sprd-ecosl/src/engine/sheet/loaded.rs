@@ -2,19 +2,23 @@
 
 use std::rc::Rc;
 
-use super::{Area, Position};
-use crate::engine::csv::Table;
+use crate::engine::area::{Area, Position};
+use crate::engine::csv::{DecimalMark, Marks, Table, field};
+use crate::engine::number::Number;
 use crate::engine::value::Value;
+use crate::report::{Report, excerpt};
 
 /// A file, and where it lies in the sheet.
 #[derive(Debug)]
 pub(in crate::engine) struct File {
     pub table: Rc<Table>,
+    pub marks: Marks,
     pub first_row: u32,
 }
 
 impl File {
     /// The row after the file's last.
+    #[inline]
     pub fn end_row(&self) -> u32 {
         self.first_row + self.table.height()
     }
@@ -25,11 +29,44 @@ impl File {
     }
 
     /// The field in a cell of one of this file's rows, if it is filled.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, Position { row, column }: Position) -> Option<Value> {
         let column = column.checked_sub(1)?;
         let index = self.table.filled_index(row - self.first_row, column)?;
-        Some(Value::Field(self.table.mark(column), index, Rc::clone(&self.table)))
+        Some(Value::Field(self.marks.of(&self.table, column), index, Rc::clone(&self.table)))
+    }
+
+    #[inline]
+    pub fn is_filled(&self, Position { row, column }: Position) -> bool {
+        column > 0 && self.table.filled_index(row - self.first_row, column - 1).is_some()
+    }
+
+    /// The number in a field, whose row and column in the file count from 0.
+    pub fn number(&self, row: u32, column: u32) -> Option<Number> {
+        let index = self.table.filled_index(row, column)?;
+        field::number(self.table.field(index), self.marks.of(&self.table, column))
+    }
+
+    /// The warnings about fields that were read with a decimal point for want of evidence.
+    pub fn doubts(&self) -> impl Iterator<Item = Report> {
+        self.marks.doubts.iter().map(|&(row, column)| {
+            let text = self.table.text_at(row, column);
+            let read =
+                |mark| field::number(text, mark).map(|it| it.to_string()).unwrap_or_default();
+            let report = Report::new(format!(
+                "`{}` in cell {} is read as {}, but with a decimal comma it is {}",
+                excerpt(text.trim()),
+                self.position(row, column),
+                read(DecimalMark::Point),
+                read(DecimalMark::Comma),
+            ));
+            report
+                .note(format!(
+                    "it is from {}",
+                    self.table.place(self.table.row(row).start + column)
+                ))
+                .help("say which with `--decimal point` or `--decimal comma`")
+        })
     }
 
     /// The filled fields in an area, row by row.
@@ -48,7 +85,7 @@ pub(in crate::engine) struct Filled<'a> {
 impl Iterator for Filled<'_> {
     type Item = (Position, Value);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<(Position, Value)> {
         let Filled { file, area, next } = self;
         while next.row <= area.last.row && next.row < file.end_row() {

@@ -1,19 +1,20 @@
 //! The sheet: loaded files, which never change, under the cells that the program has written.
 
-mod area;
 mod extent;
+mod journal;
 mod loaded;
+mod members;
 mod written;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub(super) use self::area::MAX_COORDINATE;
-pub use self::area::{Area, Position};
 use self::extent::Extent;
+use self::journal::Journal;
 pub(super) use self::loaded::File;
 use self::written::Written;
-use super::csv::Table;
+use super::area::{Area, MAX_COORDINATE, Position};
+use super::csv::{Marks, Table};
 use super::meter::Charge;
 use super::stop::{Result, Stop};
 use super::value::Value;
@@ -26,19 +27,24 @@ pub(super) struct Sheet {
     rows: Extent,
     columns: Extent,
     filled: Charge,
+    /// No cell below this row has ever been filled.
+    lowest_row: u32,
+    journal: Journal,
 }
 
 impl Sheet {
     /// Places a file below those before it. Nothing has been written yet.
-    pub fn stack(&mut self, table: Table) -> Result<&File> {
+    pub fn stack(&mut self, mut table: Table, marks: Marks) -> Result<&File> {
         let first_row = self.files.last().map_or(1, File::end_row);
         if table.height() > MAX_COORDINATE + 1 - first_row {
             return Err(Stop::new(format!("a sheet has no more than {MAX_COORDINATE} rows")));
         }
         self.filled.add_cells(table.filled())?;
-        self.rows.fill(first_row + table.height() - 1);
+        self.lowest_row = first_row + table.height() - 1;
+        self.rows.fill(self.lowest_row);
+        table.number = self.files.len();
         self.columns.fill(table.filled_width());
-        self.files.push(File { table: Rc::new(table), first_row });
+        self.files.push(File { table: Rc::new(table), marks, first_row });
         Ok(&self.files[self.files.len() - 1])
     }
 
@@ -46,18 +52,34 @@ impl Sheet {
         &self.files
     }
 
-    #[inline]
-    pub fn file_at(&self, row: u32) -> Option<&File> {
-        let file = self.files.get(self.files.partition_point(|file| file.end_row() <= row))?;
-        (file.first_row <= row).then_some(file)
+    /// The number of cells that are filled.
+    pub fn cells(&self) -> usize {
+        self.filled.cells()
     }
 
-    #[inline]
+    pub fn lowest_row(&self) -> u32 {
+        self.lowest_row
+    }
+
+    pub fn journal(&self) -> &Journal {
+        &self.journal
+    }
+
+    #[inline(always)]
+    pub fn file_at(&self, row: u32) -> Option<&File> {
+        let file = match self.files.as_slice() {
+            [only] => only,
+            files => files.get(files.partition_point(|file| file.end_row() <= row))?,
+        };
+        (file.first_row..file.end_row()).contains(&row).then_some(file)
+    }
+
+    #[inline(always)]
     fn loaded(&self, position: Position) -> Option<Value> {
         self.file_at(position.row)?.get(position)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, position: Position) -> Value {
         match self.written.get(position) {
             Some(value) => value.clone(),
@@ -66,7 +88,9 @@ impl Sheet {
     }
 
     pub fn set(&mut self, position: Position, value: Value) -> Result<()> {
-        let (is_loaded, is_filled) = (self.loaded(position).is_some(), !value.is_empty());
+        let is_loaded = self.file_at(position.row).is_some_and(|file| file.is_filled(position));
+        let is_filled = !value.is_empty();
+        self.journal.record(position);
         let replaced = if is_filled || is_loaded {
             self.written.insert(position, value)?
         } else {
@@ -75,6 +99,7 @@ impl Sheet {
         let was_filled = replaced.map_or(is_loaded, |replaced| !replaced.is_empty());
         if is_filled && !was_filled {
             self.filled.add_cells(1)?;
+            self.lowest_row = self.lowest_row.max(position.row);
             self.rows.fill(position.row);
             self.columns.fill(position.column);
         } else if was_filled && !is_filled {
@@ -83,6 +108,26 @@ impl Sheet {
             self.columns.clear(position.column);
         }
         Ok(())
+    }
+
+    /// Makes `cells`, which come row by row, the only filled cells of an area.
+    pub fn replace(
+        &mut self,
+        area: Area,
+        cells: impl IntoIterator<Item = (Position, Value)>,
+    ) -> Result<()> {
+        let mut stale = Vec::new();
+        let mut charge = Charge::default();
+        self.for_each_filled(area, |position, _| charge.push(&mut stale, position))?;
+        let mut stale = stale.into_iter().peekable();
+        for (position, value) in cells {
+            while let Some(passed) = stale.next_if(|&old| old < position) {
+                self.set(passed, Value::Empty)?;
+            }
+            stale.next_if_eq(&position);
+            self.set(position, value)?;
+        }
+        stale.try_for_each(|position| self.set(position, Value::Empty))
     }
 
     /// Visits the cells of an area that are not empty, row by row, in time for those alone.
@@ -94,7 +139,10 @@ impl Sheet {
         if area.len() == 0 {
             return Ok(());
         }
-        let mut loaded = self.files.iter().flat_map(|file| file.filled(area)).peekable();
+        let first_file = self.files.partition_point(|file| file.end_row() <= area.first.row);
+        let files =
+            self.files[first_file..].iter().take_while(|file| file.first_row <= area.last.row);
+        let mut loaded = files.flat_map(|file| file.filled(area)).peekable();
         self.written.for_each(area, |position, value| {
             while let Some((before, field)) = loaded.next_if(|(field, _)| *field < position) {
                 visit(before, field)?;
@@ -103,6 +151,14 @@ impl Sheet {
             if value.is_empty() { Ok(()) } else { visit(position, value.clone()) }
         })?;
         loaded.try_for_each(|(position, field)| visit(position, field))
+    }
+
+    /// Visits the cells that the program has written, row by row, those that it has emptied too.
+    pub fn for_each_written(
+        &self,
+        visit: impl FnMut(Position, &Value) -> Result<()>,
+    ) -> Result<()> {
+        self.written.for_each(Area::EVERYTHING, visit)
     }
 
     /// The highest row that holds a filled cell, or 0.

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
-use super::{Area, Position};
+use crate::engine::area::{Area, Position};
 use crate::engine::meter::Charge;
 use crate::engine::stop::Result;
 use crate::engine::value::Value;
@@ -17,6 +17,8 @@ const STRIP_HEIGHT: u32 = u64::BITS;
 #[derive(Debug, Default)]
 pub(super) struct Written {
     strips: HashMap<Key, Strip>,
+    /// A bit for each column that has been written, modulo 64. Reading any other needs no search.
+    columns: u64,
     charge: Charge,
 }
 
@@ -54,19 +56,28 @@ fn row_bit(row: u32) -> u64 {
 }
 
 #[inline]
+fn column_bit(position: Position) -> u64 {
+    1 << (position.column % u64::BITS)
+}
+
+#[inline]
 fn key(Position { row, column }: Position) -> Key {
     (row - row % STRIP_HEIGHT, column)
 }
 
 impl Written {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, position: Position) -> Option<&Value> {
+        if self.columns & column_bit(position) == 0 {
+            return None;
+        }
         self.strips.get(&key(position))?.get(position.row)
     }
 
     /// Stores a value, and gives the one that it replaces.
     pub fn insert(&mut self, position: Position, value: Value) -> Result<Option<Value>> {
         self.charge.reserve_entry(&mut self.strips)?;
+        self.columns |= column_bit(position);
         let strip = match self.strips.entry(key(position)) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {

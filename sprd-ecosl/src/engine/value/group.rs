@@ -1,10 +1,12 @@
 //! Ordered lists of cells and plain values.
 
+use std::any::Any;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::{Operand, Origin, Value};
+use crate::engine::area::{Area, Position};
 use crate::engine::meter::{self, Charge};
-use crate::engine::sheet::{Area, Position, Sheet};
 use crate::engine::stop::Result;
 
 /// A group. Its copies share one list until one of them is changed.
@@ -16,23 +18,34 @@ struct List {
     parts: Vec<Part>,
     /// The number of members, with every cell of a range counted.
     len: u64,
-    has_ranges: bool,
+    /// The number of members before each part, for the parts from the first range on.
+    starts: Vec<u64>,
+    attachment: OnceCell<Rc<dyn Any>>,
     charge: Charge,
 }
 
 /// One member, or a whole range of them.
 #[derive(Clone, Debug)]
-enum Part {
+pub(in crate::engine) enum Part {
     Cell(Position),
     Range(Rc<Area>),
     Value(Value),
 }
 
 impl Part {
-    fn len(&self) -> u64 {
+    #[inline]
+    pub fn len(&self) -> u64 {
         match self {
             Part::Range(area) => area.len(),
             _ => 1,
+        }
+    }
+
+    pub fn area(&self) -> Option<Area> {
+        match self {
+            Part::Cell(position) => Some(Area::of_cell(*position)),
+            Part::Range(area) => Some(**area),
+            Part::Value(_) => None,
         }
     }
 }
@@ -44,44 +57,16 @@ pub(in crate::engine) enum Item<'a> {
     Value(&'a Value),
 }
 
-impl Item<'_> {
-    pub fn cell(self) -> Option<Position> {
-        match self {
-            Item::Cell(position) => Some(position),
-            Item::Value(_) => None,
-        }
-    }
-
-    pub fn read(self, sheet: &Sheet) -> Value {
-        match self {
-            Item::Cell(position) => sheet.get(position),
-            Item::Value(value) => value.clone(),
-        }
-    }
-}
-
-/// A member that is not empty.
-#[derive(Clone)]
-pub(in crate::engine) struct Entry {
-    /// Its place in the group, from 0.
-    pub index: u64,
-    pub cell: Option<Position>,
-    pub value: Value,
-}
-
-/// Where the last call of [`Group::item`] ended, so that a pass over a group takes linear time.
-#[derive(Debug, Default)]
-pub(in crate::engine) struct Cursor {
-    part: usize,
-    start: u64,
-}
-
 impl Group {
     /// A range costs the same whatever its size, and does not count against the limits.
     pub(crate) fn of_ranges(areas: impl IntoIterator<Item = Area>) -> Group {
-        let parts: Vec<_> = areas.into_iter().map(|area| Part::Range(Rc::new(area))).collect();
-        let len = parts.iter().map(Part::len).sum();
-        Group(Rc::new(List { parts, len, has_ranges: true, charge: Charge::default() }))
+        let mut list = List::default();
+        for area in areas {
+            list.starts.push(list.len);
+            list.len += area.len();
+            list.parts.push(Part::Range(Rc::new(area)));
+        }
+        Group(Rc::new(list))
     }
 
     /// An operand where a group is wanted: a single cell or value is a group of one.
@@ -140,57 +125,38 @@ impl Group {
         Ok(mapped)
     }
 
-    /// The member at `index`, which is below the length and not below the cursor's last.
-    #[inline]
-    pub(in crate::engine) fn item(&self, cursor: &mut Cursor, index: u64) -> Item<'_> {
-        let parts = &self.0.parts;
-        if !self.0.has_ranges {
-            *cursor = Cursor { part: index as usize, start: index };
-        }
-        while index - cursor.start >= parts[cursor.part].len() {
-            cursor.start += parts[cursor.part].len();
-            cursor.part += 1;
-        }
-        match &parts[cursor.part] {
+    /// The member at `index`, which is below the length.
+    #[inline(always)]
+    pub(in crate::engine) fn item(&self, index: u64) -> Item<'_> {
+        let List { parts, starts, .. } = &*self.0;
+        let before_ranges = parts.len() - starts.len();
+        let (part, offset) = match starts.as_slice() {
+            _ if index < before_ranges as u64 => (index as usize, 0),
+            [start] => (before_ranges, index - start),
+            _ => {
+                let last = starts.partition_point(|&start| start <= index) - 1;
+                (before_ranges + last, index - starts[last])
+            }
+        };
+        match &parts[part] {
             Part::Cell(position) => Item::Cell(*position),
-            Part::Range(area) => Item::Cell(area.position(index - cursor.start)),
+            Part::Range(area) => Item::Cell(area.position(offset)),
             Part::Value(value) => Item::Value(value),
         }
     }
 
-    /// Visits the members that are not empty, in order, in time for those alone.
-    pub(in crate::engine) fn for_each_filled(
-        &self,
-        sheet: &Sheet,
-        mut visit: impl FnMut(Entry) -> Result<()>,
-    ) -> Result<()> {
-        let mut index = 0;
-        for part in &self.0.parts {
-            let (cell, value) = match part {
-                Part::Cell(position) => (Some(*position), sheet.get(*position)),
-                Part::Value(value) => (None, value.clone()),
-                Part::Range(area) => {
-                    sheet.for_each_filled(**area, |cell, value| {
-                        visit(Entry { index: index + area.index(cell), cell: Some(cell), value })
-                    })?;
-                    (None, Value::Empty)
-                }
-            };
-            if !value.is_empty() {
-                visit(Entry { index, cell, value })?;
-            }
-            index += part.len();
-        }
-        Ok(())
+    pub(in crate::engine) fn parts(&self) -> &[Part] {
+        &self.0.parts
+    }
+
+    /// A place for what is known of the members. It stays with the list as that grows, and a copy starts without.
+    pub(in crate::engine) fn attachment(&self) -> &OnceCell<Rc<dyn Any>> {
+        &self.0.attachment
     }
 
     /// The group's cells and ranges in order, with `None` for each plain value.
     pub(crate) fn areas(&self) -> impl Iterator<Item = Option<Area>> {
-        self.0.parts.iter().map(|part| match part {
-            Part::Cell(position) => Some(Area::of_cell(*position)),
-            Part::Range(area) => Some(**area),
-            Part::Value(_) => None,
-        })
+        self.0.parts.iter().map(Part::area)
     }
 
     /// The cell or range that is the whole of the group.
@@ -220,12 +186,16 @@ impl List {
     }
 
     fn push(&mut self, part: Part) -> Result<()> {
-        if let Part::Range(_) = part {
-            self.has_ranges = true;
+        let is_range = matches!(part, Part::Range(_));
+        if is_range {
             // The area's own allocation, which this list may come to be the only owner of.
             self.charge.add_bytes(size_of::<Area>() + 32)?;
         }
-        self.len = self.len.checked_add(part.len()).ok_or_else(meter::too_many_cells)?;
+        let len = self.len.checked_add(part.len()).ok_or_else(meter::too_many_cells)?;
+        if is_range || !self.starts.is_empty() {
+            self.charge.push(&mut self.starts, self.len)?;
+        }
+        self.len = len;
         self.parts.push(part);
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! The result of an expression.
 
-use super::{Group, Number, Value};
-use crate::engine::sheet::{Area, Position};
+use super::{Group, Value};
+use crate::engine::area::{Area, Position};
+use crate::engine::number::Number;
 use crate::report::Report;
 
 /// A value, and the cell that it was read straight from.
@@ -28,6 +29,10 @@ impl Operand {
 
     pub(crate) fn of_member(value: Value, cell: Option<Position>) -> Operand {
         Operand { value, origin: cell.map_or(Origin::Computed, Origin::Cell) }
+    }
+
+    pub(crate) fn cell(&self) -> Option<Position> {
+        if let Origin::Cell(position) = self.origin { Some(position) } else { None }
     }
 
     /// The operand, for a message: `the string "NA" in cell [2:3]`.
@@ -60,4 +65,4 @@ macro_rules! computed_from {
     )*};
 }
 
-computed_from!(Value, bool, Number, Option<Number>);
+computed_from!(Value, Group, bool, Number, Option<Number>);

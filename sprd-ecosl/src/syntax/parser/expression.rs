@@ -4,8 +4,8 @@ use super::{Parsed, Parser};
 use crate::syntax::names::{Role, check_arity};
 use crate::syntax::token::{Keyword, Kind, Token};
 use crate::syntax::{
-    Arithmetic, Assignment, Bounds, Cells, Comparison, Expr, ExprKind, Name, Operator, Place,
-    Prefix, Report, Signature, Span, Step, lexer,
+    Arithmetic, Assignment, Bounds, Builtin, Cells, Comparison, Expr, ExprKind, Name, Operator,
+    Place, Prefix, Report, Signature, Span, Step, lexer,
 };
 
 impl Parser<'_> {
@@ -28,9 +28,13 @@ impl Parser<'_> {
 
     fn assignment(&mut self, target: Expr) -> Parsed<Expr> {
         let start = target.span;
-        let ExprKind::Place(target) = target.kind else {
-            let report = Report::new("only a name, a cell or a range can be assigned to");
-            return Err(self.error(report.at(start)));
+        let target = match target.kind {
+            ExprKind::Place(place) => place,
+            ExprKind::Builtin(builtin, _) if builtin.gives_cell() => Place::Call(Box::new(target)),
+            _ => {
+                let report = Report::new("only a name, a cell or a range can be assigned to");
+                return Err(self.error(report.at(start)));
+            }
         };
         if let Place::Name(name) = target {
             self.names.note(name, Role::Assigned);
@@ -158,13 +162,20 @@ impl Parser<'_> {
         self.advance();
         let arguments = self.nested(|parser| parser.list(Self::expression))?;
         let name = self.text(token);
-        let Some(signature) = Signature::find(name) else {
+        let is_own =
+            |it: &&Signature| !it.is_reserved() && self.defined_functions.contains(it.name);
+        let Some(signature) = Signature::find(name).filter(|it| !is_own(it)) else {
             let function = self.names.call(name, arguments.len(), token.span);
             return Ok(ExprKind::Call(function, arguments));
         };
         let Some(builtin) = signature.builtin else { return self.addcell(arguments, token.span) };
         if let Some(report) = check_arity(name, signature.arity(), arguments.len()) {
             self.error(report.at(token.span));
+        } else if builtin == Builtin::Where && arguments.len().is_multiple_of(2) {
+            let report = Report::new("`where` needs a key after each group of keys");
+            self.error(
+                report.help("as in `where(amount, kind, \"rent\", year, 2026)`").at(token.span),
+            );
         }
         Ok(ExprKind::Builtin(builtin, arguments))
     }

@@ -7,6 +7,8 @@ mod expression;
 mod loops;
 mod statement;
 
+use std::collections::HashSet;
+
 use super::names::{Names, Role};
 use super::token::{Keyword, Kind, Token};
 use super::{MAX_ERRORS, MAX_NESTING, Name, Report, Span, Tree, lexer};
@@ -17,7 +19,11 @@ pub(super) fn parse(source: &str) -> Result<Tree, Vec<Report>> {
     if errors.len() > MAX_ERRORS {
         return Err(errors);
     }
-    let mut parser = Parser { source, tokens, errors, ..Parser::default() };
+    let is_definition = |[first, _]: &&[Token; 2]| first.kind == Kind::Keyword(Keyword::Func);
+    let definitions = tokens.array_windows().filter(is_definition);
+    let defined_functions =
+        definitions.map(|[_, name]| source[name.span.range()].to_ascii_lowercase()).collect();
+    let mut parser = Parser { source, tokens, errors, defined_functions, ..Parser::default() };
     let body = parser.program();
     let Parser { names, texts, mut errors, gave_up, tokens, deepest, .. } = parser;
     if gave_up {
@@ -49,6 +55,8 @@ struct Parser<'s> {
     header_depth: Option<usize>,
     /// The labels of the enclosing loops, the innermost last.
     loops: Vec<Option<&'s str>>,
+    /// In lower case. They are looked for first, since a call may come before the definition that hides a built-in.
+    defined_functions: HashSet<String>,
     names: Names,
     texts: Vec<String>,
     errors: Vec<Report>,

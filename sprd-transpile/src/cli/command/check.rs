@@ -33,8 +33,7 @@ pub fn main(check: &Check) -> Result<ExitCode> {
         if check.explain {
             return Err(Failure::usage("--explain is for SPREADSHEET programs, not EcoSL"));
         }
-        ecosl::parse(&source)?;
-        return check.conclude(&source, 0);
+        return check.conclude(&source, ecosl::check(&source)?);
     }
     sheet::on_large_stack(|| {
         let sheet = sheet::parse(&source)?;

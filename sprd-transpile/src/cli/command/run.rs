@@ -1,8 +1,10 @@
 //! `sprd-transpile run`
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Args;
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{Arg, Args};
 use sprd_runtime::machine::Machine;
 use sprd_runtime::number::Style;
 use sprd_runtime::standalone::{self, Options};
@@ -15,9 +17,13 @@ use crate::trace::{self, TraceArguments};
 use crate::{ecosl, sheet};
 
 #[derive(Args)]
+#[command(mut_args(allow_empty_program))]
 pub struct Run {
     #[command(flatten)]
     source: SourceArguments,
+    /// Take FILE as the text of an EcoSL program
+    #[arg(short, long, conflicts_with = "language")]
+    eval: bool,
     /// Build the program with rustc first, and cache the executable
     #[arg(long)]
     native: bool,
@@ -32,7 +38,19 @@ pub struct Run {
     files: sprd_ecosl::command::Files,
 }
 
+/// A path may not be empty, but the text after `-e` may.
+fn allow_empty_program(argument: Arg) -> Arg {
+    if argument.get_id() != "file" {
+        return argument;
+    }
+    argument.value_parser(OsStringValueParser::new().map(PathBuf::from))
+}
+
 pub fn main(run: &Run) -> Result<ExitCode> {
+    if run.eval {
+        let source = Source::of_argument(run.source.file.as_os_str())?;
+        return ecosl::run(&source, &run.files, run.run.ecosl_limits(), run.native);
+    }
     let source = if run.native { run.source.read() } else { run.source.read_to_interpret() }?;
     if run.source.is_ecosl() {
         return ecosl::run(&source, &run.files, run.run.ecosl_limits(), run.native);

@@ -16,6 +16,7 @@ const COMMON: &[&str] = &[
     "path",
     "output",
     "native",
+    "eval",
     "max_cells",
     "max_string",
     "max_memory",
@@ -41,7 +42,12 @@ pub fn check_arguments(command: &Command, matches: &ArgMatches) -> Result<()> {
         return command.find_subcommand(name).map_or(Ok(()), |it| check_arguments(it, matches));
     }
     let Ok(Some(file)) = matches.try_get_one::<PathBuf>("file") else { return Ok(()) };
-    let language = Language::of(file, matches.get_one("language").copied());
+    let is_text = matches!(matches.try_get_one("eval"), Ok(Some(true)));
+    let language = if is_text {
+        Language::Ecosl
+    } else {
+        Language::of(file, matches.get_one("language").copied())
+    };
     if language == Language::Ecosl && command.get_name() == "debug" {
         return Err(Failure::usage("the debugger is for SPREADSHEET programs, not EcoSL"));
     }

@@ -31,6 +31,13 @@ pub fn parse(source: &Source) -> Result<Tree> {
     })
 }
 
+/// Reports the source's errors or its warnings, and counts the warnings.
+pub fn check(source: &Source) -> Result<usize> {
+    let warnings = syntax::lint(&parse(source)?);
+    source.report(warnings.iter().map(|warning| command::describe(warning, Diagnostic::warning)));
+    Ok(warnings.len())
+}
+
 /// The Rust source of an executable that depends on `sprd-ecosl`.
 pub fn generate(source: &Source) -> Result<String> {
     let tree = &parse(source)?;

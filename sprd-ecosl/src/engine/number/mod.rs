@@ -1,19 +1,27 @@
-//! Integers and floats, and arithmetic on them.
+//! Integers, decimals and floats, and arithmetic on them.
+
+mod decimal;
+mod digits;
+mod sum;
 
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
+use self::decimal::Decimal;
+pub(super) use self::sum::Sum;
 use crate::engine::stop::{Result, Stop};
 use crate::report::Span;
 use crate::syntax::Arithmetic;
 
-/// A number. Integers and floats compare by value.
+/// A number. All three kinds compare by value.
 #[derive(Clone, Copy, Debug)]
 pub enum Number {
     /// Becomes a float when it overflows.
     Integer(i64),
     /// Always finite.
     Float(f64),
+    /// A scale and digits: a number from a file, or one that was worked out exactly from such.
+    Decimal(u8, i64),
 }
 
 use Number::{Float, Integer};
@@ -39,6 +47,7 @@ impl Number {
         match self {
             Integer(integer) => integer as f64,
             Float(float) => float,
+            Number::Decimal(scale, digits) => Decimal { digits, scale }.to_f64(),
         }
     }
 
@@ -51,12 +60,22 @@ impl Number {
                 let integer = float as i64;
                 (integer as f64 == float && float < TWO_TO_THE_63).then_some(integer)
             }
+            Number::Decimal(scale, digits) => Decimal { digits, scale }.whole(),
         }
     }
 
     #[inline]
     pub(crate) fn is_zero(self) -> bool {
-        self == Integer(0)
+        match self {
+            Integer(digits) | Number::Decimal(_, digits) => digits == 0,
+            Float(float) => float == 0.0,
+        }
+    }
+
+    /// Whether it lies on that side of the best so far, or is the first.
+    #[inline]
+    pub(crate) fn beats(self, best: Option<Number>, side: Ordering) -> bool {
+        best.is_none_or(|best| self.partial_cmp(&best) == Some(side))
     }
 
     #[inline(always)]
@@ -82,16 +101,71 @@ impl Number {
                 exact.map_or_else(|| Float(beyond_64_bits(a, operator, b)), Integer)
             ));
         }
-        let (a, b) = (self.to_f64(), other.to_f64());
-        let float = match operator {
-            Arithmetic::Add => a + b,
-            Arithmetic::Subtract => a - b,
-            Arithmetic::Multiply => a * b,
-            Arithmetic::Divide => a / b,
-            Arithmetic::Remainder => float_remainder(a, b),
-        };
-        Checked::finite(float)
+        match (self, other) {
+            (Float(a), Float(b)) => in_floats(a, operator, b),
+            (Float(a), Integer(b)) => in_floats(a, operator, b as f64),
+            (Integer(a), Float(b)) => in_floats(a as f64, operator, b),
+            _ => {
+                let result = with_decimal(self.parts(), operator, other.parts());
+                Number::of_parts(result).map_or(Checked(Err(Fault::Overflow)), |it| Checked(Ok(it)))
+            }
+        }
     }
+
+    /// The number as two machine words. A call that took a `Number` would take its address, and so keep the variables
+    /// of a compiled loop out of registers even where no decimal ever comes.
+    #[inline(always)]
+    fn parts(self) -> Parts {
+        match self {
+            Integer(integer) => (INTEGER, integer),
+            Float(float) => (FLOAT, float.to_bits() as i64),
+            Number::Decimal(scale, digits) => (scale, digits),
+        }
+    }
+
+    #[inline(always)]
+    fn of_parts((kind, bits): Parts) -> Option<Number> {
+        match kind {
+            INTEGER => Some(Integer(bits)),
+            FLOAT => Some(Float(f64::from_bits(bits as u64))),
+            OVERFLOW => None,
+            scale => Some(Number::Decimal(scale, bits)),
+        }
+    }
+}
+
+/// A decimal's scale or one of the three kinds below, and the number's bits.
+type Parts = (u8, i64);
+
+const INTEGER: u8 = u8::MAX;
+const FLOAT: u8 = u8::MAX - 1;
+const OVERFLOW: u8 = u8::MAX - 2;
+
+#[inline(always)]
+fn in_floats(a: f64, operator: Arithmetic, b: f64) -> Checked {
+    Checked::finite(match operator {
+        Arithmetic::Add => a + b,
+        Arithmetic::Subtract => a - b,
+        Arithmetic::Multiply => a * b,
+        Arithmetic::Divide => a / b,
+        Arithmetic::Remainder => float_remainder(a, b),
+    })
+}
+
+#[cold]
+#[inline(never)]
+fn with_decimal(a: Parts, operator: Arithmetic, b: Parts) -> Parts {
+    let result = Number::of_parts(a).zip(Number::of_parts(b)).and_then(|(a, b)| {
+        let exact = decimal::calculate(a, operator, b);
+        exact.or_else(|| in_floats(a.to_f64(), operator, b.to_f64()).ok())
+    });
+    result.map_or((OVERFLOW, 0), Number::parts)
+}
+
+#[cold]
+#[inline(never)]
+fn compare_with_decimal(a: Parts, b: Parts) -> Option<Ordering> {
+    decimal::compare(Number::of_parts(a)?, Number::of_parts(b)?)
 }
 
 /// The result of an arithmetic operator, before it is known where a fault would be reported.
@@ -162,6 +236,9 @@ impl Neg for Number {
         match self {
             Integer(integer) => integer.checked_neg().map_or(Float(TWO_TO_THE_63), Integer),
             Float(float) => Float(-float),
+            Number::Decimal(scale, digits) => {
+                digits.checked_neg().map_or(Float(TWO_TO_THE_63), |it| Number::Decimal(scale, it))
+            }
         }
     }
 }
@@ -211,6 +288,10 @@ impl PartialOrd for Number {
             (Float(a), Float(b)) => a.partial_cmp(&b),
             (Integer(a), Float(b)) => compare_mixed(a, b),
             (Float(a), Integer(b)) => compare_mixed(b, a).map(Ordering::reverse),
+            (Number::Decimal(scale, a), Number::Decimal(same, b)) if scale == same => {
+                Some(a.cmp(&b))
+            }
+            _ => compare_with_decimal(self.parts(), other.parts()),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! What to call an axis or a line.
 
-use crate::engine::csv::header;
+use crate::engine::area::Position;
+use crate::engine::layout;
 use crate::engine::machine::Machine;
-use crate::engine::sheet::Position;
 use crate::engine::value::{Group, View};
 use crate::report::printable;
 
@@ -10,9 +10,9 @@ const MAX_CHARACTERS: usize = 40;
 
 /// The header of a group that runs down a column, if it has one.
 pub(super) fn of(group: &Group, machine: &Machine) -> Option<String> {
-    let by_name = machine.columns.values().filter(|(_, column)| column.areas().eq(group.areas()));
+    let by_name = machine.columns.iter().filter(|(_, column)| column.areas().eq(group.areas()));
     let title = match by_name.map(|(name, _)| name).min() {
-        Some(name) => name.clone(),
+        Some(name) => name.trim().into(),
         None => header_above(top_of_column(group)?, machine)?,
     };
     Some(printable(&title, MAX_CHARACTERS))
@@ -32,5 +32,5 @@ fn header_above(cell: Position, Machine { sheet, .. }: &Machine) -> Option<Strin
     {
         return Some(text.trim().into());
     }
-    header::above(sheet.file_at(cell.row)?, cell).map(String::from)
+    layout::header_above(sheet.file_at(cell.row)?, cell).map(String::from)
 }

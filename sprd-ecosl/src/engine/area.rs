@@ -6,7 +6,7 @@ use std::fmt;
 pub(crate) const MAX_COORDINATE: u32 = i32::MAX as u32;
 
 /// A cell's place. Positions are ordered row by row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     /// From 0 to 2^31 − 1.
     pub row: u32,

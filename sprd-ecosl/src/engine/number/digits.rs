@@ -8,19 +8,19 @@ const PRECISION: i32 = 15;
 
 /// A number as `digits × 10^exponent`.
 #[derive(Debug, PartialEq)]
-struct Decimal {
+struct Digits {
     digits: i128,
     exponent: i64,
 }
 
-impl Decimal {
+impl Digits {
     /// Rounds to [`PRECISION`] digits, all of which are kept.
-    fn of_float(float: f64) -> Decimal {
-        Decimal::by_scaling(float).unwrap_or_else(|| Decimal::by_formatting(float))
+    fn of_float(float: f64) -> Digits {
+        Digits::by_scaling(float).unwrap_or_else(|| Digits::by_formatting(float))
     }
 
     /// For floats of everyday size, whose product with a power of ten is exact in 128 bits.
-    fn by_scaling(float: f64) -> Option<Decimal> {
+    fn by_scaling(float: f64) -> Option<Digits> {
         const LEAST: u128 = 10_u128.pow(PRECISION as u32 - 1);
         const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
         if !(1e-4..1e14).contains(&float.abs()) {
@@ -36,30 +36,30 @@ impl Decimal {
         let (below, rest, half) = (scaled >> shift, scaled & ((1 << shift) - 1), 1 << (shift - 1));
         let digits = below + u128::from(rest > half || (rest == half && below % 2 == 1));
         // Next to a power of ten the logarithm may be off by one.
-        (below >= LEAST && digits < 10 * LEAST).then(|| Decimal {
+        (below >= LEAST && digits < 10 * LEAST).then(|| Digits {
             digits: digits as i128 * float.signum() as i128,
             exponent: -i64::from(places),
         })
     }
 
-    fn by_formatting(float: f64) -> Decimal {
+    fn by_formatting(float: f64) -> Digits {
         let text = format!("{float:.0$e}", PRECISION as usize - 1);
         let (mantissa, power) = text.split_once('e').expect("`{:e}` writes an exponent");
         let digits = mantissa.replace('.', "").parse().expect("`{:e}` writes digits");
         let power: i64 = power.parse().expect("`{:e}` writes a whole exponent");
-        Decimal { digits, exponent: power - i64::from(PRECISION - 1) }
+        Digits { digits, exponent: power - i64::from(PRECISION - 1) }
     }
 
     /// Keeps `places` digits after the point, and takes halves away from zero.
-    fn round(self, places: i64) -> Decimal {
+    fn round(self, places: i64) -> Digits {
         let exponent = places.saturating_neg().max(self.exponent);
         match exponent.saturating_sub(self.exponent) {
             dropped @ 0..=20 => {
                 let unit = 10_i128.pow(dropped as u32);
                 let digits = (self.digits + self.digits.signum() * (unit / 2)) / unit;
-                Decimal { digits, exponent }
+                Digits { digits, exponent }
             }
-            _ => Decimal { digits: 0, exponent: 0 },
+            _ => Digits { digits: 0, exponent: 0 },
         }
     }
 }
@@ -69,11 +69,19 @@ impl Number {
     pub(crate) fn round(self, places: i64) -> Option<Number> {
         match self {
             Number::Integer(integer) => {
-                let rounded = Decimal { digits: integer.into(), exponent: 0 }.round(places);
+                let rounded = Digits { digits: integer.into(), exponent: 0 }.round(places);
                 Some(Number::wide(rounded.digits * 10_i128.pow(rounded.exponent as u32)))
             }
+            Number::Decimal(scale, digits) => {
+                let rounded =
+                    Digits { digits: digits.into(), exponent: -i64::from(scale) }.round(places);
+                // Only an integer stays one.
+                let kept = (-rounded.exponent).max(scale.min(1).into());
+                let digits = rounded.digits * 10_i128.pow((kept + rounded.exponent) as u32);
+                Some(Number::decimal(digits, kept as u32))
+            }
             Number::Float(float) => {
-                let Decimal { digits, exponent } = Decimal::of_float(float).round(places);
+                let Digits { digits, exponent } = Digits::of_float(float).round(places);
                 let rounded = match exponent {
                     // Both are exact as floats, so the quotient is rounded once.
                     -18..=0 => digits as i64 as f64 / 10_i64.pow(-exponent as u32) as f64,
@@ -83,19 +91,53 @@ impl Number {
             }
         }
     }
+
+    /// The greatest whole number that is not above this one.
+    pub(crate) fn floor(self) -> Number {
+        match self {
+            Number::Integer(_) => self,
+            Number::Float(float) => Number::Float(float.floor()),
+            Number::Decimal(scale, digits) => {
+                Number::exact(digits.div_euclid(10_i64.pow(scale.into())))
+            }
+        }
+    }
+
+    /// The text of a number that has been rounded to `places`, with exactly so many decimals and no exponent.
+    pub(crate) fn with_decimals(self, places: usize) -> String {
+        let Digits { digits, exponent } = match self {
+            Number::Integer(integer) => Digits { digits: integer.into(), exponent: 0 },
+            Number::Decimal(scale, digits) => {
+                Digits { digits: digits.into(), exponent: -i64::from(scale) }
+            }
+            Number::Float(float) => Digits::of_float(float),
+        }
+        .round(places as i64);
+        let mut text = digits.unsigned_abs().to_string();
+        if digits != 0 {
+            text += &"0".repeat((exponent + places as i64) as usize);
+        }
+        text.insert_str(0, &"0".repeat((places + 1).saturating_sub(text.len())));
+        if places > 0 {
+            text.insert(text.len() - places, '.');
+        }
+        if digits < 0 { format!("-{text}") } else { text }
+    }
 }
 
-/// An integer's digits, or a float as C's `%.15g` with no sign on zero.
+/// An integer's digits, or any other number as C's `%.15g` with no sign on zero.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let float = match (*self, self.whole()) {
-            (Number::Integer(integer), _) => return write!(f, "{integer}"),
+            (Number::Integer(integer) | Number::Decimal(0, integer), _) => {
+                return write!(f, "{integer}");
+            }
             (_, Some(whole)) if whole.unsigned_abs() < 10_u64.pow(PRECISION as u32) => {
                 return write!(f, "{whole}");
             }
-            (Number::Float(float), _) => float,
+            _ => self.to_f64(),
         };
-        let Decimal { digits, exponent } = Decimal::of_float(float.abs());
+        let Digits { digits, exponent } = Digits::of_float(float.abs());
         let power = exponent + i64::from(PRECISION - 1);
         let digits = (digits as i64).to_string();
         let is_scientific = power < -4 || power >= PRECISION.into();
@@ -115,7 +157,7 @@ impl fmt::Display for Number {
 
 #[cfg(test)]
 mod tests {
-    use super::Decimal;
+    use super::Digits;
 
     #[test]
     fn scaling_gives_the_digits_that_formatting_does() {
@@ -124,10 +166,10 @@ mod tests {
         let ties = (1..9).map(|it| 1e13 + f64::from(it) / 4.0);
         let spread = (1..20_000).map(|it| -1e-4 * 1.002_f64.powi(it));
         let floats = edges.chain(ties).chain(spread);
-        let scaled: Vec<_> = floats.filter_map(|it| Some((it, Decimal::by_scaling(it)?))).collect();
+        let scaled: Vec<_> = floats.filter_map(|it| Some((it, Digits::by_scaling(it)?))).collect();
         assert!(scaled.len() > 19_000);
         for (float, decimal) in scaled {
-            assert_eq!(decimal, Decimal::by_formatting(float), "{float:e}");
+            assert_eq!(decimal, Digits::by_formatting(float), "{float:e}");
         }
     }
 }

@@ -5,12 +5,12 @@ use std::hint::black_box;
 
 use foldhash::fast::RandomState;
 
-use crate::engine::csv::{DecimalMark, field};
+use crate::engine::csv::DecimalMark;
 use crate::engine::meter::{self, Charge};
 use crate::engine::stop::Result;
-use crate::engine::value::{Key, View};
+use crate::engine::value::{Key, View, folded};
 
-/// Places in a list, filed under the hash of the value that each holds.
+/// The numbers from 0 up, each filed under the hash of a value.
 ///
 /// Unlike a `HashMap`, it writes only what a search reads, so that [`Buckets::prefetch`] serves an insertion too.
 #[derive(Default)]
@@ -25,7 +25,6 @@ pub(super) struct Buckets {
 }
 
 struct Link {
-    place: u64,
     hash: u32,
     /// The link before it under the same head.
     previous: u32,
@@ -35,18 +34,19 @@ struct Link {
 const NONE: u32 = u32::MAX;
 
 impl Buckets {
-    pub fn insert(&mut self, key: Key, place: u64) -> Result<()> {
+    /// Files the next number under a key, and gives that number.
+    pub fn push(&mut self, key: Key, hash: u32) -> Result<u32> {
         match key.view {
             View::Text(_) => self.has_strings = true,
-            _ => self.has_spellings |= key.value.spelling().is_some(),
+            _ => self.has_spellings = self.has_spellings || key.value.spelling().is_some(),
         }
-        if 2 * self.links.len() >= self.heads.len() {
+        if 3 * self.links.len() >= 2 * self.heads.len() {
             self.grow()?;
         }
-        let link = Link { place, hash: self.hash(key.view), previous: NONE };
-        self.charge.push(&mut self.links, link)?;
-        self.attach(self.links.len() - 1);
-        Ok(())
+        self.charge.push(&mut self.links, Link { hash, previous: NONE })?;
+        let link = self.links.len() - 1;
+        self.attach(link);
+        Ok(link as u32)
     }
 
     fn grow(&mut self) -> Result<()> {
@@ -70,21 +70,28 @@ impl Buckets {
         hash as usize & self.heads.len().wrapping_sub(1)
     }
 
-    /// The links under the head of a hash, the last first.
+    /// The numbers that are filed under a hash, the last first.
     #[inline]
-    fn chain(&self, hash: u32) -> impl Iterator<Item = &Link> {
-        let last = self.heads.get(self.head(hash)).and_then(|&link| self.links.get(link as usize));
-        std::iter::successors(last, |link| self.links.get(link.previous as usize))
+    pub fn with_hash(&self, hash: u32) -> impl Iterator<Item = u32> {
+        let link = |&number: &u32| Some((number, self.links.get(number as usize)?));
+        let last = self.heads.get(self.head(hash)).and_then(link);
+        let chain = std::iter::successors(last, move |(_, later)| link(&later.previous));
+        chain.filter(move |(_, link)| link.hash == hash).map(|(number, _)| number)
     }
 
-    /// The places of all values that equal `key`, and perhaps of others.
-    pub fn candidates(&self, key: Key) -> impl Iterator<Item = u64> {
+    /// Whether values with different hashes may match.
+    pub fn has_strings_and_spellings(&self) -> bool {
+        self.has_strings && self.has_spellings
+    }
+
+    /// The numbers of all values that match `key` or differ from it in case, and perhaps of others.
+    pub fn candidates(&self, key: Key) -> impl Iterator<Item = u32> {
         let mut meanings = [Some(key.view), None, None];
         match key.view {
             // A string equals a loaded number or boolean that is spelled like it.
             View::Text(text) if self.has_spellings => {
-                meanings[1] = Some(field::read(text, DecimalMark::Point));
-                meanings[2] = Some(field::read(text, DecimalMark::Comma));
+                meanings[1] = Some(View::of_field(text, DecimalMark::Point));
+                meanings[2] = Some(View::of_field(text, DecimalMark::Comma));
             }
             View::Text(_) => {}
             _ if self.has_strings => meanings[1] = key.value.spelling().map(View::Text),
@@ -96,30 +103,41 @@ impl Buckets {
                 hashes[later] = None;
             }
         }
-        hashes.into_iter().flatten().flat_map(|hash| {
-            self.chain(hash).filter(move |link| link.hash == hash).map(|link| link.place)
-        })
+        hashes.into_iter().flatten().flat_map(|hash| self.with_hash(hash))
     }
 
-    /// Brings what a search for these keys will read into the processor's cache.
-    pub fn prefetch<'k>(&self, keys: impl Iterator<Item = Key<'k>>) {
-        let hashes: Vec<_> = keys.map(|key| self.hash(key.view)).collect();
+    /// Brings what a search for these hashes will read into the processor's cache.
+    pub fn prefetch(&self, hashes: &[u32]) {
         let lasts: Vec<_> =
             hashes.iter().filter_map(|&hash| self.heads.get(self.head(hash)).copied()).collect();
         let links = lasts.iter().filter_map(|&link| self.links.get(link as usize));
         black_box(links.fold(0, |all, link| all ^ link.hash));
     }
 
-    fn hash(&self, view: View) -> u32 {
+    /// It ignores case, so that `unique` meets the keys that differ in nothing else.
+    #[inline]
+    pub fn hash(&self, view: View) -> u32 {
         let hash = match view {
+            View::Empty | View::Group | View::Text("") => 0,
             View::Number(number) => match number.whole() {
                 Some(whole) => self.hasher.hash_one(whole),
                 None => self.hasher.hash_one(number.to_f64().to_bits()),
             },
-            View::Text(text) => self.hasher.hash_one(text),
+            View::Text(text) => self.hash_text(text),
             View::Boolean(boolean) => self.hasher.hash_one(boolean),
-            View::Empty | View::Group => 0,
         };
         hash as u32
+    }
+
+    fn hash_text(&self, text: &str) -> u64 {
+        let mut room = [0; 64];
+        match room.get_mut(..text.len()) {
+            Some(copy) if text.is_ascii() => {
+                copy.copy_from_slice(text.as_bytes());
+                copy.make_ascii_lowercase();
+                self.hasher.hash_one(&*copy)
+            }
+            _ => self.hasher.hash_one(folded(text).as_bytes()),
+        }
     }
 }
