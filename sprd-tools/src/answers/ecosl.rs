@@ -1,4 +1,4 @@
-//! The answers for EcoSL: its errors, and its built-in functions.
+//! The answers for EcoSL: its errors and warnings, and its built-in functions.
 
 use sprd_ecosl::syntax::{self, BUILTINS, Report};
 use sprd_runtime::syntax::line_around;
@@ -6,17 +6,20 @@ use sprd_runtime::syntax::line_around;
 use super::completion::Completion;
 use super::fixes;
 use super::hover::Hover;
-use crate::problem::Problem;
+use crate::problem::{Problem, Severity};
 use crate::replacement::Replacement;
 
 pub fn problems(text: &str) -> Vec<Problem> {
-    let errors = syntax::parse(text).err().unwrap_or_default();
-    errors.into_iter().map(|error| problem(text, error)).collect()
+    let (severity, reports) = match syntax::parse(text) {
+        Ok(tree) => (Severity::Warning, syntax::lint(&tree)),
+        Err(errors) => (Severity::Error, errors),
+    };
+    reports.into_iter().map(|report| problem(text, severity, report)).collect()
 }
 
-fn problem(text: &str, report: Report) -> Problem {
+fn problem(text: &str, severity: Severity, report: Report) -> Problem {
     let span = report.span.map_or(0..0, |span| span.range());
-    let mut problem = Problem::error(span.clone(), report.message);
+    let mut problem = Problem::new(severity, span.clone(), report.message);
     let help = report.help.as_deref().unwrap_or_default();
     // Other helps show code that belongs elsewhere than at the fault.
     let is_sign = text[span.clone()].chars().count() == 1 && !text[span.clone()].is_ascii();
