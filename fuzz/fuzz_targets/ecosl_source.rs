@@ -10,7 +10,12 @@ fuzz_target!(|bytes: &[u8]| {
     let source = &*decoded.text;
     match syntax::parse(source) {
         // Formatting parses the code.
-        Ok(tree) => drop(ecosl::executable(Parsed { name: "fuzz.ecosl", source, tree: &tree })),
+        Ok(tree) => {
+            ecosl::executable(Parsed { name: "fuzz.ecosl", source, tree: &tree });
+            for warning in syntax::lint(&tree) {
+                assert!(source.get(warning.span.unwrap().range()).is_some());
+            }
+        }
         Err(errors) => {
             assert!((1..=syntax::MAX_ERRORS).contains(&errors.len()));
             for error in errors {
