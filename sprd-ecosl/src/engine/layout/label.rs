@@ -35,7 +35,7 @@ pub(super) fn may_be(field: &[u8]) -> bool {
     }
     is_odd(start[0])
         || is_odd(end[2])
-        || !(start[1].is_ascii() && end[1].is_ascii())
+        || !(start.is_ascii() && end.is_ascii())
         || matches!(
             &small(start),
             b"tot"
