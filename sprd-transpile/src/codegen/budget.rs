@@ -1,15 +1,18 @@
 //! Which cells get a function. rustc's time grows with the code, so past a budget the coldest are left to the interpreter.
 
+use std::cmp::Reverse;
+
 use sprd_analysis::Analysis;
 use sprd_analysis::families::Family;
 use sprd_analysis::graph::Graph;
-use sprd_analysis::ir::Body;
+use sprd_analysis::ir::{Body, Slot};
 use sprd_optimiser::MAX_CELL_INSTRUCTIONS;
 
-/// Instructions in all functions together. A family counts once, and each function as so many more for being one.
+/// The most instructions in all functions together. A family has one function, so it counts once.
 pub(crate) const TOTAL_INSTRUCTIONS: usize = 64_000;
+/// What rustc spends on a function apart from its body, counted in instructions.
 const FUNCTION_OVERHEAD: usize = 4;
-/// `?` regions within each other, in one function.
+/// How deep the `?` regions of one function may nest.
 pub(crate) const NESTING: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,39 +33,48 @@ enum Heat {
 
 /// The verdict on each family.
 pub(crate) fn allot(analysis: &Analysis, families: &[Family]) -> Vec<Verdict> {
+    let heats = heats(analysis);
+    let mut order: Vec<usize> = (0..families.len()).collect();
+    order.sort_by_cached_key(|&index| {
+        let members = &families[index].members;
+        let hottest = members.iter().map(|&slot| heats[slot]).min();
+        (hottest, Reverse(members.len()))
+    });
+
+    let mut verdicts = vec![Verdict::OverBudget; families.len()];
+    let mut remaining = TOTAL_INSTRUCTIONS;
+    for index in order {
+        let body = analysis.shared_body(&families[index]);
+        let cost = body.instructions.len() + FUNCTION_OVERHEAD;
+        if body.instructions.len() > MAX_CELL_INSTRUCTIONS {
+            verdicts[index] = Verdict::TooLong;
+        } else if body.nesting() > NESTING {
+            verdicts[index] = Verdict::TooDeep;
+        } else if cost <= remaining {
+            verdicts[index] = Verdict::Compiled;
+            remaining -= cost;
+        }
+    }
+    verdicts
+}
+
+/// The heat of each slot.
+fn heats(analysis: &Analysis) -> Vec<Heat> {
     let setters = analysis.lasting_setters();
-    let sure_reads = |slot| {
-        analysis
-            .body(slot)
-            .into_iter()
-            .flat_map(Body::reads)
-            .filter(|read| read.1)
-            .map(|read| read.0)
-    };
-    let always = Graph::new(analysis.len(), sure_reads).reached(setters.iter().copied());
+    let unconditional = Graph::new(analysis.len(), |slot| unconditional_reads(analysis, slot));
+    let always = unconditional.reached(setters.iter().copied());
     let looked_up = (0..analysis.len()).filter(|&slot| analysis.is_in_computed_read(slot));
     let sometimes = analysis.read_graph().reached(setters.iter().copied().chain(looked_up));
-    let heat = |&slot: &usize| match (always[slot], sometimes[slot]) {
+    let heat = |slot: Slot| match (always[slot], sometimes[slot]) {
         (true, _) => Heat::EveryTick,
         (false, true) => Heat::SomeTicks,
         (false, false) => Heat::Seldom,
     };
-    let mut order: Vec<usize> = (0..families.len()).collect();
-    order.sort_by_cached_key(|&number| {
-        let members = &families[number].members;
-        (members.iter().map(heat).min(), std::cmp::Reverse(members.len()))
-    });
+    (0..analysis.len()).map(heat).collect()
+}
 
-    let (mut verdicts, mut left) = (vec![Verdict::OverBudget; families.len()], TOTAL_INSTRUCTIONS);
-    for number in order {
-        let body = analysis.shared_body(&families[number]);
-        if body.instructions.len() > MAX_CELL_INSTRUCTIONS {
-            verdicts[number] = Verdict::TooLong;
-        } else if body.nesting() > NESTING {
-            verdicts[number] = Verdict::TooDeep;
-        } else if let Some(rest) = left.checked_sub(body.instructions.len() + FUNCTION_OVERHEAD) {
-            (verdicts[number], left) = (Verdict::Compiled, rest);
-        }
-    }
-    verdicts
+/// The slots that a cell reads outside every `?`.
+fn unconditional_reads(analysis: &Analysis, slot: Slot) -> impl Iterator<Item = Slot> {
+    let reads = analysis.body(slot).into_iter().flat_map(Body::reads);
+    reads.filter_map(|(read, is_unconditional)| is_unconditional.then_some(read))
 }

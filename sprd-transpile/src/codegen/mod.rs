@@ -104,7 +104,7 @@ fn cell_function(cells: Cells<'_>, family: &Family, texts: &mut Texts, names: &m
     let line = cells.line(first).map(|line| literal::comment(&line));
     let others = (family.members.len() > 1)
         .then(|| literal::comment(&format!("and {} like it", family.members.len() - 1)));
-    let function::Function { body, arguments } = function::function(cells.analysis, family, texts);
+    let function::Function { body, arguments } = function::function(cells, family, texts);
     let slots = table::indices(family.members.iter().copied());
     Item {
         code: quote!(#line #others fn #name(tick: &mut Tick<'_>, cell: &Native) -> Option<()> { #body }),

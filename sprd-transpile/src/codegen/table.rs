@@ -1,19 +1,19 @@
 //! Lists of integers, written as the runtime's `Table` reads them.
 
-use std::fmt::Write;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::literal;
 
-/// A run of fewer items is no shorter for being written as one.
+/// A run is written as `first:step:length`, which saves nothing on fewer items than this.
 const MIN_RUN: usize = 4;
 const LINE_WIDTH: usize = 100;
 
 pub(crate) fn table(items: impl IntoIterator<Item = i64>) -> TokenStream {
     let items: Vec<i64> = items.into_iter().collect();
-    let (mut text, mut line_start, mut rest) = (String::new(), 0, &items[..]);
+    let mut text = String::new();
+    let mut line_start = 0;
+    let mut rest = &items[..];
     while let Some(&first) = rest.first() {
         if text.len() > line_start + LINE_WIDTH {
             text.push('\n');
@@ -22,15 +22,15 @@ pub(crate) fn table(items: impl IntoIterator<Item = i64>) -> TokenStream {
             text.push(' ');
         }
         let step = rest.get(1).map_or(0, |second| second.wrapping_sub(first));
-        let run =
-            1 + rest.windows(2).take_while(|pair| pair[1].wrapping_sub(pair[0]) == step).count();
-        let (written, taken) = if run >= MIN_RUN {
-            (write!(text, "{first}:{step}:{run}"), run)
+        let has_step = |pair: &&[i64]| pair[1].wrapping_sub(pair[0]) == step;
+        let length = 1 + rest.windows(2).take_while(has_step).count();
+        if length >= MIN_RUN {
+            text += &format!("{first}:{step}:{length}");
+            rest = &rest[length..];
         } else {
-            (write!(text, "{first}"), 1)
-        };
-        written.expect("a string takes any text");
-        rest = &rest[taken..];
+            text += &first.to_string();
+            rest = &rest[1..];
+        }
     }
     let text = literal::lines(&text);
     quote!(Table(#text))
