@@ -191,6 +191,15 @@ fn an_old_compiler_is_named_with_what_chose_it() {
 }
 
 #[test]
+fn without_a_temporary_folder_it_says_what_to_set() {
+    let folder = Folder::new();
+    let mut build = folder.tool("build cat.sprd");
+    build.env("RUSTC", folder.fake_rustc(WORKING_RUSTC)).env("TMPDIR", folder.beside("absent"));
+    build.outcome().fails(1, "set TMPDIR");
+    folder.holds(&["cat.sprd"]);
+}
+
+#[test]
 fn a_compiler_that_cannot_tell_its_version_is_an_error() {
     let folder = Folder::new();
     let rustc = folder.script("rustc", "echo no such toolchain >&2; exit 1");

@@ -95,6 +95,7 @@ fn without_a_cache_a_build_warns_once_and_leaves_nothing() {
     assert_eq!(build.status, Some(0));
     for said in [run.stderr, build.stderr] {
         assert_eq!(said.matches("warning: cannot use the cache").count(), 1, "{said}");
+        assert!(said.contains("set XDG_CACHE_HOME"), "{said}");
     }
     folder.holds(&["cat", "cat.sprd"]);
 }
