@@ -51,11 +51,10 @@ fn only_string(words: &[Word]) -> Option<(String, Span)> {
 /// EcoSL has no escapes, so `"\n"` would not mean what it does in the Rust around it.
 fn refuse_rust_strings(words: &[Word]) -> Result<(), Diagnostic> {
     let escaped = words.iter().find(|word| word.text.starts_with('"') && word.text.contains('\\'));
-    escaped.map_or(Ok(()), |word| {
-        Err(Diagnostic::at(word.span, "a backslash in an EcoSL string starts no escape").help(
-            Some("write a quote as `\"\"`; for a backslash, pass the program as a raw string"),
-        ))
-    })
+    let Some(word) = escaped else { return Ok(()) };
+    let help = "write a quote as `\"\"`; for a backslash, pass the program as a raw string";
+    Err(Diagnostic::at(word.span, "a backslash in an EcoSL string starts no escape")
+        .help(Some(help)))
 }
 
 fn compile(name: &str, source: &Source, root: &TokenStream) -> Expansion {

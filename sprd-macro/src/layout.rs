@@ -43,16 +43,29 @@ fn files<'a>(words: &[Word], places: &'a [Option<Place>]) -> HashMap<&'a String,
             written.push((word.text.as_str(), place.start..place.end));
         }
     }
-    let read = |(name, (span, written)): (_, (_, Vec<_>))| Some((name, File::of(span, &written)?));
-    tokens.into_iter().filter_map(read).collect()
+    let mut files = HashMap::new();
+    for (name, (span, written)) in tokens {
+        if let Some(file) = File::of(span, &written) {
+            files.insert(name, file);
+        }
+    }
+    files
 }
 
-/// The places that several words claim with different words after them. A plain repetition is not among them.
+/// The places whose span another macro has given to several words, each with a different word after it.
+///
+/// A `macro_rules!` repetition also uses a place several times, but always with the same word after it.
 fn borrowed(places: &[Option<Place>]) -> HashSet<&Place> {
-    let mut followers = HashMap::new();
-    let pairs = places.array_windows().filter_map(|[place, next]| Some((place.as_ref()?, next)));
-    let differing = pairs.filter(|&(place, next)| *followers.entry(place).or_insert(next) != next);
-    differing.map(|(place, _)| place).collect()
+    let mut first_followers = HashMap::new();
+    let mut borrowed = HashSet::new();
+    for [place, next] in places.array_windows() {
+        let Some(place) = place else { continue };
+        let first_follower = *first_followers.entry(place).or_insert(next);
+        if first_follower != next {
+            borrowed.insert(place);
+        }
+    }
+    borrowed
 }
 
 fn gap(before: &Place, after: &Place, file: Option<&File>) -> Option<Gap> {

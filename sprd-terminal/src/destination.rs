@@ -64,16 +64,16 @@ impl Destination {
 
     /// Writes what `fill` gives to an unbuffered writer.
     ///
-    /// If the writer fails, that is the failure, with the destination's name, whatever `fill` makes of it.
+    /// An error of the writer is reported with the destination's name, in place of what `fill` returns.
     pub fn write_with(
         &self,
         content: Content,
         fill: impl FnOnce(&mut dyn Write) -> Result<()>,
     ) -> Result<()> {
         match self {
-            Destination::StandardOutput => pour("the output", io::stdout().lock(), fill),
+            Destination::StandardOutput => write_to("the output", io::stdout().lock(), fill),
             Destination::Special(path) => match File::options().write(true).open(path) {
-                Ok(special) => pour(&display(path), special, fill),
+                Ok(special) => write_to(&display(path), special, fill),
                 Err(error) => Err(Failure::writing(display(path), error)),
             },
             Destination::File(path) => signal::defer(|| replace(path, content, fill)),
@@ -97,37 +97,39 @@ fn replace(
         .prefix(UNFINISHED_PREFIX)
         .make_in(folder_of(path), |unfinished| create(unfinished, content))
         .map_err(failed)?;
-    if let (Content::Data, Ok(old)) = (content, fs::metadata(path)) {
+    if content == Content::Data
+        && let Ok(old) = fs::metadata(path)
+    {
         inherit(unfinished.as_file(), &old).map_err(failed)?;
     }
-    pour(&name, unfinished.as_file_mut(), fill)?;
+    write_to(&name, unfinished.as_file_mut(), fill)?;
     unfinished.as_file().sync_all().map_err(failed)?;
     signal::check()?;
     // It is closed before it gets its name, because a file that is open for writing cannot be executed.
     unfinished.into_temp_path().persist(path).map_err(|error| failed(error.error))
 }
 
-fn pour(
+fn write_to(
     name: &str,
     writer: impl Write,
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
-    let mut watched = Watched { writer, error: None };
-    let result = fill(&mut watched);
-    match watched.error.or_else(|| watched.writer.flush().err()) {
+    let mut recording = Recording { writer, error: None };
+    let result = fill(&mut recording);
+    match recording.error.or_else(|| recording.writer.flush().err()) {
         Some(error) => Err(Failure::writing(name, error)),
         None => result,
     }
 }
 
 /// A writer that keeps its first error, and fails once a signal has been deferred.
-struct Watched<W> {
+struct Recording<W> {
     writer: W,
     error: Option<io::Error>,
 }
 
-impl<W> Watched<W> {
-    fn watch<T>(&mut self, action: impl FnOnce(&mut W) -> io::Result<T>) -> io::Result<T> {
+impl<W> Recording<W> {
+    fn record<T>(&mut self, action: impl FnOnce(&mut W) -> io::Result<T>) -> io::Result<T> {
         let result = match signal::check() {
             Ok(()) => action(&mut self.writer),
             Err(_) => Err(io::Error::other("a signal came")),
@@ -143,13 +145,13 @@ impl<W> Watched<W> {
     }
 }
 
-impl<W: Write> Write for Watched<W> {
+impl<W: Write> Write for Recording<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.watch(|writer| writer.write(bytes))
+        self.record(|writer| writer.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.watch(W::flush)
+        self.record(W::flush)
     }
 }
 

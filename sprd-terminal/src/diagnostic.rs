@@ -149,8 +149,10 @@ fn print(group: Group<'_>) {
     let _ = progress::suspend(|| AutoStream::new(io::stderr(), choice).write_all(text.as_bytes()));
 }
 
-/// The renderer would count columns in the excerpt, so the place is given apart from it. The renderer then takes the
-/// excerpt for another file's, and heads it with a line that names none.
+/// Whether the line is a `:::` that names no file.
+///
+/// An excerpt may be only part of a long line, so its file, line and column are given to the renderer separately. It then
+/// takes the excerpt for a part of another file, and heads it with such a line.
 fn is_empty_origin(line: &str) -> bool {
     strip_str(line).to_string().trim() == ":::"
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle, WeakProgressBar};
 
-/// The newest line, which may be gone.
+/// The line that was started last. It may have been dropped since.
 static NEWEST: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
 
 /// Erases any line of progress while `print` writes to standard error.

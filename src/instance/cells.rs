@@ -143,5 +143,7 @@ impl Instance {
 }
 
 pub(super) fn coordinate((x, y): (i64, i64)) -> Result<Coord, Error> {
-    convert::exact(x).and(convert::exact(y)).map(|_| Coord { x, y })
+    convert::exact(x)?;
+    convert::exact(y)?;
+    Ok(Coord { x, y })
 }

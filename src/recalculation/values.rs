@@ -162,13 +162,13 @@ impl Values {
             }
             let value = self.ask(machine, block, row, position);
             self.numbers[position] = value.as_ref().and_then(Value::as_number).unwrap_or(f64::NAN);
-            match value {
-                Some(value) if self.numbers[position].is_nan() => {
-                    self.others.insert(position, value)
-                }
-                _ if self.others.is_empty() => None,
-                _ => self.others.remove(&position),
-            };
+            if let Some(value) = value
+                && self.numbers[position].is_nan()
+            {
+                self.others.insert(position, value);
+            } else if !self.others.is_empty() {
+                self.others.remove(&position);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Settles the gaps that spans leave open, from the grammar alone.
+//! Infers the gaps that spans leave open, from the grammar alone.
 //!
 //! A marker is no operator, so it always starts a line. Rust tells which punctuation touches. That leaves `-` before a
 //! number, which is a sign or a subtraction: the reading is taken only if no other one makes a cell.
@@ -12,7 +12,7 @@ use crate::word::{Gap, Word};
 /// Every reading is tried, so a line may have only this many open signs.
 const MOST_OPEN_SIGNS: usize = 10;
 
-pub fn settle(words: &mut [Word]) -> Result<(), Vec<Diagnostic>> {
+pub fn infer(words: &mut [Word]) -> Result<(), Vec<Diagnostic>> {
     // A first word that touched an option, or a `#!`, must not look like the start of a file.
     if let Some(first) = words.first_mut() {
         first.gap = Some(Gap::Space);
@@ -21,7 +21,7 @@ pub fn settle(words: &mut [Word]) -> Result<(), Vec<Diagnostic>> {
         words[at].gap = words[at].gap.or_else(|| implied_gap(&words[..at], &words[at].text));
     }
     let lines = words.chunk_by_mut(|_, next| next.gap != Some(Gap::LineBreak));
-    let ambiguous: Vec<_> = lines.filter_map(|line| settle_signs(line).err()).collect();
+    let ambiguous: Vec<_> = lines.filter_map(|line| infer_signs(line).err()).collect();
     if ambiguous.is_empty() {
         return Ok(());
     }
@@ -49,7 +49,7 @@ fn implied_gap(before: &[Word], next: &str) -> Option<Gap> {
 }
 
 /// Fails with the span of a `-` that reads both ways. If no reading makes a cell, the parser will say why.
-fn settle_signs(line: &mut [Word]) -> Result<(), proc_macro::Span> {
+fn infer_signs(line: &mut [Word]) -> Result<(), proc_macro::Span> {
     let open: Vec<usize> = (1..line.len()).filter(|&at| line[at].gap.is_none()).collect();
     match open.len() {
         0 => return Ok(()),
@@ -63,17 +63,18 @@ fn settle_signs(line: &mut [Word]) -> Result<(), proc_macro::Span> {
         }
     };
     let mut parser = CellParser::default();
-    let mut valid = (0..1 << open.len()).filter(|&reading| {
+    let mut chosen: Option<u32> = None;
+    for reading in 0..1 << open.len() {
         apply(line, reading);
-        parser.parse(&Source::from_words(line).text).is_ok()
-    });
-    match (valid.next(), valid.next()) {
-        (Some(one), Some(other)) => {
-            Err(line[open[(one ^ other).trailing_zeros() as usize] - 1].span)
+        if parser.parse(&Source::from_words(line).text).is_err() {
+            continue;
         }
-        (only, _) => {
-            apply(line, only.unwrap_or(0));
-            Ok(())
+        if let Some(earlier) = chosen {
+            let first_difference = (earlier ^ reading).trailing_zeros() as usize;
+            return Err(line[open[first_difference] - 1].span);
         }
+        chosen = Some(reading);
     }
+    apply(line, chosen.unwrap_or(0));
+    Ok(())
 }

@@ -23,7 +23,7 @@ pub fn inline(root: &TokenStream, words: &mut [Word]) -> Expansion {
         return Ok(compile(&source, &parse(&source)?, &options, root));
     }
     refuse_macro_call(words)?;
-    if let Err(ambiguities) = gaps::settle(words) {
+    if let Err(ambiguities) = gaps::infer(words) {
         // The compiler, which knows where the tokens stand, will have no such doubt.
         return if editor::is_host() { Ok(placeholder(root)) } else { Err(ambiguities) };
     }
@@ -79,7 +79,8 @@ fn compile(
     }
     let mut warnings = report::bounded(&sheet.warnings, |warning| {
         let line = &source.text[warning.later.clone()];
-        source.diagnostic(warning.later.end - line.trim_start().len()..warning.later.end, warning)
+        let indentation = line.len() - line.trim_start().len();
+        source.diagnostic(warning.later.start + indentation..warning.later.end, warning)
     });
     if options.warnings() {
         warnings.extend(report::bounded(&embed::lints(sheet, options.style()), |lint| {
@@ -106,8 +107,7 @@ fn refuse_macro_call(words: &[Word]) -> Result<(), Diagnostic> {
 
 /// To Rust `'a 'x` is two lifetimes, and the exact text between them is lost.
 fn refuse_lifetime(words: &[Word]) -> Result<(), Diagnostic> {
-    words.iter().find(|word| word.text == "'").map_or(Ok(()), |quote| {
-        Err(Diagnostic::at(quote.span, "Rust reads this quote as the start of a lifetime")
-            .help(Some("write the string in double quotes")))
-    })
+    let Some(quote) = words.iter().find(|word| word.text == "'") else { return Ok(()) };
+    let error = Diagnostic::at(quote.span, "Rust reads this quote as the start of a lifetime");
+    Err(error.help(Some("write the string in double quotes")))
 }

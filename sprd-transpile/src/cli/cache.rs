@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 use std::env::consts::EXE_SUFFIX;
-use std::fs::{self, DirBuilder, File};
+use std::fs::{self, DirBuilder, DirEntry, File};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Once;
@@ -34,7 +34,7 @@ pub enum Kind {
 
 /// The entries of one kind. Each is a file `KEY-CHECKSUM`, between a prefix and a suffix.
 pub struct Store {
-    /// Without one, nothing is kept.
+    /// `None` if the cache cannot be used, and then nothing is kept.
     folder: Option<PathBuf>,
     content: Content,
     prefix: &'static str,
@@ -45,7 +45,7 @@ impl Store {
     pub fn open(kind: Kind) -> Store {
         let (name, content, prefix, suffix) = match kind {
             Kind::Executable => ("native", Content::Executable, "", EXE_SUFFIX),
-            // rustc takes a library under no other form of name.
+            // rustc refuses a library whose file is named otherwise.
             Kind::Runtime => ("runtime", Content::Data, "lib", ".rlib"),
         };
         Store { folder: folder(name), content, prefix, suffix }
@@ -82,10 +82,15 @@ impl Store {
     /// The entries whose key starts with `key`, the one used last first.
     fn entries(&self, key: &str) -> Vec<PathBuf> {
         let start = format!("{}{key}", self.prefix);
-        let all = self.folder.iter().flat_map(fs::read_dir).flatten().flatten();
-        let matching = all.filter(|entry| entry.file_name().to_string_lossy().starts_with(&start));
-        let mut paths: Vec<PathBuf> = matching.map(|entry| entry.path()).collect();
-        paths.sort_by_cached_key(|path| Reverse(path.metadata().and_then(|it| it.modified()).ok()));
+        let Some(folder) = &self.folder else { return Vec::new() };
+        let mut paths = Vec::new();
+        for entry in readable_entries(folder) {
+            if entry.file_name().to_string_lossy().starts_with(&start) {
+                paths.push(entry.path());
+            }
+        }
+        let last_used = |path: &Path| path.metadata().and_then(|found| found.modified()).ok();
+        paths.sort_by_cached_key(|path| Reverse(last_used(path)));
         paths
     }
 
@@ -113,7 +118,13 @@ pub fn digest(inputs: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
 
 /// A folder of the cache, which only this user can enter. If there can be none, it warns.
 pub fn folder(name: &str) -> Option<PathBuf> {
-    try_folder(name).inspect_err(|why| warn_of_no_cache(why)).ok()
+    match try_folder(name) {
+        Ok(folder) => Some(folder),
+        Err(why) => {
+            warn_of_no_cache(&why);
+            None
+        }
+    }
 }
 
 fn try_folder(name: &str) -> std::result::Result<PathBuf, String> {
@@ -178,16 +189,20 @@ fn make_private(folder: &Path) -> io::Result<()> {
     DirBuilder::new().recursive(true).create(folder)
 }
 
+fn readable_entries(folder: &Path) -> impl Iterator<Item = DirEntry> {
+    fs::read_dir(folder).into_iter().flatten().filter_map(io::Result::ok)
+}
+
+/// Removes the entries that pass the bounds, but never `newest`.
+///
 /// Another process may be trimming too, so a file that cannot be examined or removed is passed over.
 fn trim(folder: &Path, newest: &Path) {
     let mut entries = Vec::new();
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let Ok((used, bytes)) = entry.metadata().and_then(|it| Ok((it.modified()?, it.len())))
-        else {
-            continue;
-        };
+    for entry in readable_entries(folder) {
+        let Ok(metadata) = entry.metadata() else { continue };
+        let Ok(used) = metadata.modified() else { continue };
         if !entry.file_name().to_string_lossy().starts_with(UNFINISHED_PREFIX) {
-            entries.push((entry.path(), used, bytes));
+            entries.push((entry.path(), used, metadata.len()));
         } else if used.elapsed().is_ok_and(|age| age > ABANDONED_AFTER) {
             let _ = fs::remove_file(entry.path());
         }

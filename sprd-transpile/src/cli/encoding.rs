@@ -34,7 +34,7 @@ impl Encoding {
             }
             _ => bytes.extend(text.bytes()),
         }
-        // Without the byte that gave it away, Windows-1252 may pass for UTF-8.
+        // An edit may remove the only byte that was not valid UTF-8, and the file would then be read as UTF-8.
         (decode(&bytes).ok()?.text == text).then_some(bytes)
     }
 }

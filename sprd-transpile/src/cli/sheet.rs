@@ -85,7 +85,7 @@ fn why_not_plain_text(source: &Source, errors: &[SyntaxError]) -> Option<&'stati
     }
 }
 
-/// A program may have NULs in its strings and comments, but then they are not on lines that fail at once.
+/// Only NULs on lines with errors count, because a program may have them in its strings and comments.
 fn is_binary(source: &Source, errors: &[SyntaxError]) -> bool {
     errors.iter().any(|error| match error.cause {
         Cause::UnexpectedCharacter('\0') => true,
@@ -99,7 +99,10 @@ fn is_binary(source: &Source, errors: &[SyntaxError]) -> bool {
 
 fn syntax_error(error: &SyntaxError) -> Diagnostic {
     let diagnostic = Diagnostic::error(error).at(error.span.clone());
-    error.help().into_iter().fold(diagnostic, Diagnostic::help)
+    match error.help() {
+        Some(help) => diagnostic.help(help),
+        None => diagnostic,
+    }
 }
 
 fn redefinition(warning: &Redefinition) -> Diagnostic {

@@ -69,7 +69,8 @@ fn second_word(word: &str) -> Error {
 
 /// As in `sprd-transpile build FILE --strict`.
 fn foreign_option(option: &str) -> Option<Error> {
-    let (tool, long) = (built_tool(), option.strip_prefix("--")?);
+    let long = option.strip_prefix("--")?;
+    let tool = built_tool();
     let has_it = |command: &&Command| command.get_arguments().any(|it| it.get_long() == Some(long));
     let owner = match tool.get_subcommands().find(has_it) {
         Some(command) => format!("the command '{}'", command.get_name()),

@@ -100,7 +100,11 @@ pub fn main(arguments: &Edit) -> Result<ExitCode> {
     }
 
     let edited = replacement::apply(program.source.text(), &plan.replacements);
-    if arguments.write { program.replace(&edited) } else { program.print_diff(&edited) }?;
+    if arguments.write {
+        program.replace(&edited)?;
+    } else {
+        program.print_diff(&edited)?;
+    }
     Ok(ExitCode::SUCCESS)
 }
 

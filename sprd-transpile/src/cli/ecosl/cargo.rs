@@ -24,7 +24,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The package's name, which the name of a program's crate starts with too.
 const PACKAGE: &str = "program";
 
-/// It follows the names of the package and its executable.
+/// The rest of the package's manifest, after its name and its executable's.
 const MANIFEST: &str = r#"
 [dependencies]
 sprd-ecosl = { path = "sprd-ecosl" }
@@ -65,9 +65,13 @@ pub fn compiler() -> Option<String> {
 /// The executable for `code`, which depends on `sprd-ecosl`. `name` is the program's, for the line of progress.
 pub fn build(code: &str, name: &str, progress: &Progress) -> Result<Vec<u8>> {
     // The wait for the lock comes first, so that a signal ends it at once.
-    let cached = cache::folder("ecosl").and_then(|folder| Some((lock(&folder)?, folder)));
+    let cached = cache::folder("ecosl");
+    let lock = cached.as_deref().and_then(lock);
     Scratch::with(|scratch| {
-        let package = Package::open(cached.as_ref().map_or(scratch.path(), |(_, folder)| folder))?;
+        let package = match &cached {
+            Some(folder) if lock.is_some() => Package::open(folder)?,
+            _ => Package::open(scratch.path())?,
+        };
         let patience =
             if package.is_new() { " (the first time, this takes a minute or two)" } else { "" };
         progress.set(format!("Compiling {name} with cargo{patience}"));
@@ -78,8 +82,11 @@ pub fn build(code: &str, name: &str, progress: &Progress) -> Result<Vec<u8>> {
 
 /// Keeps other builds out of `folder` for as long as the file is open.
 fn lock(folder: &Path) -> Option<File> {
-    let lock = File::create(folder.join("lock")).and_then(|lock| lock.lock().map(|()| lock));
-    lock.inspect_err(|error| cache::warn_of_no_cache(&format!("{}: {error}", display(folder)))).ok()
+    let locked = File::create(folder.join("lock")).and_then(|file| file.lock().map(|()| file));
+    if let Err(error) = &locked {
+        cache::warn_of_no_cache(&format!("{}: {error}", display(folder)));
+    }
+    locked.ok()
 }
 
 struct Package {
@@ -152,7 +159,7 @@ impl Package {
             scratch.run(&self.cargo, command.args(flags))
         };
         let mut ended = build(&["--offline"])?;
-        // cargo names the flag when it stands between it and a crate.
+        // cargo's error mentions the flag only if a crate has to be downloaded.
         if !ended.status.success() && ended.stderr.contains("--offline") {
             ended = build(&[])?;
         }

@@ -55,25 +55,12 @@ pub fn check_arguments(command: &Command, matches: &ArgMatches) -> Result<()> {
     if is_standard_stream(file) && inputs.any(|input| is_standard_stream(input)) {
         return Err(Failure::usage("standard input cannot be both the program and its data"));
     }
-    let files = Files::augment_args(Command::new("files"));
-    let is_foreign = |id: &str| {
-        let is_ecosls =
-            command.get_name() == "run" && files.get_arguments().any(|it| it.get_id() == id);
-        match language {
-            Language::Spreadsheet => is_ecosls,
-            Language::Ecosl if id == "runtime" => {
-                matches.get_raw(id).into_iter().flatten().ne(["crate"])
-            }
-            Language::Ecosl => !is_ecosls && !COMMON.contains(&id),
-        }
-    };
     let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
-    let mut arguments = command.get_arguments();
-    let Some(foreign) =
-        arguments.find(|it| is_given(it.get_id().as_str()) && is_foreign(it.get_id().as_str()))
-    else {
-        return Ok(());
-    };
+    let foreign = command.get_arguments().find(|argument| {
+        let id = argument.get_id().as_str();
+        is_given(id) && is_foreign(id, language, command, matches)
+    });
+    let Some(foreign) = foreign else { return Ok(()) };
     let what = foreign.get_long().map_or("a file of data".into(), |long| format!("'--{long}'"));
     Err(Failure::usage(match language {
         Language::Ecosl => format!("{what} is for SPREADSHEET programs, not EcoSL"),
@@ -82,4 +69,19 @@ pub fn check_arguments(command: &Command, matches: &ArgMatches) -> Result<()> {
              a SPREADSHEET program has only standard input and output"
         ),
     }))
+}
+
+/// Whether the argument with this id means nothing in `language`.
+fn is_foreign(id: &str, language: Language, command: &Command, matches: &ArgMatches) -> bool {
+    let files = Files::augment_args(Command::new("files"));
+    let is_for_ecosl =
+        command.get_name() == "run" && files.get_arguments().any(|it| it.get_id() == id);
+    match language {
+        Language::Spreadsheet => is_for_ecosl,
+        // EcoSL's runtime is always a crate, so asking for that is harmless.
+        Language::Ecosl if id == "runtime" => {
+            matches.get_raw(id).into_iter().flatten().ne(["crate"])
+        }
+        Language::Ecosl => !is_for_ecosl && !COMMON.contains(&id),
+    }
 }

@@ -24,8 +24,11 @@ pub fn run(
     build: impl FnOnce() -> Result<Vec<u8>>,
 ) -> Result<ExitCode> {
     let store = Store::open(Kind::Executable);
-    let key = program_key(inputs)?
-        + &compiler.map(|version| cache::digest([version])).unwrap_or_default();
+    // The store matches the start of a key, so one without the compiler's part finds any compiler's entry.
+    let mut key = program_key(inputs)?;
+    if let Some(version) = compiler {
+        key += &cache::digest([version]);
+    }
     if let Some(cached) = store.find(&key) {
         return hand_over(&cached, arguments);
     }
@@ -42,7 +45,7 @@ fn program_key(inputs: &[&str]) -> Result<String> {
         Failure::error(format!("cannot examine sprd-transpile itself: {error}"))
     })?;
     let flags = user_flags().join("\x1f");
-    Ok(cache::digest([&[&*tool, &*flags], inputs].concat()))
+    Ok(cache::digest([tool.as_str(), flags.as_str()].iter().chain(inputs)))
 }
 
 /// The version alone would not tell two builds from a checkout apart.

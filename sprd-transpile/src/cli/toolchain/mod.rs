@@ -35,8 +35,9 @@ pub fn write_input(path: &Path, text: &str) -> Result<()> {
     if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folder
-        .and_then(|()| fs::write(path, text))
-        .map_err(|error| Failure::writing(display(path), error))
+    let cannot_write = |error| Failure::writing(display(path), error);
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).map_err(cannot_write)?;
+    }
+    fs::write(path, text).map_err(cannot_write)
 }

@@ -14,7 +14,7 @@ use super::tool::Tool;
 use super::{read_product, user_flags, write_input};
 use crate::cache::{self, Kind, Store};
 
-/// How everything is built. None names a processor, so the result runs on any machine of its kind.
+/// The flags for the runtime and for programs. No flag names a processor, so the result runs on any machine of its kind.
 const FLAGS: &[&str] = &[
     "--edition=2024",
     "-Copt-level=3",
@@ -43,24 +43,26 @@ pub fn build(rustc: &Tool, code: &str, name: &str, progress: &Progress) -> Resul
             progress.set(format!("Compiling {name} with rustc"));
             build.program(code, runtime, &executable)
         };
-        let cached = store.find(&key).map(|runtime| compile(&runtime)).transpose()?;
-        let ended = match cached {
-            Some(ended) if !UNUSABLE_LIBRARY.iter().any(|code| ended.stderr.contains(code)) => {
-                ended
+        if let Some(runtime) = store.find(&key) {
+            let ended = compile(&runtime)?;
+            if !has_refused_library(&ended) {
+                ended.success(rustc)?;
+                return read_product(&executable);
             }
-            _ => {
-                progress.set("Preparing the runtime, which later builds will reuse".to_owned());
-                let runtime = build.runtime()?;
-                store.insert(&key, &read_product(&runtime)?)?;
-                compile(&runtime)?
-            }
-        };
-        ended.success(rustc)?;
+        }
+        progress.set("Preparing the runtime, which later builds will reuse".to_owned());
+        let runtime = build.runtime()?;
+        store.insert(&key, &read_product(&runtime)?)?;
+        compile(&runtime)?.success(rustc)?;
         read_product(&executable)
     })
 }
 
-/// It leaves the tool itself out, so versions of the tool that have the same runtime share its library.
+fn has_refused_library(ended: &Ended) -> bool {
+    UNUSABLE_LIBRARY.iter().any(|code| ended.stderr.contains(code))
+}
+
+/// The key leaves the tool itself out, so versions of the tool that have the same runtime share its library.
 fn runtime_key(rustc: &Tool) -> String {
     let user_flags = user_flags();
     let mut inputs = vec![rustc.version()];

@@ -56,7 +56,7 @@ impl Scratch {
         let stderr = self.path().join("stderr");
         command.stdout(create(&stdout)?).stderr(create(&stderr)?);
         command.env(TEMPORARY_VARIABLE, self.path());
-        // rustc ends at Ctrl-C even if it inherits the order to ignore it, so it must not hear it then.
+        // rustc ends on SIGINT even if its parent ignores that. In a group of its own, Ctrl-C does not reach it.
         #[cfg(unix)]
         if signal::is_ignored(signal_hook::consts::SIGINT) {
             std::os::unix::process::CommandExt::process_group(command, 0);
@@ -92,7 +92,7 @@ pub fn wait(mut child: Child, stop: Stop) -> Result<ExitStatus> {
         |error: io::Error| Failure::error(format!("cannot wait for a process: {error}"));
     loop {
         let ended = child.try_wait().map_err(cannot_wait)?;
-        // Ctrl-C reaches the child too, and its failure is then no news.
+        // Ctrl-C ends the child too, so the signal is reported in place of the child's failure.
         if let Err(signal) = signal::check() {
             if ended.is_none() {
                 let _ = end(&mut child, stop, signal).and_then(|()| child.wait());

@@ -71,7 +71,7 @@ impl Tool {
         let mut command = Command::new(&self.program);
         // The tool must not take the program's input.
         command.current_dir(&self.folder).stdin(Stdio::null());
-        // cargo would take an empty name at its word, and look for a relative one in its own folder.
+        // cargo would try to run an empty RUSTC, and would look for a relative one from its own folder.
         match program_in("RUSTC") {
             Some(rustc) => command.env("RUSTC", rustc),
             None => command.env_remove("RUSTC"),
@@ -108,9 +108,11 @@ impl Tool {
             return self.with_origin(Diagnostic::error(message)).help(help).into();
         }
         let message = format!("{} could not build the program ({status})", self.name());
-        let failure = with_log(Diagnostic::error(message), log);
-        if log.contains("linker") { failure.help("building needs a C linker") } else { failure }
-            .into()
+        let mut failure = with_log(Diagnostic::error(message), log);
+        if log.contains("linker") {
+            failure = failure.help("building needs a C linker");
+        }
+        failure.into()
     }
 
     /// Adds notes on what chose this tool.
@@ -151,8 +153,10 @@ fn toolchain_file(folder: &Path) -> Option<PathBuf> {
 
 /// The major and minor numbers of a version such as `1.95.0-nightly`.
 fn release(version: &str) -> Option<(u32, u32)> {
-    let mut numbers = version.split('.').map(|number| number.parse().ok());
-    Some((numbers.next()??, numbers.next()??))
+    let mut numbers = version.split('.');
+    let major = numbers.next()?.parse().ok()?;
+    let minor = numbers.next()?.parse().ok()?;
+    Some((major, minor))
 }
 
 fn with_log(diagnostic: Diagnostic, log: &str) -> Diagnostic {
