@@ -25,6 +25,12 @@ pub mod syntax;
 pub use engine::api::{
     DateOrder, DecimalMark, Delimiter, Encoding, Error, Graph, Job, Message, Outcome, Program,
 };
+
+/// Everything that generated code names.
 #[cfg(feature = "engine")]
 #[doc(hidden)]
-pub use engine::generated;
+pub mod generated {
+    #[cfg(feature = "command")]
+    pub use crate::command::main;
+    pub use crate::engine::generated::*;
+}

@@ -1,4 +1,4 @@
-//! Everything that generated code names. It changes from version to version.
+//! All of the engine that generated code names. It changes from version to version.
 
 // The standard names are here for a module that has no prelude.
 pub use std::clone::Clone;
@@ -14,8 +14,6 @@ pub use super::stop::Result;
 pub use super::value::{Operand, Value};
 pub use super::variable::{Appending, Target, Variable};
 pub use super::walk::Walk;
-#[cfg(feature = "command")]
-pub use crate::command::main;
 pub use crate::report::Span;
 pub use crate::syntax::Arithmetic::*;
 pub use crate::syntax::Comparison::*;

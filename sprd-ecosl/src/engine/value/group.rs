@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::{Operand, Origin, Value};
+use super::Value;
 use crate::engine::area::{Area, Position};
 use crate::engine::meter::{self, Charge};
 use crate::engine::stop::Result;
@@ -57,6 +57,15 @@ pub(in crate::engine) enum Item<'a> {
     Value(&'a Value),
 }
 
+impl Item<'_> {
+    fn to_part(self) -> Part {
+        match self {
+            Item::Cell(position) => Part::Cell(position),
+            Item::Value(value) => Part::Value(value.clone()),
+        }
+    }
+}
+
 impl Group {
     /// A range costs the same whatever its size, and does not count against the limits.
     pub(crate) fn of_ranges(areas: impl IntoIterator<Item = Area>) -> Group {
@@ -69,34 +78,20 @@ impl Group {
         Group(Rc::new(list))
     }
 
-    /// An operand where a group is wanted: a single cell or value is a group of one.
-    pub(crate) fn of(operand: &Operand) -> Group {
-        let part = match (&operand.value, operand.origin) {
-            (Value::Group(group), _) => return group.clone(),
-            (_, Origin::Cell(position)) => Part::Cell(position),
-            (value, _) => Part::Value(value.clone()),
-        };
-        Group(Rc::new(List { parts: vec![part], len: 1, ..List::default() }))
+    pub(super) fn of_one(item: Item) -> Group {
+        Group(Rc::new(List { parts: vec![item.to_part()], len: 1, ..List::default() }))
     }
 
     pub(crate) fn len(&self) -> u64 {
         self.0.len
     }
 
-    pub(crate) fn append(&mut self, operand: &Operand) -> Result<()> {
-        match (&operand.value, operand.origin) {
-            (Value::Group(other), _) => self.list(other.0.parts.len())?.extend(&other.0.parts),
-            (_, Origin::Cell(position)) => self.push(Item::Cell(position)),
-            (value, _) => self.push(Item::Value(value)),
-        }
+    pub(super) fn extend(&mut self, other: &Group) -> Result<()> {
+        self.list(other.0.parts.len())?.extend(&other.0.parts)
     }
 
     pub(in crate::engine) fn push(&mut self, item: Item) -> Result<()> {
-        let part = match item {
-            Item::Cell(position) => Part::Cell(position),
-            Item::Value(value) => Part::Value(value.clone()),
-        };
-        self.list(1)?.push(part)
+        self.list(1)?.push(item.to_part())
     }
 
     /// The list, no longer shared, with room for `more` parts.

@@ -1,8 +1,9 @@
 //! The result of an expression.
 
-use super::{Group, Value};
+use super::{Group, Item, Value};
 use crate::engine::area::{Area, Position};
 use crate::engine::number::Number;
+use crate::engine::stop::Result;
 use crate::report::Report;
 
 /// A value, and the cell that it was read straight from.
@@ -35,6 +36,11 @@ impl Operand {
         if let Origin::Cell(position) = self.origin { Some(position) } else { None }
     }
 
+    /// The member that it makes in a group, unless it is a group itself.
+    fn item(&self) -> Item<'_> {
+        self.cell().map_or(Item::Value(&self.value), Item::Cell)
+    }
+
     /// The operand, for a message: `the string "NA" in cell [2:3]`.
     pub(crate) fn describe(&self) -> String {
         match (&self.value, self.origin) {
@@ -51,6 +57,23 @@ impl Operand {
         let mut report = Report::new(message(self.describe()));
         report.notes.extend(self.value.provenance());
         report
+    }
+}
+
+impl Group {
+    /// An operand where a group is wanted: a single cell or value is a group of one.
+    pub(crate) fn of(operand: &Operand) -> Group {
+        match &operand.value {
+            Value::Group(group) => group.clone(),
+            _ => Group::of_one(operand.item()),
+        }
+    }
+
+    pub(crate) fn append(&mut self, operand: &Operand) -> Result<()> {
+        match &operand.value {
+            Value::Group(other) => self.extend(other),
+            _ => self.push(operand.item()),
+        }
     }
 }
 
