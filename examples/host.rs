@@ -2,14 +2,12 @@
 
 use sprd::{Error, Limits, Program, Status};
 
-const BALANCE: (i64, i64) = (1, 0);
-const PAYMENT: (i64, i64) = (2, 0);
-
 /// Each tick is a year of a loan.
 static LOAN: Program = sprd::sprd! {
-    V(1,0): 0                           // the balance
-    V(2,0): 0                           // the yearly payment
-    V(3,0): (1,0) $ 0.05 *              // the interest
+    warnings = on;
+    V(1,0): 0                           // balance
+    V(2,0): 0                           // yearly payment
+    V(3,0): (1,0) $ 0.05 *              // interest
     V(4,0): (1,0) $ (3,0) $ + (2,0) $ - // next year's balance
     S(1,1): (1,0) <= (4,0) $ 0 (4,0) $ 0 > ?
 }
@@ -17,11 +15,11 @@ static LOAN: Program = sprd::sprd! {
 
 fn main() -> Result<(), Error> {
     let mut sheet = LOAN.instance()?;
-    sheet.set(BALANCE, 10_000)?;
-    sheet.set(PAYMENT, 2_000)?;
+    sheet.set_named("balance", 10_000)?;
+    sheet.set_named("yearly payment", 2_000)?;
 
     while sheet.step()? == Status::Running {
-        let balance = f64::try_from(sheet.get(BALANCE)?)?;
+        let balance = f64::try_from(sheet.get_named("balance")?)?;
         println!("year {}: {balance:8.2}", sheet.ticks());
         if sheet.ticks() == 3 {
             println!("the rate falls to 2%");

@@ -1,6 +1,6 @@
 //! A program in a file of its own: `cargo run --example included`.
 
-static GCD: sprd::Program = sprd::include_sprd!("embedded/gcd.sprd");
+static GCD: sprd::Program = sprd::include_sprd!("embedded/gcd.sprd", warnings = on);
 
 fn main() -> Result<(), sprd::Error> {
     for (a, b) in [(84, 36), (1071, 462), (17, 5)] {

@@ -2,6 +2,7 @@
 
 fn main() -> Result<(), sprd::Error> {
     let countdown = sprd::sprd! {
+        warnings = on;
         V(1,0): 3                                       // the counter
         S(1,1): (0,0) <= (1,0) $ "" C "\n" +            // print it
         S(1,2): (1,0) None (1,0) $ 1 > ? <= (1,0) $ 1 - // count down while it is above 1

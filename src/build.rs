@@ -114,7 +114,8 @@ impl Options {
                 .caused_by(cause)
         })?;
         let decoded = syntax::decode(&bytes).map_err(|error| {
-            let (line, column) = (error.line, error.column);
+            let line = error.line;
+            let column = error.column;
             Error::new(ErrorKind::Syntax, format_args!("{file}:{line}:{column}: {error}"))
                 .at(Some((line, column)))
         })?;

@@ -4,6 +4,7 @@
 ///
 /// ```
 /// let countdown = sprd::sprd! {
+///     warnings = on;
 ///     V(1,0): 3                                       // the counter
 ///     S(1,1): (0,0) <= (1,0) $ "" C "\n" +            // print it
 ///     S(1,2): (1,0) None (1,0) $ 1 > ? <= (1,0) $ 1 - // count down while it is above 1
@@ -40,6 +41,20 @@
 /// assert_eq!(cells.run_with_input("")?, "3.0");
 /// assert_eq!(string.run_with_input("")?, "3.0");
 /// # Ok::<(), sprd::Error>(())
+/// ```
+///
+/// # Warnings
+///
+/// `warnings = on` reports all that `sprd-transpile check` would, such as a read of a cell that nothing defines. It is written
+/// as the style is. The warnings come at their tokens, under the lint `deprecated`.
+///
+/// ```compile_fail
+/// #![deny(deprecated)]
+/// let doubled = sprd::sprd! {
+///     warnings = on;
+///     V(1,0): 21
+///     V(0,0): (0,1) $ 2 * // no line defines (0,1)
+/// };
 /// ```
 ///
 /// # Mistakes

@@ -35,7 +35,8 @@ impl Warning {
     /// The warnings about a source, which came from `file` if there is one.
     pub(crate) fn about(sheet: &Sheet<'_>, file: Option<&str>) -> Vec<Warning> {
         // They are in order, so each count of lines goes on from the last.
-        let (mut line, mut counted) = (1, 0);
+        let mut line = 1;
+        let mut counted = 0;
         let warnings = sheet.warnings.iter().map(|warning| {
             let start = warning.later.start;
             line += syntax::line_and_column(&sheet.source[counted..], start - counted).0 - 1;

@@ -17,16 +17,15 @@ use rows::ROWS;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn main() -> io::Result<ExitCode> {
-    let (flags, words): (Vec<_>, Vec<_>) = env::args().skip(1).partition(|it| it == "--bench");
     // Cargo passes the flag for `cargo bench`, and not for `cargo test --all-targets`.
-    if flags.is_empty() {
+    if !env::args().any(|argument| argument == "--bench") {
         return Ok(ExitCode::SUCCESS);
     }
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("embedding");
     write_crate(&folder)?;
     let status = Command::new(env!("CARGO"))
         .args(["run", "--quiet", "--release", "--offline", "--target-dir", "target", "--"])
-        .args(words)
+        .args(env::args().skip(1).filter(|argument| argument != "--bench"))
         .current_dir(folder)
         .status()?;
     Ok(if status.success() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
@@ -42,7 +41,9 @@ fn write_crate(folder: &Path) -> io::Result<()> {
         mod rows;
 
         macro_rules! sheet {{
-            ($file:literal) => {{ (sprd::include_sprd!($file), include_str!($file)) }};
+            ($file:literal) => {{
+                rows::Sheet {{ compiled: sprd::include_sprd!($file), source: include_str!($file) }}
+            }};
         }}
 
         fn main() {{

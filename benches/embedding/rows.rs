@@ -12,8 +12,10 @@ pub const ROWS: i64 = 10_000;
 const BATCHES: usize = 200;
 const BATCH: Duration = Duration::from_micros(500);
 
-/// A compiled program and its source.
-type Sheet = (Program, &'static str);
+pub struct Sheet {
+    pub compiled: Program,
+    pub source: &'static str,
+}
 
 pub struct Sheets {
     pub chain: Sheet,
@@ -30,9 +32,10 @@ const TABLE: &[Row] = &[
     ("chain: set and get ÷ a plain loop", Some(3.0), chain),
     ("chain: get after a set that changes nothing ÷ a plain loop", None, same_value),
     ("chain: get after a set that it does not read ÷ a plain loop", None, unrelated_cell),
-    ("chain: step ÷ a tick of run", Some(1.5), |sheets| step(&sheets.ticking_chain, 50)),
+    ("chain: step ÷ a tick of run", Some(1.5), |sheets| step(&sheets.ticking_chain, 200)),
     ("loan: set and get ÷ a plain loop", None, loan),
     ("mortgage: set and get ÷ interpreted", None, mortgage),
+    ("mortgage: the same by labels ÷ by coordinates", None, labels),
     ("mortgage: clone ÷ a new instance", None, clone),
     ("counter: step ÷ a tick of run", None, |sheets| step(&sheets.counter, 100_000)),
 ];
@@ -77,7 +80,7 @@ fn against_plain(
     output: (i64, i64),
     plain: fn(f64) -> f64,
 ) -> [f64; 2] {
-    let mut sheet = sheet.0.instance().unwrap();
+    let mut sheet = sheet.compiled.instance().unwrap();
     assert_eq!(set_and_get(&mut sheet, input, 7.0, output), plain(7.0));
     [nanoseconds(|n| set_and_get(&mut sheet, input, n, output)), nanoseconds(plain)]
 }
@@ -91,7 +94,7 @@ fn unrelated_cell(sheets: &Sheets) -> [f64; 2] {
 }
 
 fn without_recomputing(sheets: &Sheets, input: (i64, i64), value: fn(f64) -> f64) -> [f64; 2] {
-    let mut sheet = sheets.chain.0.instance().unwrap();
+    let mut sheet = sheets.chain.compiled.instance().unwrap();
     assert_eq!(sheet.get((1, ROWS)).unwrap(), plain_chain(100.0).into());
     let before = sprd::__private::evaluations(&sheet);
     let time = nanoseconds(|n| set_and_get(&mut sheet, input, value(n), (1, ROWS)));
@@ -100,7 +103,7 @@ fn without_recomputing(sheets: &Sheets, input: (i64, i64), value: fn(f64) -> f64
 }
 
 fn mortgage(sheets: &Sheets) -> [f64; 2] {
-    let (compiled, source) = &sheets.mortgage;
+    let Sheet { compiled, source } = &sheets.mortgage;
     let input = compiled.locate("percent").unwrap();
     let output = compiled.locate("owed after a year").unwrap();
     let mut both = [compiled, &Program::parse(source).unwrap()].map(|it| it.instance().unwrap());
@@ -109,15 +112,26 @@ fn mortgage(sheets: &Sheets) -> [f64; 2] {
     both.map(|mut sheet| nanoseconds(|n| set_and_get(&mut sheet, input, 1.0 + n / 1e6, output)))
 }
 
+fn labels(sheets: &Sheets) -> [f64; 2] {
+    let mut sheet = sheets.mortgage.compiled.instance().unwrap();
+    let by_label = nanoseconds(|n| {
+        sheet.set_named("percent", 1.0 + n / 1e6).unwrap();
+        sheet.get_named("owed after a year").unwrap()
+    });
+    let input = sheet.locate("percent").unwrap();
+    let output = sheet.locate("owed after a year").unwrap();
+    [by_label, nanoseconds(|n| set_and_get(&mut sheet, input, 1.0 + n / 1e6, output))]
+}
+
 fn clone(sheets: &Sheets) -> [f64; 2] {
-    let program = &sheets.mortgage.0;
+    let program = &sheets.mortgage.compiled;
     let sheet = program.instance().unwrap();
     [nanoseconds(|_| sheet.clone()), nanoseconds(|_| program.instance())]
 }
 
 /// `run` makes so many `ticks` at a time, and interprets the last of them to name the cells that change.
 fn step(sheet: &Sheet, ticks: u64) -> [f64; 2] {
-    let [mut stepped, mut run] = [(); 2].map(|()| sheet.0.instance().unwrap());
+    let [mut stepped, mut run] = [(); 2].map(|()| sheet.compiled.instance().unwrap());
     for _ in 0..ticks {
         stepped.step().unwrap();
     }

@@ -119,7 +119,8 @@ impl Place {
         if word.span.source_text()? != word.text {
             return None;
         }
-        let (start, end) = (position(word.span), position(word.span.end()));
+        let start = position(word.span);
+        let end = position(word.span.end());
         // A host that does not know positions may give the same one for everything.
         (start < end).then(|| Place { file: word.span.file(), start, end })
     }

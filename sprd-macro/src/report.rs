@@ -56,7 +56,8 @@ pub fn errors(diagnostics: Vec<Diagnostic>) -> TokenStream {
 /// Statements that give a warning each. Using a deprecated item is the only way that a macro has.
 pub fn warnings(diagnostics: Vec<Diagnostic>) -> TokenStream {
     let warnings = diagnostics.into_iter().map(|Diagnostic { first, message, .. }| {
-        let (name, note) = (quote_spanned!(first.into()=> WARNING), Literal::string(&message));
+        let name = quote_spanned!(first.into()=> WARNING);
+        let note = Literal::string(&message);
         quote!({
             #[deprecated = #note]
             const #name: () = ();

@@ -36,7 +36,8 @@ enum Origin {
 impl Source {
     /// Joins words by their gaps. One that is still unknown becomes a space.
     pub fn from_words(words: &[Word]) -> Source {
-        let (mut text, mut places) = (String::new(), Vec::with_capacity(words.len()));
+        let mut text = String::new();
+        let mut places = Vec::with_capacity(words.len());
         let mut comment = None;
         for word in words {
             match word.gap {
@@ -69,7 +70,9 @@ impl Source {
             Diagnostic::at(span, format_args!("cannot read `{}`: {cause}", Printable(&path)))
         })?;
         let decoded = syntax::decode(&bytes).map_err(|error| {
-            let (name, line, column) = (Printable(&name), error.line, error.column);
+            let name = Printable(&name);
+            let line = error.line;
+            let column = error.column;
             Diagnostic::at(span, format_args!("{name}:{line}:{column}: {error}"))
         })?;
         let origin = Origin::File { span, name, path, not_utf8: decoded.warning };

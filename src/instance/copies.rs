@@ -36,6 +36,7 @@ use crate::{Program, Warning};
 ///
 /// `Display` gives its cells and their labels as SPREADSHEET source, which the command line, [`Program::parse`] and
 /// [`Program::instance_from`] all take. Source has no place for the rest: the count of ticks, input, output and options.
+/// It has no literal for NaN either, so that is written as a formula with the same value.
 #[derive(Clone)]
 pub struct Snapshot(Arc<State>);
 

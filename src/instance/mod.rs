@@ -94,7 +94,7 @@ impl Instance {
         self.with_own_streams(Machine::step).map(Status::from_runtime)
     }
 
-    /// Runs ticks, as [`Instance::step`] does but faster, until the program halts.
+    /// Runs ticks, as [`Instance::step`] does, until the program halts.
     ///
     /// ```
     /// let mut sheet = sprd::sprd! {
@@ -141,7 +141,8 @@ impl Instance {
     ///
     /// ```
     /// let mut sheet = sprd::sprd! { I(0,0) }.instance()?;
-    /// let (mut input, mut output) = (&b"one\ntwo\n"[..], Vec::new());
+    /// let mut input = &b"one\ntwo\n"[..];
+    /// let mut output = Vec::new();
     /// sheet.run_with(&mut input, &mut output)?;
     /// assert_eq!((&output[..], input), (&b"one"[..], &b"two\n"[..]));
     /// # Ok::<(), sprd::Error>(())

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::bits::Bits;
 use super::plan::Plan;
 
-/// In a sheet of no more blocks than this, each single cell's cones are kept. Finding them all is quadratic.
+/// In a sheet of no more blocks than this, the cones of short blocks are kept. Finding them all is quadratic.
 const MOST_BLOCKS_KEPT: usize = 2048;
 /// A table's rows are usually read in turn, so each read brings so many up to date.
 const ROWS_AHEAD: usize = 64;
@@ -57,12 +57,19 @@ impl Cones {
         Cow::Owned(merged(cone))
     }
 
+    /// The cone of the block that holds this position.
     fn kept(&self, position: usize, towards: Towards) -> Option<&Cone> {
         let number = self.plan.block_number(position);
-        let cones = self.kept.get(number).filter(|_| self.plan.blocks[number].rows == 1)?;
+        let block = &self.plan.blocks[number];
+        // A read may take in a whole short block, but a change must reach no more rows than it has to.
+        let most_rows = match towards {
+            Towards::Readers => 1,
+            Towards::Operands => ROWS_AHEAD,
+        };
+        let cones = self.kept.get(number).filter(|_| block.rows <= most_rows)?;
         Some(cones[towards as usize].get_or_init(|| {
             let mut stale = Bits::new(self.plan.len(), matches!(towards, Towards::Operands));
-            merged(self.flood(position..position + 1, towards, &mut stale))
+            merged(self.flood(block.start..block.end(), towards, &mut stale))
         }))
     }
 

@@ -117,3 +117,15 @@ fn steps_are_fused_while_the_host_sets_inputs_between_them() {
     assert_eq!(sheet.get_named("level").unwrap(), 5050.into());
     assert!(fused_ticks(&sheet) > 90, "{}", fused_ticks(&sheet));
 }
+
+#[test]
+fn short_runs_stay_fused() {
+    let mut sheet = sprd::sprd!("V(1,0): 0\nS(1,1): (1,0) <= (1,0) $ 1 +").instance().unwrap();
+    for slice in 1..=100 {
+        sheet.set_limits(Limits::new().max_ticks(3 * slice));
+        assert_eq!(sheet.run().unwrap_err().kind(), ErrorKind::TickLimit);
+    }
+    assert_eq!(sheet.get((1, 0)).unwrap(), 300.into());
+    // The last tick of each run is interpreted, to name the cells that it changes.
+    assert_eq!(fused_ticks(&sheet), 200);
+}

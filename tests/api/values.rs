@@ -61,6 +61,7 @@ fn the_sign_of_zero_never_shows() {
 
 #[test]
 fn a_value_takes_a_width_and_a_precision() {
-    let (number, tuple) = (Value::from(2.5), Value::from((1, 2)));
+    let number = Value::from(2.5);
+    let tuple = Value::from((1, 2));
     assert_eq!(format!("{number:>5}|{number:.2}|{tuple:<6}|{tuple:.1}"), "  2.5|2.50|(1,2) |(1,2)");
 }

@@ -86,7 +86,8 @@ fn recalculation_agrees_with_the_interpreter_on_random_sheets() {
 fn a_sheet_of_100_000_cells_in_a_debug_build() {
     const CELLS: u64 = 100_000;
     // One chain. Its first half is one formula filled down, and in its second half the formulas vary.
-    let (mut sheet, mut value) = (String::from("I(1,0)\nV(1,1): (1,0) $ 0 C\n"), 7);
+    let mut sheet = String::from("I(1,0)\nV(1,1): (1,0) $ 0 C\n");
+    let mut value = 7;
     for row in 2..CELLS {
         write!(sheet, "V(1,{row}): (1,{}) $", row - 1).unwrap();
         let shape = if row < CELLS / 2 { 0 } else { row % 1024 };

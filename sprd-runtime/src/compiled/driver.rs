@@ -161,10 +161,14 @@ impl Driver {
                 };
                 self.clock += stretch.ticks;
                 self.fused_ticks += stretch.ticks;
-                version.failures =
-                    if stretch.ticks >= worthwhile_ticks { 0 } else { version.failures + 1 };
+                // A host that runs a few ticks at a time gains from them wherever it would from steps.
+                let has_paid = stretch.ticks >= worthwhile_ticks
+                    || (stretch.ticks == allowed
+                        && repays_a_step(assumptions, grid, self.runtime_ticks));
+                version.failures = if has_paid { 0 } else { version.failures + 1 };
                 version.due = self.clock + version.wait(slots);
-                if let End::Left(exit) = &mut stretch.end {
+                // Every step leaves, and to log that would take longer than a small tick.
+                if let (End::Left(exit), Pace::Run) = (&mut stretch.end, pace) {
                     if stretch.ticks == allowed {
                         *exit = Reason::LastTick.into();
                     }

@@ -44,10 +44,23 @@ fn engines_agree_when_a_guard_fails() {
     assert_none(cases.iter().filter_map(|(name, Case { program, trials })| {
         let Trial { script, input } = &trials[0];
         let probed = batch.probe(program, script, input);
-        let interpreted = program.interpret(script, input);
-        if probed.transcript != interpreted {
-            return Some(format!("{name}:{}", difference(&interpreted, &probed.transcript)));
+        let steps = in_steps(script);
+        let stepped = batch.probe(program, &steps, input);
+        for (script, compiled) in [(script, &probed.transcript), (&steps, &stepped.transcript)] {
+            let interpreted = program.interpret(script, input);
+            if *compiled != interpreted {
+                return Some(format!("{name}:{}", difference(&interpreted, compiled)));
+            }
         }
         (probed.fused_ticks == 0).then(|| format!("{name}: no tick ran fused"))
     }));
+}
+
+/// The script with steps for each run. They enter the fused tick again without checking every slot.
+fn in_steps(script: &[String]) -> Vec<String> {
+    let replace = |action: &String| match action.strip_prefix("run") {
+        Some(options) => vec![format!("step{options}"); 30],
+        None => vec![action.clone()],
+    };
+    script.iter().flat_map(replace).collect()
 }

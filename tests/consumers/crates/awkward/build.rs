@@ -19,7 +19,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             options.transpile(&path, &code)?;
             let input = fs::read_to_string(path.with_extension("in")).unwrap_or_default();
             let output = fs::read_to_string(path.with_extension("out"))?;
-            let (path, code) = (path.to_str().ok_or("no text")?, code.to_str().ok_or("no text")?);
+            let path = path.to_str().ok_or("no text")?;
+            let code = code.to_str().ok_or("no text")?;
             writeln!(list, "(::sheets::include_sprd!({path:?}), {input:?}, {output:?}),")?;
             writeln!(list, "(::std::include!({code:?}), {input:?}, {output:?}),")?;
         }
