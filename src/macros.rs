@@ -46,7 +46,8 @@
 /// # Warnings
 ///
 /// `warnings = on` reports all that `sprd-transpile check` would, such as a read of a cell that nothing defines. It is written
-/// as the style is. The warnings come at their tokens, under the lint `deprecated`.
+/// as the style is. The warnings come at their tokens, under the lint `deprecated`. A sheet that has labels and prints nothing is
+/// taken to be read by its host, so it needs no output.
 ///
 /// ```compile_fail
 /// #![deny(deprecated)]

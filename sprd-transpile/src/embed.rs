@@ -51,7 +51,7 @@ pub fn lints(sheet: &Sheet<'_>, style: Style) -> Vec<Lint> {
         };
         Lint { span: warning.span, cause: warning.cause + &likewise, help: warning.help }
     };
-    lint::check(sheet, &Analysis::of(sheet, style)).into_iter().map(describe).collect()
+    lint::check_embedded(sheet, &Analysis::of(sheet, style)).into_iter().map(describe).collect()
 }
 
 /// The bytes of a source file, which may be endless.

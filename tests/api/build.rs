@@ -60,3 +60,31 @@ fn the_warnings_of_check_come_only_when_asked_for() {
     assert!(warning.to_string().contains("transposed.sprd:2:9: "), "{warning}");
     assert_eq!(warning.cell(), Some((0, 0)));
 }
+
+#[test]
+fn a_model_needs_no_output_and_no_reader_of_its_results() {
+    let model = "
+        V(1,0): 1                 // qty
+        V(2,0): (1,0) $ 4 *       // net
+        V(3,0): (2,0) $ 0.2 *     // tax
+        V(4,0): (2,0) $ 0.1 *     // fee
+        V(2,1): (3,0) $ (4,0) $ + // extras
+    ";
+    let cases = [
+        (model.to_owned(), None),
+        (model.to_owned() + "V(5,5): (0,2) $ 1 +", Some("no line defines (0,2)")),
+        (model.to_owned() + "V(0,0): 1", Some("no formula names this cell")),
+        ("V(1,0): 1".to_owned(), Some("can print nothing")),
+    ];
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let source = folder.join("model.sprd");
+    for (text, expected) in cases {
+        fs::write(&source, &text).unwrap();
+        let warnings = Options::new().warnings(true).transpile(&source, folder.join("model.rs"));
+        match (&warnings.unwrap()[..], expected) {
+            ([], None) => {}
+            ([warning], Some(words)) if warning.to_string().contains(words) => {}
+            (warnings, _) => panic!("{text}: {warnings:?}"),
+        }
+    }
+}

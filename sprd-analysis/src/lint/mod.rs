@@ -37,8 +37,25 @@ use crate::Analysis;
 use crate::ir::Slot;
 use crate::reach::Reach;
 
+/// What runs a sheet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Runner {
+    CommandLine,
+    /// A Rust program, which can read any cell.
+    Host,
+}
+
 /// The warnings about a sheet, in the order of its lines.
 pub fn check(sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
+    check_for(Runner::CommandLine, sheet, analysis)
+}
+
+/// Like [`check`], but a sheet that has labels and prints nothing is taken to be a model, whose results its host reads.
+pub fn check_embedded(sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
+    check_for(Runner::Host, sheet, analysis)
+}
+
+fn check_for(runner: Runner, sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
     // Most programs keep their computed writes away from their code, and need no second analysis.
     let style = analysis.context().style;
     let cautious =
@@ -48,14 +65,22 @@ pub fn check(sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
     findings.extend(tuples::check_origin(&program));
     findings.extend(cycles::check(&program));
     findings.extend(input::check(&program));
+
+    let no_output = writes::check_output(&program);
+    let is_model = runner == Runner::Host
+        && no_output.is_some()
+        && program.source_slots().any(|slot| program.label(slot).is_some());
+    let mut ineffective = lost::check(&program);
+    if !is_model {
+        ineffective.extend(slips::unread_cells(&program));
+    }
     // That a cell has no effect is beside the point while its formula is wrong.
     let faulty: FastSet<Slot> = findings.iter().map(|finding| finding.slot).collect();
-    let ineffective = lost::check(&program).into_iter().chain(slips::unread_cells(&program));
-    findings.extend(ineffective.filter(|finding| !faulty.contains(&finding.slot)));
+    findings.extend(ineffective.into_iter().filter(|finding| !faulty.contains(&finding.slot)));
 
     let groups = report::select(&program, findings);
     let warnings = groups.into_iter().map(|group| group.into_warning(&program));
-    warnings.chain(writes::check_output(&program)).collect()
+    warnings.chain(no_output.filter(|_| !is_model)).collect()
 }
 
 /// What would be a warning too, but for a write that cannot be followed. `warnings` are those that [`check`] gave.
