@@ -71,11 +71,21 @@ impl PartialEq for Literal {
 }
 
 /// A marker and its well-formed expressions.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Code {
     marker: Marker,
     target_len: usize,
     tokens: Rc<[Token]>,
+}
+
+impl PartialEq for Code {
+    fn eq(&self, other: &Code) -> bool {
+        // F mostly stores the very tokens that it stored before.
+        Rc::ptr_eq(&self.tokens, &other.tokens)
+            || (self.marker == other.marker
+                && self.target_len == other.target_len
+                && self.tokens == other.tokens)
+    }
 }
 
 impl Cell {

@@ -41,7 +41,7 @@ impl Tick<'_> {
             let outcome = self.read(slot, &mut Unobserved).map(drop);
             self.unless_stopped(outcome)?;
         }
-        Some(&self.memos[slot as usize].value)
+        Some(self.memos[slot as usize].value())
     }
 
     /// `$` on any value.

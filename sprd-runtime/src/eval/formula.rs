@@ -9,6 +9,7 @@ use super::super::limits::{Charge, Meter};
 use super::super::text::Text;
 use super::super::value::Value;
 use super::native::Native;
+use super::routine::Routine;
 use super::tree::{Node, Tree};
 
 pub type Grid = grid::Grid<Formula>;
@@ -19,8 +20,10 @@ pub struct Formula {
     pub code: Code,
     /// The generated function of a source cell.
     pub native: Option<Native>,
-    /// Made when the cell is first interpreted.
-    pub(super) tree: OnceCell<Tree>,
+    /// Made when the cell is first interpreted the quick way.
+    pub(super) routine: OnceCell<Routine>,
+    /// Made when it is first left to the iterative interpreter.
+    pub(super) tree: OnceCell<Box<Tree>>,
     /// The last target that had a slot: most setters have only one.
     pub(super) last_target: StdCell<Option<Target>>,
     /// What an F cell parsed last: most write the same text again.
@@ -44,13 +47,14 @@ pub(super) struct Parse {
 }
 
 impl Formula {
-    /// The most that one token takes, parsed and in a tree, apart from a string's bytes.
+    /// The most that one token takes, parsed and translated, apart from a string's bytes.
     pub const TOKEN_BYTES: usize = size_of::<Token>() + size_of::<Node>();
 
     pub fn in_source(code: Code, native: Option<Native>) -> Formula {
         Formula {
             code,
             native,
+            routine: OnceCell::new(),
             tree: OnceCell::new(),
             last_target: StdCell::new(None),
             last_parse: RefCell::new(None),

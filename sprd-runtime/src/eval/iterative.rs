@@ -1,14 +1,14 @@
 //! The general way to interpret a cell: with stacks of its own, so that depth costs only heap, and in an observer's view.
 
 use super::super::cell::Marker;
-use super::super::grid::SlotId;
+use super::super::grid::{SlotId, Word};
 use super::super::observer::Observer;
 use super::super::operator::Operator;
 use super::super::ops;
 use super::super::value::Value;
-use super::tree::{Node, Term};
+use super::tree::{Node, Term, Tree};
 use super::workspace::Task;
-use super::{Progress, Stop, Tick};
+use super::{Formula, Progress, Stop, Tick};
 
 impl Tick<'_> {
     /// Goes on with a cell that was begun but not ended. Only the outermost call does the work, so that it has room.
@@ -18,10 +18,11 @@ impl Tick<'_> {
         slot: SlotId,
         has_stopped: bool,
         observer: &mut O,
-    ) -> Result<(), Stop> {
+    ) -> Result<Word, Stop> {
         if self.depth == 0 {
             self.defer(slot, has_stopped, 0)?;
-            return self.iterate(observer);
+            self.iterate(observer)?;
+            return Ok(self.memos[slot as usize].word());
         }
         if !self.has_failed(has_stopped) {
             self.work.suspended.push(slot);
@@ -95,7 +96,7 @@ impl Tick<'_> {
     ) -> Result<(), Stop> {
         let operands = self.work.stack.len();
         match evaluate(self) {
-            Ok(Progress::Done) => Ok(()),
+            Ok(Progress::Done(_)) => Ok(()),
             outcome => self.defer(slot, outcome.is_err(), operands),
         }
     }
@@ -110,7 +111,7 @@ impl Tick<'_> {
         let (at, operands) = match term {
             Term::Read(slot) => return Some(slot),
             Term::Word(word) => {
-                let value = word.value(self.layout);
+                let value = self.layout.value_of(word);
                 if O::ACTIVE && value == Value::None {
                     observer.met_none();
                 }
@@ -183,7 +184,7 @@ impl Tick<'_> {
     }
 
     fn push_memo<O: Observer>(&mut self, slot: SlotId, observer: &mut O) {
-        let value = &self.memos[slot as usize].value;
+        let value = self.memos[slot as usize].value();
         if O::ACTIVE {
             observer.read(&self.layout.slots[slot as usize].coord.into(), value);
         }
@@ -192,6 +193,14 @@ impl Tick<'_> {
 }
 
 impl<'a> Tick<'a> {
+    fn tree(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Tree {
+        formula.tree.get_or_init(|| {
+            let mut tree = self.link(slot, formula);
+            tree.nodes.shrink_to_fit();
+            Box::new(tree)
+        })
+    }
+
     /// Adds the tasks of a cell, and gives its nodes.
     fn schedule(&mut self, slot: SlotId) -> &'a [Node] {
         let formula = self.formula_in(slot);

@@ -3,30 +3,29 @@
 mod formula;
 mod iterative;
 mod native;
+mod quick;
 mod recursive;
+mod routine;
 mod setters;
 pub mod tree;
-mod word;
 mod workspace;
 mod writes;
 
 pub use self::formula::{Formula, Grid, Layout, Slot};
 pub use self::native::{Function, Native};
+use self::routine::{MAX_DEPTH, Routine};
 use self::tree::{Site, Tree};
 pub use self::workspace::Workspace;
 use super::cell::Marker;
 use super::coord::Coord;
 use super::error::Error;
-use super::grid::{Content, Memo, SlotId};
+use super::grid::{Content, Memo, SlotId, Word};
 use super::host::Host;
 use super::limits::Excess;
 use super::observer::Observer;
 use super::value::Value;
 
-/// Evaluation recurses only this deep, in nodes of trees. Then it suspends the cells on the call stack, and unwinds.
-const MAX_DEPTH: u32 = 400;
-/// What a cell adds to the depth besides its nodes, and what a generated function counts as.
-const CELL_DEPTH: u32 = 3;
+/// What a generated function adds to the depth of evaluation.
 const NATIVE_DEPTH: u32 = 8;
 
 /// What a read may do.
@@ -50,8 +49,8 @@ pub struct Stop;
 /// How far the evaluation of a cell has come.
 #[derive(Clone, Copy)]
 enum Progress {
-    /// Its memo is filled.
-    Done,
+    /// Its memo is filled, and has this word.
+    Done(Word),
     /// Its formula is left to the iterative interpreter.
     Deferred,
 }
@@ -97,7 +96,7 @@ impl<'a> Tick<'a> {
     #[inline(always)]
     pub(super) fn known_number(&self, slot: SlotId) -> Option<f64> {
         let memo = self.memos.get(slot as usize)?;
-        if memo.valid_until >= self.epoch { memo.value.as_number() } else { None }
+        if memo.valid_until >= self.epoch { memo.word().as_number() } else { None }
     }
 
     /// What `$` gives for a slot.
@@ -106,7 +105,7 @@ impl<'a> Tick<'a> {
         if self.memos[slot as usize].valid_until < self.epoch {
             self.evaluate(slot, observer)?;
         }
-        Ok(&self.memos[slot as usize].value)
+        Ok(self.memos[slot as usize].value())
     }
 
     /// What `$` gives for a coordinate.
@@ -115,14 +114,14 @@ impl<'a> Tick<'a> {
     }
 
     #[inline(never)]
-    fn evaluate<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+    fn evaluate<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<Word, Stop> {
         self.evaluate_here(slot, observer)
     }
 
     #[inline(always)]
-    fn evaluate_here<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<(), Stop> {
+    fn evaluate_here<O: Observer>(&mut self, slot: SlotId, observer: &mut O) -> Result<Word, Stop> {
         match self.begin(slot, observer) {
-            Ok(Progress::Done) => Ok(()),
+            Ok(Progress::Done(word)) => Ok(word),
             outcome => self.suspend(slot, outcome.is_err(), observer),
         }
     }
@@ -136,16 +135,16 @@ impl<'a> Tick<'a> {
         let in_progress = self.epoch - 1;
         let formula = match &place.content {
             Content::Code(formula) if memo.valid_until != in_progress => formula,
-            _ => return self.begin_without_formula(slot).map(|()| Progress::Done),
+            _ => return self.begin_without_formula(slot).map(|()| self.done(slot)),
         };
         memo.valid_until = in_progress;
         let marker = formula.code.marker();
         observer.entered(place.coord, marker);
         match marker {
             Marker::Value => {}
-            Marker::Input => return self.take_input(slot, observer).map(|()| Progress::Done),
+            Marker::Input => return self.take_input(slot, observer).map(|()| self.done(slot)),
             _ if self.mode != Mode::Real => {
-                return self.skip(slot, observer).map(|()| Progress::Done);
+                return self.skip(slot, observer).map(|()| self.done(slot));
             }
             _ => {}
         }
@@ -153,44 +152,53 @@ impl<'a> Tick<'a> {
         if O::ACTIVE { Ok(Progress::Deferred) } else { self.try_formula(slot, formula) }
     }
 
-    /// Evaluates a formula by its generated function or by recursion, if the call stack has room for that.
+    #[inline(always)]
+    fn done(&self, slot: SlotId) -> Progress {
+        Progress::Done(self.memos[slot as usize].word())
+    }
+
+    /// Evaluates a formula by its generated function or by its routine, if the call stack has room for that.
     #[inline(always)]
     fn try_formula(&mut self, slot: SlotId, formula: &'a Formula) -> Result<Progress, Stop> {
         let depth = self.depth;
-        if depth > MAX_DEPTH {
-            return Ok(Progress::Deferred);
-        }
-        if let Some(native) = formula.native.as_ref().filter(|native| native.is_due()) {
-            self.depth = depth + NATIVE_DEPTH;
-            let outcome = (native.function)(self, native);
-            self.depth = depth;
-            match outcome {
-                Some(()) => {
-                    native.count_success();
-                    return Ok(Progress::Done);
+        if let Some(native) = &formula.native {
+            if depth > MAX_DEPTH {
+                return Ok(Progress::Deferred);
+            }
+            if native.is_due() {
+                self.depth = depth + NATIVE_DEPTH;
+                let outcome = (native.function)(self, native);
+                self.depth = depth;
+                match outcome {
+                    Some(()) => {
+                        native.count_success();
+                        return Ok(self.done(slot));
+                    }
+                    None if self.stopped => return Err(Stop),
+                    // Its reads are remembered, so the interpreter can start over.
+                    None => native.back_off(),
                 }
-                None if self.stopped => return Err(Stop),
-                // Its reads are remembered, so the interpreter can start over.
-                None => native.back_off(),
             }
         }
-        let tree = self.tree(slot, formula);
-        if tree.height > MAX_DEPTH {
+        let routine = formula.routine.get().unwrap_or_else(|| self.translate(slot, formula));
+        if depth + routine.depth > MAX_DEPTH {
             return Ok(Progress::Deferred);
         }
-        self.depth = depth + CELL_DEPTH + tree.height;
-        let outcome = self.recurse(slot, formula.code.marker(), tree);
+        self.depth = depth + routine.depth;
+        let outcome = routine.body.evaluate(self);
         self.depth = depth;
-        outcome.map(|()| Progress::Done)
-    }
-
-    #[inline(always)]
-    fn tree(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Tree {
-        formula.tree.get().unwrap_or_else(|| self.link(slot, formula))
+        Ok(Progress::Done(self.give_word(slot, outcome?)))
     }
 
     #[inline(never)]
-    fn link(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Tree {
+    fn translate(&mut self, slot: SlotId, formula: &'a Formula) -> &'a Routine {
+        let tree = self.link(slot, formula);
+        let routine = Routine::new(slot, formula.code.marker(), &tree);
+        self.work.linker.recycle(tree);
+        formula.routine.get_or_init(|| routine)
+    }
+
+    fn link(&mut self, slot: SlotId, formula: &Formula) -> Tree {
         let layout = self.layout;
         let Workspace { linker, context, .. } = &mut *self.work;
         let site = Site {
@@ -198,7 +206,7 @@ impl<'a> Tick<'a> {
             context,
             slot_at: &|coord| layout.slot_at(coord),
         };
-        formula.tree.get_or_init(|| linker.link(&formula.code, &site))
+        linker.link(&formula.code, &site)
     }
 
     /// The formula of a cell that is being evaluated.
@@ -243,7 +251,7 @@ impl<'a> Tick<'a> {
             // A cycle. The cell is still being evaluated, so its memo does not become valid.
             (Content::Code(_), Mode::Real | Mode::Peek) => {
                 self.work.met_cycle = true;
-                self.memos[slot as usize].value = Value::None
+                self.memos[slot as usize].set(slot, Value::None)
             }
             _ => return Err(Stop),
         }
@@ -283,7 +291,7 @@ impl<'a> Tick<'a> {
     pub(super) fn remember(&mut self, slot: SlotId, value: Value) {
         let memo = &mut self.memos[slot as usize];
         memo.valid_until = self.epoch;
-        memo.value.assign(value);
+        memo.set(slot, value);
     }
 
     /// Ends a setter, whose memo always holds `None`.

@@ -1,6 +1,7 @@
 //! The end of an S or F cell: its write is checked, and queued or refused.
 
 use super::super::cell::Cell;
+use super::super::coord::Coord;
 use super::super::error::{self, ErrorKind, Problem, Warning};
 use super::super::grid::SlotId;
 use super::super::number::Style;
@@ -28,6 +29,16 @@ impl Tick<'_> {
             _ => return self.queue(writer, target, Cell::literal(value), observer),
         }
         Ok(())
+    }
+
+    /// Queues a write of an S cell that nothing observes.
+    #[inline(always)]
+    pub(super) fn queue_value_at(&mut self, coord: Coord, value: Value) {
+        let slot = if self.layout.is_in_tile(coord) { None } else { self.layout.slot_at(coord) };
+        match slot {
+            Some(slot) => self.work.writes.push_value(slot, value),
+            None => self.work.writes.push_to_data(coord, Cell::literal(value)),
+        }
     }
 
     /// Ends the F cell in `writer`.

@@ -1,12 +1,12 @@
-//! What the interpreter runs: a cell's expressions as trees, with constants folded and their addresses resolved to slots.
+//! A cell's expressions as trees, with constants folded and their addresses resolved to slots. The iterative interpreter
+//! runs them, and routines are made of them.
 
 use super::super::cell::{Code, Token};
 use super::super::coord::Coord;
-use super::super::grid::SlotId;
+use super::super::grid::{SlotId, Word};
 use super::super::operator::Operator;
 use super::super::ops::{self, Context};
 use super::super::value::Value;
-use super::word::Word;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Term {
@@ -19,7 +19,7 @@ pub enum Term {
 #[derive(Debug)]
 #[repr(u8)]
 pub enum Node {
-    /// A value that is no word.
+    /// A tuple, a string or NaN.
     Constant(Value),
     /// `$` among them.
     Unary(Operator, Term),
@@ -89,12 +89,14 @@ impl Linker {
             }
         }
         let value = self.expression(code.value(), &mut nodes, site);
-        // A large sheet runs at the speed of the cache, so a tree gets no spare room.
-        let mut exact = Vec::with_capacity(nodes.len());
-        exact.append(&mut nodes);
-        self.nodes = nodes;
         let height = value.height.max(target.height);
-        Tree { nodes: exact, target: target.term, value: value.term, height }
+        Tree { nodes, target: target.term, value: value.term, height }
+    }
+
+    /// Takes back the memory of a tree.
+    pub fn recycle(&mut self, tree: Tree) {
+        self.nodes = tree.nodes;
+        self.nodes.clear();
     }
 
     /// The constant coordinates in a setter's target, which are worth a slot.
@@ -141,9 +143,12 @@ fn slot_named_by(term: Term, nodes: &[Node], site: &Site<'_>) -> Option<SlotId> 
 
 #[inline(always)]
 fn leaf(value: &Value, nodes: &mut Vec<Node>) -> Operand {
-    match Word::of(value) {
-        Some(word) => Operand::without_node(Term::Word(word)),
-        None => add(nodes, 1, || Node::Constant(value.clone())),
+    match *value {
+        Value::None => Operand::without_node(Term::Word(Word::NONE)),
+        Value::Number(number) if !number.is_nan() => {
+            Operand::without_node(Term::Word(Word(number)))
+        }
+        _ => add(nodes, 1, || Node::Constant(value.clone())),
     }
 }
 
@@ -211,7 +216,7 @@ fn fold(
 #[inline]
 fn constant(term: Term, nodes: &[Node]) -> Option<Value> {
     match term {
-        Term::Word(word) => word.number().map(Value::Number),
+        Term::Word(word) => word.as_number().map(Value::Number),
         Term::Node(at) => match nodes[at as usize] {
             Node::Constant(Value::Tuple(x, y)) => Some(Value::Tuple(x, y)),
             _ => None,

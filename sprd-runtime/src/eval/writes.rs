@@ -2,14 +2,13 @@
 
 use super::super::cell::{Cell, Literal};
 use super::super::coord::{Coord, FastSet};
-use super::super::grid::{SlotId, Stored};
+use super::super::grid::{SlotId, Stored, Word};
 use super::super::limits::{Budget, Excess};
 use super::super::observer::Observer;
 use super::super::syntax::CellParser;
 use super::super::text::Text;
 use super::super::value::Value;
 use super::formula::{Formula, Grid, Parse};
-use super::word::Word;
 
 /// So many writes are compared with each other rather than put in a set.
 const FEW_WRITES: usize = 8;
@@ -85,10 +84,8 @@ impl Writes {
         let mut changed = false;
         for &(id, word) in self.to_slots.iter().rev() {
             let is_last = grid.mark_written(id, epoch);
-            changed |= match word.number() {
-                Some(number) if !O::ACTIVE => {
-                    is_last && grid.store_value(id, Value::Number(number)).is_change()
-                }
+            changed |= match word.as_number() {
+                Some(number) if !O::ACTIVE => is_last && grid.store_number(id, number).is_change(),
                 _ => {
                     Writes::apply_cell(&mut self.cells, word, is_last.then_some(id), grid, observer)
                 }
@@ -110,7 +107,7 @@ impl Writes {
         grid: &mut Grid,
         observer: &mut O,
     ) -> bool {
-        let cell = match word.number() {
+        let cell = match word.as_number() {
             Some(number) => Cell::literal(number.into()),
             None => cells.pop().expect("a boxed word has its cell"),
         };
@@ -125,25 +122,22 @@ impl Writes {
 
     #[inline(never)]
     fn apply_to_data<O: Observer>(&mut self, grid: &mut Grid, observer: &mut O) -> bool {
+        let are_few = self.to_data.len() <= FEW_WRITES;
         let mut changed = false;
         for (at, (coord, cell)) in self.to_data.iter().enumerate().rev() {
-            let is_last = if self.to_data.len() <= FEW_WRITES {
+            // Once the tick has made a change, it is quicker to apply every write than to look for the last ones.
+            if changed && !are_few && !O::ACTIVE {
+                for (coord, cell) in &self.to_data {
+                    store_at(grid, *coord, cell, observer);
+                }
+                break;
+            }
+            let is_last = if are_few {
                 self.to_data[at + 1..].iter().all(|(later, _)| later != coord)
             } else {
                 self.applied.insert(*coord)
             };
-            if !is_last {
-                continue;
-            }
-            let replaced = match *cell {
-                Cell::Literal(Literal(Value::Number(number))) if !O::ACTIVE => {
-                    grid.try_store_at(*coord, |elements, at| elements.store_real(at, number))
-                }
-                _ => None,
-            };
-            let stored =
-                replaced.unwrap_or_else(|| store_observed(grid, *coord, cell.clone(), observer));
-            changed |= stored.is_change();
+            changed |= is_last && store_at(grid, *coord, cell, observer).is_change();
         }
         self.to_data.clear();
         self.applied.clear();
@@ -186,6 +180,18 @@ impl Writes {
     }
 }
 
+#[inline(always)]
+fn store_at<O: Observer>(grid: &mut Grid, coord: Coord, cell: &Cell, observer: &mut O) -> Stored {
+    let in_tile = match *cell {
+        Cell::Literal(Literal(Value::Number(number))) if !O::ACTIVE => {
+            grid.try_store_at(coord, |elements, at| elements.store_real(at, number))
+        }
+        _ => None,
+    };
+    in_tile.unwrap_or_else(|| store_observed(grid, coord, cell.clone(), observer))
+}
+
+#[inline(never)]
 fn store_observed<O: Observer>(
     grid: &mut Grid,
     coord: Coord,

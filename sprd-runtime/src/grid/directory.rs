@@ -1,7 +1,7 @@
 //! Which places have a slot or lie on a lane. Tiles keep all the others.
 
 use super::super::coord::{Axis, Coord, FastMap, Line};
-use super::slot::SlotId;
+use super::word::SlotId;
 
 #[derive(Default)]
 pub struct Directory {

@@ -9,10 +9,12 @@ mod directory;
 mod elements;
 pub mod lane;
 mod maybe;
+mod memo;
 mod slot;
 mod stored;
 mod tile;
 mod tiles;
+mod word;
 
 use std::mem::{replace, size_of};
 use std::rc::Rc;
@@ -21,13 +23,17 @@ use self::data::Data;
 pub use self::declared::DeclaredLane;
 use self::elements::{Elements, Entry};
 pub use self::maybe::Maybe;
-pub use self::slot::{Content, Memo, Slot, SlotId, StoredCode};
+pub use self::memo::Memo;
+pub use self::slot::{Content, Slot, StoredCode};
 pub use self::stored::Stored;
+pub use self::word::{SlotId, Word};
 use super::cell::{Cell, Code, Literal};
 use super::coord::Coord;
 use super::limits::{Charge, Meter};
-use super::number;
 use super::value::Value;
+
+/// So many new setters are put in their places one by one, rather than sort all.
+const FEW_SETTERS: usize = 64;
 
 /// The part of the grid that does not change while a tick is evaluated.
 pub struct Layout<C> {
@@ -54,6 +60,30 @@ impl<C> Layout<C> {
                 .map_or_else(|| Ok(self.data.get(coord).unwrap_or_default()), Err),
         }
     }
+
+    /// The number or `None` at a place, if the array of a tile has it at hand.
+    #[inline(always)]
+    pub fn word_in_tile(&self, coord: Coord) -> Option<Word> {
+        let (elements, at) = self.data.tiles.locate(coord)?;
+        let found = elements.real(at)?;
+        if found.present { Word::number(found.value) } else { Some(Word::NONE) }
+    }
+
+    /// Whether the array of a tile keeps a cell, which then has no slot.
+    #[inline(always)]
+    pub fn is_in_tile(&self, coord: Coord) -> bool {
+        self.data.tiles.locate(coord).is_some_and(|(elements, at)| elements.keeps(at))
+    }
+
+    /// The value of a word, or `None` if that is boxed or in a memo.
+    #[inline(always)]
+    pub fn value_of(&self, word: Word) -> Value {
+        if let Some(number) = word.as_number() {
+            return Value::Number(number);
+        }
+        let address = || word.as_address().map(|slot| self.slots[slot as usize].coord);
+        word.as_point().or_else(address).into()
+    }
 }
 
 pub struct Grid<C> {
@@ -64,7 +94,10 @@ pub struct Grid<C> {
     /// How many cells hold code where compiled code expects a lane's values.
     code_on_lanes: usize,
     declared_lanes: &'static [DeclaredLane],
-    setters_are_stale: bool,
+    /// The setters that have been stored since they were last put in order.
+    new_setters: Vec<SlotId>,
+    /// Whether any has been overwritten since then.
+    has_lost_setters: bool,
     meter: Meter,
     charge: Charge,
 }
@@ -79,7 +112,8 @@ impl<C: StoredCode> Grid<C> {
             count: 0,
             code_on_lanes: 0,
             declared_lanes,
-            setters_are_stale: false,
+            new_setters: Vec::new(),
+            has_lost_setters: false,
             meter: meter.clone(),
             charge: meter.charge(0),
         }
@@ -105,13 +139,13 @@ impl<C: StoredCode> Grid<C> {
     /// A slot that no address leads to.
     pub fn add_unlisted_slot(&mut self, coord: Coord) -> SlotId {
         self.layout.slots.push(Slot::empty(coord));
-        self.memos.push(Memo { valid_until: u64::MAX, value: Value::None });
+        self.memos.push(Memo::EMPTY);
         (self.memos.len() - 1) as SlotId
     }
 
     /// Keeps a value in a slot that no address leads to. That is no cell, and is not counted.
     pub fn set_memo(&mut self, id: SlotId, value: Value) {
-        self.memos[id as usize].value = value;
+        self.memos[id as usize].set(id, value);
     }
 
     /// Changes what `@` is in a slot that no address leads to.
@@ -144,7 +178,7 @@ impl<C: StoredCode> Grid<C> {
     /// The value that a slot holds, or that its formula gave last.
     #[inline(always)]
     pub fn memo(&self, id: SlotId) -> &Value {
-        &self.memos[id as usize].value
+        self.memos[id as usize].value()
     }
 
     /// The cells, and the memos that evaluating them fills in.
@@ -275,24 +309,35 @@ impl<C: StoredCode> Grid<C> {
 
     #[inline(always)]
     pub fn store_value(&mut self, id: SlotId, value: Value) -> Stored {
-        let slot = &mut self.layout.slots[id as usize];
-        match (&slot.content, &mut self.memos[id as usize].value, value) {
-            (Content::Literal, Value::Number(old), Value::Number(new)) => {
-                let is_same = number::same(replace(old, new), new);
-                slot.altered |= !is_same;
-                if is_same { Stored::Same } else { Stored::Replaced }
-            }
-            (_, _, value) => self.store_any_value(id, value),
+        match value {
+            Value::Number(number) => self.store_number(id, number),
+            value => self.store_any_value(id, value),
         }
+    }
+
+    #[inline(always)]
+    pub fn store_number(&mut self, id: SlotId, number: f64) -> Stored {
+        let slot = &mut self.layout.slots[id as usize];
+        if let Content::Literal = slot.content {
+            if let Some(old) = self.memos[id as usize].replace_number(Word(number)) {
+                slot.altered |= old != number;
+                return if old == number { Stored::Same } else { Stored::Replaced };
+            }
+        }
+        self.store_any_value(id, Value::Number(number))
     }
 
     #[inline(never)]
     fn store_any_value(&mut self, id: SlotId, value: Value) -> Stored {
         let slot = &mut self.layout.slots[id as usize];
         let Content::Literal = slot.content else { return self.store_value_over_other(id, value) };
-        let stored = Stored::replace(&mut self.memos[id as usize].value, value);
-        slot.altered |= stored.is_change();
-        stored
+        let memo = &mut self.memos[id as usize];
+        if memo.value().same(&value) {
+            return Stored::Same;
+        }
+        memo.set(id, value);
+        slot.altered = true;
+        Stored::Replaced
     }
 
     fn store_value_over_other(&mut self, id: SlotId, value: Value) -> Stored {
@@ -321,8 +366,7 @@ impl<C: StoredCode> Grid<C> {
         }
         let was_filled = self.clear(id);
         if code.marker().is_setter() {
-            self.layout.setters.push(id);
-            self.setters_are_stale = true;
+            self.new_setters.push(id);
         }
         let slot = &mut self.layout.slots[id as usize];
         let stored_code = match &slot.source {
@@ -355,7 +399,7 @@ impl<C: StoredCode> Grid<C> {
             Content::Literal => true,
             Content::InLane => self.layout.data.remove(slot.coord).is_some(),
             Content::Code(stored) => {
-                self.setters_are_stale |= stored.code().marker().is_setter();
+                self.has_lost_setters |= stored.code().marker().is_setter();
                 self.code_on_lanes -= usize::from(slot.on_lane);
                 true
             }
@@ -369,24 +413,36 @@ impl<C: StoredCode> Grid<C> {
     /// Brings the order of setters up to date after stores.
     #[inline]
     pub fn order_setters(&mut self) {
-        if self.setters_are_stale {
+        if self.has_lost_setters || !self.new_setters.is_empty() {
             self.sort_setters();
         }
     }
 
     #[inline(never)]
     fn sort_setters(&mut self) {
-        self.setters_are_stale = false;
         let Layout { slots, setters, .. } = &mut self.layout;
-        setters.retain(|&id| slots[id as usize].is_setter());
-        setters.sort_by(|&a, &b| slots[a as usize].coord.tick_order(slots[b as usize].coord));
-        setters.dedup();
+        let order =
+            |&a: &SlotId, &b: &SlotId| slots[a as usize].coord.tick_order(slots[b as usize].coord);
+        if self.new_setters.len() > FEW_SETTERS {
+            setters.append(&mut self.new_setters);
+            setters.sort_by(order);
+            setters.dedup();
+        }
+        for new in self.new_setters.drain(..) {
+            if let Err(at) = setters.binary_search_by(|old| order(old, &new)) {
+                setters.insert(at, new);
+            }
+        }
+        if replace(&mut self.has_lost_setters, false) {
+            setters.retain(|&id| slots[id as usize].is_setter());
+        }
     }
 
     fn fill(&mut self, id: SlotId, content: Content<C>, value: Value) {
         let needs_evaluation = matches!(content, Content::InLane | Content::Code(_));
-        let valid_until = if needs_evaluation { 0 } else { u64::MAX };
-        self.memos[id as usize] = Memo { valid_until, value };
+        let memo = &mut self.memos[id as usize];
+        memo.valid_until = if needs_evaluation { 0 } else { u64::MAX };
+        memo.set(id, value);
         self.layout.slots[id as usize].content = content;
     }
 }

@@ -6,9 +6,6 @@ use std::rc::Rc;
 use super::super::cell::Code;
 use super::super::coord::Coord;
 use super::super::limits::Meter;
-use super::super::value::Value;
-
-pub type SlotId = u32;
 
 /// Code as a slot holds it. Whoever evaluates the grid adds what it has worked out about running the code there.
 pub trait StoredCode {
@@ -17,15 +14,9 @@ pub trait StoredCode {
     fn code(&self) -> &Code;
 }
 
-/// What `$` gives for a slot, and the last epoch for which that holds. Each try at a tick is a new epoch.
-pub struct Memo {
-    pub valid_until: u64,
-    pub value: Value,
-}
-
 pub enum Content<C> {
     Empty,
-    /// The value is in the slot's [`Memo`].
+    /// The value is in the slot's [`Memo`](super::Memo).
     Literal,
     /// The value, if there is one, is in the lane.
     InLane,

@@ -4,7 +4,7 @@ use super::super::cell::Cell;
 use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::{Mode, Stop, Tick};
-use super::super::grid::{Memo, SlotId};
+use super::super::grid::SlotId;
 use super::super::host::Streams;
 use super::super::observer::{Observer, Unobserved};
 use super::super::value::Value;
@@ -48,7 +48,9 @@ impl Machine {
         let (layout, memos) = self.grid.split();
         for (formula, value) in known {
             if layout.slots[formula as usize].code().is_some() {
-                memos[formula as usize] = Memo { valid_until: self.work.epoch, value };
+                let memo = &mut memos[formula as usize];
+                memo.valid_until = self.work.epoch;
+                memo.set(formula, value);
             }
         }
         let mut host = Streams::new(std::io::empty(), std::io::sink(), drop);
