@@ -73,11 +73,9 @@ impl Facts {
         self.computed.get(&line).map(|on_line| on_line.stored.ty.clone()).unwrap_or_default()
     }
 
-    /// Whether S fills an area in which both halves of the address vary, and F leaves it alone.
-    pub fn has_data_area(&self) -> bool {
-        self.computed
-            .get(&None)
-            .is_some_and(|area| !area.written.is_empty() && area.rewritten.is_empty())
+    /// Whether F may write a place by computed address.
+    pub(crate) fn is_in_table_of_code(&self, coord: Coord) -> bool {
+        self.computed_at(coord).any(|(_, on_line, index)| on_line.rewritten.contains(index))
     }
 
     /// The entries of `computed` that a place is under, each with its line and the place's index there.

@@ -6,6 +6,7 @@
 #![doc(hidden)]
 #![allow(clippy::len_without_is_empty)]
 
+mod area;
 pub mod facts;
 pub mod families;
 pub mod graph;

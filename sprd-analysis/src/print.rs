@@ -37,6 +37,7 @@ impl Listing<'_> {
             Role::Fixed => "fixed".to_owned(),
             Role::Register => "register".to_owned(),
             Role::Element { lane, index } => format!("lane{lane}[{index}]"),
+            Role::InArea => "in the area".to_owned(),
             Role::Open(_) => "open".to_owned(),
             Role::Origin => "origin".to_owned(),
         };

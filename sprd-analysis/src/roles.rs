@@ -19,10 +19,12 @@ const MAX_LANES: usize = 32;
 pub enum Role {
     /// It keeps what the source has there: code, a literal or nothing.
     Fixed,
-    /// It holds a value that S stores by constant address.
+    /// It holds a value that S stores by constant address, or until then its [formula](Analysis::starts_as_formula).
     Register,
     /// It is an element of an array, at this index of this lane.
     Element { lane: usize, index: i64 },
+    /// It is one of the values that addresses reach in which both halves vary.
+    InArea,
     /// Its content is known only at run time, because of this writer if it is one in particular.
     Open(Option<Slot>),
     /// The origin, which is empty.
@@ -41,6 +43,16 @@ impl Analysis {
         self.writers = self.find_writers();
         self.lanes = self.choose_lanes();
         self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
+        for slot in self.find_area_cells() {
+            self.roles[slot] = Role::InArea;
+        }
+    }
+
+    /// Whether a register may still have the source's formula when start-up is over.
+    pub fn starts_as_formula(&self, slot: Slot) -> bool {
+        self.role(slot) == Role::Register
+            && self.body(slot).is_some()
+            && !self.is_stored_at_start(slot)
     }
 
     fn find_writers(&self) -> Vec<Writers> {
@@ -77,8 +89,8 @@ impl Analysis {
             return Role::Open(by_code);
         }
         if by_value.is_some() {
-            let keeps_code = self.body(slot).is_some() && !self.is_stored_at_start(slot);
-            return if keeps_code { Role::Open(by_value) } else { Role::Register };
+            let is_setter = self.is_setter(slot) && !self.is_stored_at_start(slot);
+            return if is_setter { Role::Open(by_value) } else { Role::Register };
         }
         let mut entries = self.whole_run.computed_at(coord);
         let is_exposed = entries.any(|(line, on_line, index)| match self.source(slot) {

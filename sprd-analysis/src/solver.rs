@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use sprd_runtime::cell::Marker;
 use sprd_runtime::coord::{Axis, Coord, Line};
 use sprd_runtime::ops::Context;
-use sprd_runtime::value::Kind;
+use sprd_runtime::value::{Kind, Value};
 
 use crate::facts::{Accesses, Facts, Growing, key_of, keys_at};
 use crate::graph::Graph;
@@ -308,16 +308,28 @@ impl<'a> Solver<'a> {
     }
 
     fn store(&mut self, slot: Slot, value: &Type) {
-        if self.state.written[slot].stored.grow(value) {
+        // What unknown code gives is likely to be of the kind that its reader stores it over.
+        let is_unknown = value.certainty == Certainty::Guessed && value.sole_kind().is_none();
+        let likely = match (self.outlook, self.source(slot)) {
+            (Outlook::Likely(_), Source::Literal(old)) if is_unknown && *old != Value::None => {
+                &Type::any_of(Some(old.kind())).at_best(Certainty::Guessed)
+            }
+            _ => value,
+        };
+        if self.state.written[slot].stored.grow(likely) {
             self.update(slot);
         }
     }
 
-    /// The guess at what code from F gives, where there is nothing to go by.
-    fn unknown_code(&self) -> Type {
+    /// The guess at what code from F gives in a slot, where there is nothing to go by. A table of code may hold anything.
+    fn unknown_code(&self, slot: Slot) -> Type {
         let ty = match self.outlook {
-            Outlook::Every(_) => Type::any_of(None),
-            Outlook::Likely(_) => Type::any_of(Some(Kind::Number)).or_none(Absence::Rare),
+            Outlook::Likely(whole_run)
+                if !whole_run.is_in_table_of_code(self.state.slots.coords()[slot]) =>
+            {
+                Type::any_of(Some(Kind::Number)).or_none(Absence::Rare)
+            }
+            _ => Type::any_of(None),
         };
         ty.at_best(Certainty::Guessed)
     }
@@ -335,7 +347,7 @@ impl<'a> Solver<'a> {
         if written.is_rewritten {
             // The guess for a cell that F rewrites is values of the kinds that it had.
             let is_unknown = own.is_only_none() || written.is_replaced;
-            let guess = if is_unknown { self.unknown_code() } else { own.generalised() };
+            let guess = if is_unknown { self.unknown_code(slot) } else { own.generalised() };
             value.join(&guess.at_best(Certainty::Guessed));
         }
         self.state.facts.values[slot] = value;
@@ -386,8 +398,9 @@ impl<'a> Solver<'a> {
 
     /// Whether a computed write that covers a slot is taken to store there.
     fn is_exposed(&self, slot: Slot, line: Option<Line>) -> bool {
-        // A register or an element that start-up has filled is no more likely to be in an area than a literal is.
-        line.is_some() || !self.state.written[slot].is_replaced
+        let (Outlook::Likely(whole_run), None) = (self.outlook, line) else { return true };
+        // A register that start-up has filled, or an element of an array, is no more likely to be in an area than a literal is.
+        !self.state.written[slot].is_replaced && !self.is_on_array(slot, whole_run)
     }
 
     /// What a computed read that covers a slot finds there.
@@ -413,7 +426,7 @@ impl<'a> Solver<'a> {
 
     /// A computed read finds what computed writes store on its line, on a line that crosses it, or anywhere.
     fn find_stored_values(&mut self) {
-        let unknown_code = self.unknown_code();
+        let unknown_code = Type::any_of(None).at_best(Certainty::Guessed);
         let computed = &mut self.state.facts.computed;
         let mut stored_on = BTreeMap::<Option<Line>, Type>::new();
         let mut stored_along = BTreeMap::<Option<Axis>, Type>::new();

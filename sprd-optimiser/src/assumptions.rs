@@ -14,6 +14,8 @@ use crate::plan::pools::Pool;
 pub struct Assumptions {
     pub slots: BTreeMap<Slot, Assumption>,
     pub lanes: BTreeMap<LaneId, Holds>,
+    /// The most that the area holds, if the tick reads it as an array.
+    pub area: Option<Holds>,
     /// The limit on strings is at least this.
     pub longest_string: i64,
 }
@@ -45,8 +47,11 @@ impl Assumptions {
         }
     }
 
-    /// Whether a register may be empty on entry.
+    /// Whether a register may hold no value on entry.
     pub fn may_be_empty(&self, slot: Slot) -> bool {
-        self.slots.get(&slot) == Some(&Assumption::RegisterOrEmpty)
+        matches!(
+            self.slots.get(&slot),
+            Some(Assumption::RegisterOrEmpty | Assumption::RegisterOrFormula)
+        )
     }
 }

@@ -7,6 +7,9 @@ use crate::dag::{Dag, Node, Op};
 use crate::guard::Guard;
 use crate::index::SweepId;
 
+/// After so many effects, checks in a row become one that names the first cell. That keeps a long chain within the budget.
+const MAX_SEPARATE: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Action {
     /// Gives the tick up.
@@ -54,17 +57,18 @@ impl Effects {
     /// Adds an effect, unless an earlier one has done all that it would.
     pub(crate) fn push(&mut self, dag: &mut Dag, new: Effect) {
         let known = dag.consequences(new.when, true);
-        let is_implied = |condition: Node| {
-            condition == Node::TRUE || condition == new.when || known.contains(&(condition, true))
-        };
-        if self.0.iter().any(|old| old.action.covers(new.action) && is_implied(old.when)) {
+        let has_done_it =
+            |old: &Effect| old.action.covers(new.action) && dag.follows_from(old.when, &known);
+        if self.0.iter().any(has_done_it) {
             return;
         }
-        // Checks in a row become one, which keeps a long chain of cells within the budget. It names the first cell.
+        let is_long = self.0.len() >= MAX_SEPARATE;
         match self.0.last_mut() {
-            Some(last) if last.action.covers(new.action) && last.when == Node::FALSE => *last = new,
-            Some(last) if last.action == new.action => last.when = dag.or(last.when, new.when),
-            Some(last) if last.action.covers(new.action) && new.when == Node::FALSE => {}
+            Some(_) if new.when == Node::FALSE => {}
+            Some(last) if last.when == Node::FALSE => *last = new,
+            Some(last) if is_long && last.action == new.action => {
+                last.when = dag.or(last.when, new.when)
+            }
             _ => self.0.push(new),
         }
     }

@@ -50,7 +50,7 @@ impl Write {
 }
 
 impl TickGraph {
-    pub(crate) fn nodes_mut(&mut self) -> Vec<&mut Node> {
+    fn nodes_mut(&mut self) -> Vec<&mut Node> {
         let mut nodes = vec![&mut self.changes];
         for effect in &mut self.effects {
             nodes.push(&mut effect.when);
@@ -69,6 +69,14 @@ impl TickGraph {
 
     pub(crate) fn nodes(&self) -> Vec<Node> {
         self.clone().nodes_mut().into_iter().map(|node| *node).collect()
+    }
+
+    /// Replaces its nodes by those that `new` gives for them.
+    pub(crate) fn rewrite(&mut self, new: impl FnOnce(&[Node]) -> Vec<Node>) {
+        let new = new(&self.nodes());
+        for (node, new) in self.nodes_mut().into_iter().zip(new) {
+            *node = new;
+        }
     }
 
     /// Drops what cannot happen or would do nothing, and all that follows a guard that always fails.
@@ -90,17 +98,22 @@ impl TickGraph {
         }
     }
 
-    /// Takes out of the last guards whatever the ones before them have checked.
+    /// Takes out of the last guards whatever the ones before them have checked, and out of the writes what all have.
     ///
     /// Earlier guards are left alone, since a fetch may yet change what they say.
     pub(crate) fn simplify_guards(&mut self, dag: &mut Dag) {
-        let last_guards = self.effects.iter_mut().rev().take_while(|it| it.action.is_failure());
-        let mut known = HashMap::new();
+        let mut effects = std::mem::take(&mut self.effects);
+        // A fetch has been made by then, and is known by its node, which therefore has to stay as it is.
+        let fetched = effects.iter().filter_map(|effect| effect.action.fetched());
+        let mut known: HashMap<Node, Node> = fetched.map(|node| (node, node)).collect();
+        let last_guards = effects.iter_mut().rev().take_while(|it| it.action.is_failure());
         for guard in last_guards.collect::<Vec<_>>().into_iter().rev() {
             guard.when = dag.substitute(&[guard.when], known.clone())[0];
             let checked = dag.consequences(guard.when, false);
             known.extend(checked.into_iter().map(|(condition, truth)| (condition, truth.into())));
         }
+        self.rewrite(|nodes| dag.substitute(nodes, known));
+        self.effects = effects;
         self.prune();
     }
 

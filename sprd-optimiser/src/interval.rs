@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use sprd_runtime::compiled::{MAX_EXACT, MAX_STORED};
+use sprd_runtime::compiled::{MAX_EXACT, MAX_STORED, pairs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
@@ -17,7 +17,9 @@ impl Interval {
     /// Stored whole numbers stay within this, so that a few can be added or tripled with no guard.
     pub const STORED: Interval = Interval::new(-MAX_STORED, MAX_STORED);
     pub const BYTE: Interval = Interval::new(0, 255);
-    pub const CODE_POINT: Interval = Interval::new(0, char::MAX as i64);
+    /// The codes of letters, and that of the empty string.
+    pub const CODE_POINT: Interval = Interval::new(-1, char::MAX as i64);
+    pub const PAIR_COMPONENT: Interval = Interval::new(-pairs::BOUND, pairs::BOUND - 1);
     pub const TRUTH: Interval = Interval::new(0, 1);
 
     pub const fn new(low: i64, high: i64) -> Interval {

@@ -40,7 +40,7 @@ impl Display for Listing<'_> {
 
 impl Listing<'_> {
     fn storage(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Version { assumptions, representations, .. } = self.version;
+        let Version { assumptions, representations, encodings, .. } = self.version;
         for (&location, representation) in representations {
             let assumption = match location {
                 Location::Cell(slot) => assumptions.slots[&slot],
@@ -52,9 +52,18 @@ impl Listing<'_> {
                     writeln!(f, "{name}: {representation:#}")?
                 }
                 Assumption::RegisterOrEmpty => writeln!(f, "{name}: {representation:#}, or empty")?,
+                Assumption::RegisterOrFormula => {
+                    writeln!(f, "{name}: {representation:#}, or its formula")?
+                }
                 Assumption::Replaceable => writeln!(f, "{name}: may be replaced")?,
                 Assumption::Nothing | Assumption::Original | Assumption::Switched => {}
             }
+        }
+        for (&location, encoding) in encodings {
+            writeln!(f, "{} stands for {encoding:?}", self.location(location))?;
+        }
+        if let Some(holds) = assumptions.area {
+            writeln!(f, "area: {}", lower_case(&holds))?;
         }
         for (lane, holds) in &assumptions.lanes {
             writeln!(f, "lane{lane}: {}", lower_case(holds))?;
@@ -168,11 +177,10 @@ impl Listing<'_> {
             | Op::Input(slot)
             | Op::Read(slot) => self.analysis.coord(*slot).to_string(),
             Op::Apply(operator) | Op::Build(operator) => operator.symbol().to_owned(),
-            Op::LookUp(location, element) => {
-                format!("{} in {}", lower_case(element), self.location(*location))
-            }
+            Op::Word(words) => format!("{words:?}"),
+            Op::Match(table) => format!("{:?} or {}", table.entries, table.default),
             Op::Is(kind) => kind.to_string(),
-            Op::UnboxNumber(Field::Component(axis)) => axis.to_string(),
+            Op::Component(axis) | Op::UnboxNumber(Field::Component(axis)) => axis.to_string(),
             _ => op.loaded_location().map_or(String::new(), |location| self.location(location)),
         };
         let arguments = [&detail[..], operands].into_iter().filter(|part| !part.is_empty());

@@ -1,11 +1,15 @@
 //! The Rust type in which a fused tick keeps a value.
 
 use std::fmt;
+use std::rc::Rc;
 
 use sprd_runtime::value::Kind;
 
 use crate::interval::Interval;
 use crate::location::Field;
+
+/// All the strings that a register may hold.
+pub type Words = Rc<[Rc<str>]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Numeric {
@@ -33,6 +37,24 @@ pub struct Representation {
     pub form: Form<Numeric>,
     /// It comes with a flag that says whether it is `None`.
     pub is_optional: bool,
+}
+
+/// How a register keeps a string as a whole number.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// As its code point, or -1 if it is empty.
+    Letter,
+    /// As its position among these.
+    Word(Words),
+}
+
+impl Encoding {
+    pub(crate) fn interval(&self) -> Interval {
+        match self {
+            Encoding::Letter => Interval::CODE_POINT,
+            Encoding::Word(words) => Interval::new(0, words.len() as i64 - 1),
+        }
+    }
 }
 
 impl Numeric {

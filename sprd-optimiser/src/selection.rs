@@ -7,21 +7,22 @@ use sprd_analysis::ir::Slot;
 use sprd_analysis::range::Range;
 use sprd_analysis::types::{Absence, Type};
 use sprd_analysis::{Analysis, Role, Source};
+use sprd_runtime::compiled::Holds;
 use sprd_runtime::value::{Kind, Value};
 
-use crate::dag::Element;
 use crate::demand::{Part, Producer};
 use crate::interval::Interval;
 use crate::location::Location;
 use crate::plan::Plan;
 use crate::plan::pools::Pool;
-use crate::representation::{Form, Numeric, Representation};
+use crate::representation::{Encoding, Form, Numeric, Representation, Words};
 use crate::tier::Tier;
 
 pub(crate) struct Selection<'a> {
     pub(crate) tier: Tier,
     pub(crate) facts: &'a Facts,
     analysis: &'a Analysis,
+    has_area: bool,
     /// What each pool and lane holds, and the rest of the grid.
     arrays: BTreeMap<Location, Type>,
     /// The parts in which the source has a fraction.
@@ -36,6 +37,7 @@ impl<'a> Selection<'a> {
             tier,
             facts,
             analysis,
+            has_area: analysis.has_area(),
             arrays: BTreeMap::new(),
             fractional: BTreeSet::new(),
             demanded: BTreeSet::new(),
@@ -47,6 +49,9 @@ impl<'a> Selection<'a> {
         }
         let mut in_area = facts.found_on(None);
         in_area.join(&facts.stored_on(None));
+        if analysis.has_lines_in_tiles() {
+            in_area.join(&Type::any_of(None));
+        }
         selection.arrays.insert(Location::Grid, in_area);
         for slot in 0..analysis.len() {
             selection.add_slot(plan, slot);
@@ -64,6 +69,7 @@ impl<'a> Selection<'a> {
     fn add_slot(&mut self, plan: &Plan, slot: Slot) {
         let location = match (self.analysis.role(slot), plan.pools.element[slot]) {
             (Role::Element { lane, .. }, _) => Location::Lane(lane.into()),
+            (Role::InArea, _) => Location::Grid,
             (_, Some((pool, _))) => Location::Pool(pool),
             _ => Location::Cell(slot),
         };
@@ -72,8 +78,8 @@ impl<'a> Selection<'a> {
         }
         if let Source::Literal(value) = self.analysis.source(slot) {
             self.note_fractions(location, value);
-            // The runtime judges a lane by all that it has ever held.
-            if let Location::Lane(_) = location {
+            // The runtime judges an array by all that it has ever held.
+            if location.is_array() {
                 self.add_to_array(location, &Type::of(value));
             }
         }
@@ -122,6 +128,10 @@ impl<'a> Selection<'a> {
         let ranges = match ty.sole_kind() {
             Some(Kind::Number) => Form::Number(ty.number.unwrap_or(Range::ANY)),
             Some(Kind::Tuple) => Form::Tuple(ty.components().unwrap_or([Range::ANY; 2])),
+            Some(_) if let Some(encoding) = self.encoding(location) => {
+                let form = Form::Number(Numeric::Whole(encoding.interval()));
+                return Representation { form, is_optional: self.expects_none(ty) };
+            }
             Some(_) => Form::Text(()),
             None if ty.kinds().all(|kind| kind == Kind::None) => Form::Nothing,
             None => Form::Boxed(()),
@@ -138,24 +148,54 @@ impl<'a> Selection<'a> {
             return Numeric::Real;
         }
         let interval = Interval::new(range.low as i64, range.high as i64).clamp(Interval::STORED);
-        if location.pool().is_some() && Interval::BYTE.contains(interval) {
+        if location.slot().is_some_and(|slot| self.analysis.starts_as_formula(slot)) {
+            // Its variable is 0 until it is first written.
+            Numeric::Whole(interval.hull(Interval::exactly(0)))
+        } else if location.pool().is_some() && Interval::BYTE.contains(interval) {
             Numeric::Byte(interval)
         } else {
             Numeric::Whole(interval)
         }
     }
 
-    /// What a lane or the grid is expected to hold, if it need not be boxed. Only the optimistic tick goes by that.
-    pub(crate) fn element(&self, array: Location) -> Option<Element> {
-        let is_data = array != Location::Grid || self.facts.has_data_area();
+    /// How a register keeps its strings, if it keeps them as numbers.
+    pub(crate) fn encoding(&self, location: Location) -> Option<Encoding> {
+        let ty = self.facts.value(location.slot()?);
+        let text = ty
+            .text
+            .as_ref()
+            .filter(|_| self.tier == Tier::Optimistic && ty.sole_kind().is_some())?;
+        if text.is_letter {
+            return Some(Encoding::Letter);
+        }
+        let words =
+            text.templates.get()?.iter().map(|template| template.as_constant().map(Into::into));
+        words.collect::<Option<Words>>().filter(|words| !words.is_empty()).map(Encoding::Word)
+    }
+
+    /// Whether the tick reads the area as an array. If not, it has the runtime read there.
+    pub(crate) fn has_area(&self) -> bool {
+        self.has_area && self.tier == Tier::Optimistic
+    }
+
+    /// The most that a lane or the area is assumed to hold.
+    pub(crate) fn holds(&self, array: Location) -> Holds {
+        let ty = &self.arrays[&array];
+        let is_small =
+            |bound: f64| bound.is_infinite() || bound.abs() < Interval::PAIR_COMPONENT.high as f64;
+        let mut bounds =
+            ty.components().into_iter().flatten().flat_map(|range| [range.low, range.high]);
         match self.representation(array).form {
-            _ if self.tier != Tier::Optimistic || !is_data => None,
-            Form::Number(Numeric::Real) => Some(Element::Real),
-            Form::Number(_) => Some(Element::Whole),
-            Form::Text(()) => {
-                self.arrays[&array].text.as_ref()?.is_letter.then_some(Element::Letter)
+            Form::Number(Numeric::Real) | Form::Nothing => Holds::Numbers,
+            Form::Number(_) => Holds::Wholes,
+            _ if self.tier != Tier::Optimistic => Holds::Anything,
+            Form::Tuple(numerics) if !numerics.contains(&Numeric::Real) && bounds.all(is_small) => {
+                Holds::Pairs
             }
-            _ => None,
+            Form::Tuple(_) => Holds::Tuples,
+            Form::Text(()) if ty.text.as_ref().is_some_and(|text| text.is_letter) => Holds::Letters,
+            Form::Text(()) => Holds::Strings,
+            Form::Boxed(()) => Holds::Anything,
         }
     }
 

@@ -173,7 +173,9 @@ fn count_uses(dag: &Dag, tick: &TickGraph) -> BTreeMap<Node, usize> {
     for node in used {
         let condition = dag.operands_of(&Op::Not, node).map_or(node, |[inner]| inner);
         let term = &dag[condition];
-        let is_at_hand = !term.is_late && !term.is_costly;
+        // Whether a write happens has to be worked out in any case.
+        let is_needed = tick.writes.iter().any(|write| write.when == node);
+        let is_at_hand = !term.is_late && (!term.is_costly || is_needed);
         if term.ty == NodeType::Bool && is_at_hand && !dag.is_constant(condition) {
             *uses.entry(condition).or_default() += 1;
         }
@@ -190,10 +192,8 @@ fn assume(dag: &mut Dag, leaf: &Leaf, condition: Node, truth: bool) -> Leaf {
         }
         known.insert(condition, truth.into());
     }
-    let new = dag.substitute(&tick.nodes(), known.clone());
-    for (node, new) in tick.nodes_mut().into_iter().zip(new) {
-        *node = new;
-    }
+    tick.rewrite(|nodes| dag.substitute(nodes, known.clone()));
+    tick.rewrite(|nodes| dag.tabulate(nodes));
     tick.prune();
     tick.simplify_guards(dag);
     Leaf { tick, known, weight }

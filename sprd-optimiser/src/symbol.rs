@@ -159,9 +159,8 @@ impl Dag {
         Symbol { present: self.make(Op::Is(kind), &[value]), ..Symbol::of(form) }
     }
 
-    /// The number that a search finds, or else `None`.
-    pub(crate) fn found(&mut self, search: Op, operands: &[Node]) -> Symbol {
-        let found = self.make(search, operands);
+    /// The number in a `Maybe`, or else `None`.
+    pub(crate) fn found(&mut self, found: Node) -> Symbol {
         let present = self.make(Op::FoundPresent, &[found]);
         let number = self.make(Op::FoundNumber, &[found]);
         Symbol { present, ..Symbol::of(Form::Number(number)) }

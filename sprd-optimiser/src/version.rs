@@ -12,7 +12,7 @@ use crate::ir::{Loops, Tick};
 use crate::location::Location;
 use crate::lower::{Lowered, lower};
 use crate::plan::{Plan, Setback};
-use crate::representation::Representation;
+use crate::representation::{Encoding, Representation};
 use crate::schedule::{Context, schedule_loops, schedule_tick};
 use crate::selection::Selection;
 use crate::specialise::{Case, specialise};
@@ -28,6 +28,8 @@ pub struct Version {
     pub assumptions: Assumptions,
     /// For each pool, and each cell that the tick has outside them.
     pub representations: BTreeMap<Location, Representation>,
+    /// For the registers that keep strings as numbers.
+    pub encodings: BTreeMap<Location, Encoding>,
     pub loops: IndexVec<SweepId, Loops>,
     pub tick: Tick,
 }
@@ -40,12 +42,15 @@ impl Version {
         tier: Tier,
     ) -> Result<Version, Setback> {
         let mut selection = Selection::new(analysis, facts, plan, tier);
-        let Lowered { mut dag, tick, iterations, mut assumptions, .. } =
+        let Lowered { mut dag, mut tick, iterations, mut assumptions, .. } =
             lower_with_demands(analysis, plan, &mut selection)?;
         assumptions.add_loops(analysis, plan);
         assumptions.add_switches(analysis);
         let representations = representations(plan, &assumptions, &selection);
 
+        let encoded = |&location: &Location| Some((location, selection.encoding(location)?));
+        let encodings = representations.keys().filter_map(encoded).collect();
+        tick.rewrite(|nodes| dag.tabulate(nodes));
         // Each case would need its own copy of the calls of loops, and the lesser versions are not worth the code.
         let cases = if tier == Tier::Optimistic && plan.sweeps.is_empty() {
             specialise(&mut dag, tick)
@@ -69,7 +74,7 @@ impl Version {
             written_pools: plan.pools.written().collect(),
         };
         let tick = schedule_tick(&mut dag, &cases, &context);
-        Ok(Version { tier, assumptions, representations, loops, tick })
+        Ok(Version { tier, assumptions, representations, encodings, loops, tick })
     }
 }
 

@@ -140,3 +140,40 @@ impl Hasher for FoldHasher {
         self.write_u64(word as u64);
     }
 }
+
+/// The places from one corner to another, both included.
+#[derive(Clone, Copy, Debug)]
+pub struct Rectangle {
+    pub least: Coord,
+    pub most: Coord,
+}
+
+impl Rectangle {
+    /// The smallest that holds all these places, if there are any.
+    pub fn around(coords: impl IntoIterator<Item = Coord>) -> Option<Rectangle> {
+        coords
+            .into_iter()
+            .map(|coord| Rectangle { least: coord, most: coord })
+            .reduce(Rectangle::hull)
+    }
+
+    pub fn hull(self, other: Rectangle) -> Rectangle {
+        Rectangle {
+            least: Coord { x: self.least.x.min(other.least.x), y: self.least.y.min(other.least.y) },
+            most: Coord { x: self.most.x.max(other.most.x), y: self.most.y.max(other.most.y) },
+        }
+    }
+
+    #[inline]
+    pub fn overlaps(self, other: Rectangle) -> bool {
+        self.least.y <= other.most.y
+            && other.least.y <= self.most.y
+            && self.least.x <= other.most.x
+            && other.least.x <= self.most.x
+    }
+
+    #[inline]
+    pub fn contains(self, coord: Coord) -> bool {
+        self.overlaps(Rectangle { least: coord, most: coord })
+    }
+}

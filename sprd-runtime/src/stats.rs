@@ -83,6 +83,8 @@ pub enum Subject {
     Run,
     Cell(CellName),
     Array(Line),
+    /// The cells at addresses in which both halves vary.
+    Area,
 }
 
 /// A reason for leaving the fused tick or for not entering it, with what it has cost.
@@ -130,6 +132,7 @@ impl fmt::Display for Stats {
             write!(f, "{:>12} {:>12}  ", obstacle.ticks, obstacle.times)?;
             match &obstacle.subject {
                 Subject::Run => {}
+                Subject::Area => f.write_str("the two-dimensional area: ")?,
                 Subject::Cell(cell) => write!(f, "{}: ", cell)?,
                 Subject::Array(line) => write!(f, "{}: ", line)?,
             }

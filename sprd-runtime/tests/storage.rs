@@ -8,8 +8,9 @@ use std::collections::BTreeMap;
 use sprd_runtime::cell::Cell;
 use sprd_runtime::coord::{Axis, Coord, Line};
 use sprd_runtime::eval::Grid;
-use sprd_runtime::grid::lane::Holds;
+use sprd_runtime::grid::holds::{Holds, MAX_STORED};
 use sprd_runtime::grid::{DeclaredLane, Maybe, Stored};
+use sprd_runtime::grid::{Scalar, pairs};
 use sprd_runtime::limits::Meter;
 use sprd_runtime::text::Text;
 use sprd_runtime::value::Value;
@@ -31,10 +32,19 @@ fn value(sets: u16) -> Value {
         3 => near([0.0, 254.0][fastrand::usize(0..2)]),
         4 => Text::from(fastrand::char('\u{fb}'..'\u{101}')).into(),
         5 => Text::from(['\0', '█', char::MAX][fastrand::usize(0..3)]).into(),
-        6 => near(f64::from([i32::MAX, i32::MAX - 0x11_0000, i32::MIN][fastrand::usize(0..3)])),
+        6 => near(
+            [2147483647.0, 2146369535.0, -2147483648.0, MAX_STORED as f64, -MAX_STORED as f64]
+                [fastrand::usize(0..5)],
+        ),
         7 => [0.5, f64::NAN, -f64::NAN, -0.0, f64::NEG_INFINITY][fastrand::usize(0..5)].into(),
         8 => Value::Text(["", "ab"][fastrand::usize(0..2)].into()),
-        _ => Value::Tuple(1.0, f64::from(fastrand::u8(0..2))),
+        _ => {
+            let component = || {
+                [0.0, 0.5, pairs::BOUND as f64, -pairs::BOUND as f64][fastrand::usize(0..4)]
+                    - f64::from(fastrand::u8(0..2))
+            };
+            Value::Tuple(component(), component())
+        }
     }
 }
 
@@ -47,15 +57,16 @@ fn store(grid: &mut Grid, coord: Coord, value: Value) -> Stored {
     let whole = value.as_number().and_then(Coord::component).filter(|_| fastrand::bool());
     let lane = DeclaredLane::owner(&LANES, coord)
         .filter(|_| grid.is_on_lane(coord) && grid.layout().slot_at(coord).is_none());
-    let stored = match (lane, whole, value.as_number(), letter(&value)) {
-        (Some((lane, index)), Some(whole), ..) => grid.try_store_whole(lane, index, whole),
-        (Some((lane, index)), _, Some(real), _) => grid.try_store_real(lane, index, real),
-        (Some((lane, index)), _, _, Some(code)) => grid.try_store_letter(lane, index, code),
-        (_, Some(whole), ..) => grid.try_store_at(coord, |array, at| array.store_whole(at, whole)),
-        (_, _, Some(real), _) => grid.try_store_at(coord, |array, at| array.store_real(at, real)),
-        (_, _, _, Some(code)) => grid.try_store_at(coord, |array, at| array.store_letter(at, code)),
-        _ => None,
-    };
+    let scalars = [
+        whole.map(Scalar::Whole),
+        value.as_number().map(Scalar::Real),
+        letter(&value).map(Scalar::Letter),
+        value.as_coord().map(|pair| Scalar::Pair(pair.x, pair.y)),
+    ];
+    let stored = scalars.iter().find_map(|scalar| *scalar).and_then(|scalar| match lane {
+        Some((lane, index)) => grid.try_store_in_lane(lane, index, scalar),
+        None => grid.try_store_at(coord, scalar),
+    });
     stored.unwrap_or_else(|| grid.store_at(coord, Cell::literal(value)))
 }
 
@@ -63,8 +74,12 @@ fn store(grid: &mut Grid, coord: Coord, value: Value) -> Stored {
 fn readings(grid: &Grid, coord: Coord) -> Vec<Value> {
     let real = |found: Maybe<f64>| Value::from(found.present.then_some(found.value));
     let whole = |found: Maybe<i64>| Value::from(found.present.then_some(found.value as f64));
-    let letter = |found: Maybe<i64>| {
-        Value::from(char::from_u32(found.value as u32).filter(|_| found.present).map(Text::from))
+    let letter =
+        |found: Maybe<i64>| Value::from(found.present.then_some(Scalar::Letter(found.value)));
+    let pair = |found: Maybe<i64>| {
+        Value::from(
+            found.present.then(|| Scalar::Pair(pairs::x(found.value), pairs::y(found.value))),
+        )
     };
     let layout = grid.layout();
     let mut values: Vec<Value> = layout.find(coord).into_iter().collect();
@@ -74,14 +89,18 @@ fn readings(grid: &Grid, coord: Coord) -> Vec<Value> {
         values.extend(array.whole(at).map(whole));
         values.extend(array.real(at).map(real));
         values.extend(array.letter(at).map(letter));
+        values.extend(array.pair(at).map(pair));
     }
     if let Some((lane, index)) =
         DeclaredLane::owner(&LANES, coord).filter(|_| grid.is_on_lane(coord))
     {
         let lane = &layout.data.lanes[lane];
-        values.extend(lane.letter(index).map(letter));
-        values.extend((lane.holds <= Holds::Numbers).then(|| real(lane.real(index))));
-        values.extend((lane.holds == Holds::Wholes).then(|| whole(lane.whole(index))));
+        assert!(lane.holds.covers(Holds::of(&lane.value(index))));
+        values.push(lane.value(index));
+        values.extend(Holds::Letters.covers(lane.holds).then(|| letter(lane.letter(index))));
+        values.extend(Holds::Numbers.covers(lane.holds).then(|| real(lane.real(index))));
+        values.extend(Holds::Wholes.covers(lane.holds).then(|| whole(lane.whole(index))));
+        values.extend(Holds::Pairs.covers(lane.holds).then(|| pair(lane.pair(index))));
     }
     values
 }

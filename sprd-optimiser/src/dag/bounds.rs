@@ -1,5 +1,6 @@
 //! The bounds of a new node's whole number, which let guards and comparisons be dropped.
 
+use sprd_runtime::compiled::Holds;
 use sprd_runtime::limits::Limits;
 
 use super::{Dag, Node, Op};
@@ -15,12 +16,21 @@ impl Dag {
             Op::Load(access) => {
                 access.numeric().and_then(Numeric::interval).unwrap_or(Interval::ANY)
             }
-            Op::Index(_) | Op::FoundNumber => Interval::EXACT,
+            Op::Index(_) => Interval::EXACT,
+            Op::FoundNumber => match self[operands[0]].op {
+                Op::Find(_, Holds::Letters) => Interval::CODE_POINT,
+                _ => Interval::STORED,
+            },
+            Op::Component(_) => Interval::PAIR_COMPONENT,
+            Op::Match(table) => {
+                let results = table.entries.values().map(|&result| Interval::exactly(result));
+                results.fold(Interval::exactly(table.default), Interval::hull)
+            }
             Op::StringLimit | Op::Chars | Op::Bytes => {
                 Interval::new(0, Limits::STRING_CEILING as i64)
             }
             Op::Code => Interval::new(-2, char::MAX as i64),
-            Op::CodeAt => Interval::new(-1, char::MAX as i64),
+            Op::CodeAt => Interval::CODE_POINT,
             Op::Select => of(1).hull(of(2)),
             Op::Assume(bounds) => of(0).clamp(*bounds),
             Op::Add => of(0).corners(of(1), i64::checked_add),
@@ -46,7 +56,7 @@ impl Dag {
                 access.representation.is_optional || !matches!(access.location, Location::Cell(_))
             }
             Op::Remainder => self[operands[1]].is_speculative,
-            Op::CodeAt => false,
+            Op::CodeAt | Op::Match(_) | Op::Component(_) => false,
             _ => operands.iter().any(|&operand| self[operand].is_speculative),
         }
     }

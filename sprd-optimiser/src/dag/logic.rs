@@ -99,12 +99,41 @@ impl Dag {
         if condition == Node::FALSE {
             return Some(otherwise);
         }
+        if self[then].ty == NodeType::Bool
+            && let Some(simpler) = self.absorb(condition, then, otherwise)
+        {
+            return Some(simpler);
+        }
         match [self.given(condition, true, then), self.given(condition, false, otherwise)] {
             [Node::TRUE, Node::FALSE] => Some(condition),
             [Node::FALSE, Node::TRUE] => Some(self.not(condition)),
             arms if arms == [then, otherwise] => None,
             [then, otherwise] => Some(self.select(condition, then, otherwise)),
         }
+    }
+
+    /// Simplifies a choice between conditions of which one follows from another.
+    fn absorb(&mut self, condition: Node, then: Node, otherwise: Node) -> Option<Node> {
+        let follows = |premise: (Node, bool), conclusion: (Node, bool)| {
+            !self.is_constant(conclusion.0)
+                && self.consequences(premise.0, premise.1).contains(&conclusion)
+        };
+        for truth in [true, false] {
+            if follows((condition, true), (then, truth)) {
+                return Some(self.select(condition, truth.into(), otherwise));
+            }
+            if follows((condition, false), (otherwise, truth)) {
+                return Some(self.select(condition, then, truth.into()));
+            }
+            // One arm is a constant, and the other has that value wherever the constant is chosen.
+            if then == truth.into() && follows((condition, true), (otherwise, truth)) {
+                return Some(otherwise);
+            }
+            if otherwise == truth.into() && follows((condition, false), (then, truth)) {
+                return Some(then);
+            }
+        }
+        None
     }
 
     /// What `node` plainly is when `condition` has this truth.
@@ -128,19 +157,39 @@ impl Dag {
         let mut known = vec![(condition, truth)];
         for next in 0..MAX_CONSEQUENCES {
             let Some(&(condition, truth)) = known.get(next) else { break };
-            match (&self[condition].op, &self[condition].operands[..]) {
-                (Op::Not, &[inner]) => known.push((inner, !truth)),
-                (Op::Select, &[inner, then, otherwise]) if otherwise == Node::from(!truth) => {
-                    known.extend([(inner, true), (then, truth)])
-                }
-                (Op::Select, &[inner, then, otherwise]) if then == Node::from(!truth) => {
-                    known.extend([(inner, false), (otherwise, truth)])
-                }
-                _ => {}
-            }
+            known.extend(self.conjuncts(condition, truth));
         }
         known.retain(|&(condition, _)| !self.is_constant(condition));
         known
+    }
+
+    /// Whether a condition is among the `known` ones, or is a conjunction of those.
+    pub(crate) fn follows_from(&self, condition: Node, known: &[(Node, bool)]) -> bool {
+        let mut waiting = vec![(condition, true)];
+        for _ in 0..MAX_CONSEQUENCES {
+            waiting
+                .retain(|literal| !known.contains(literal) && literal.0 != Node::from(literal.1));
+            let Some((condition, truth)) = waiting.pop() else { return true };
+            match self.conjuncts(condition, truth) {
+                parts if parts.is_empty() => return false,
+                parts => waiting.extend(parts),
+            }
+        }
+        false
+    }
+
+    /// The conditions that together say the same as one that has this truth, if there are such.
+    fn conjuncts(&self, condition: Node, truth: bool) -> Vec<(Node, bool)> {
+        match (&self[condition].op, &self[condition].operands[..]) {
+            (Op::Not, &[inner]) => vec![(inner, !truth)],
+            (Op::Select, &[inner, then, otherwise]) if otherwise == Node::from(!truth) => {
+                vec![(inner, true), (then, truth)]
+            }
+            (Op::Select, &[inner, then, otherwise]) if then == Node::from(!truth) => {
+                vec![(inner, false), (otherwise, truth)]
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// Takes apart the choices in a tuple that lead to constants. Exactly one of the conditions holds.
@@ -218,20 +267,27 @@ impl Dag {
         if self.is_constant(a) {
             return Some(self.make(Op::Equal, &[b, a]));
         }
+        let is_zero = self.as_whole(b) == Some(0);
         match (self[self.bare(a)].op.clone(), &self[self.bare(a)].operands[..]) {
             (Op::Add | Op::Subtract, &[base, step]) | (Op::Add, &[step, base]) if base == b => {
                 Some(self.is_zero(step))
             }
-            // A sum of conditions is how the language says "or".
+            // A sum of conditions is how the language says "or", a product "and", and `~` "not".
             (Op::Add, &[left, right])
-                if self.as_whole(b) == Some(0)
-                    && [left, right]
-                        .iter()
-                        .all(|&term| Interval::BYTE.contains(self[term].interval)) =>
+                if is_zero && [left, right].iter().all(|&term| self[term].interval.low >= 0) =>
             {
                 let terms = [self.is_zero(left), self.is_zero(right)];
                 Some(self.all(terms))
             }
+            (Op::Multiply, &[left, right]) if is_zero => {
+                let [left, right] = [left, right].map(|factor| self.is_zero(factor));
+                Some(self.or(left, right))
+            }
+            (Op::Subtract, &[left, right]) if self.is_constant(left) && self.is_constant(b) => {
+                let difference = self.make(Op::Subtract, &[left, b]);
+                Some(self.make(Op::Equal, &[right, difference]))
+            }
+            _ if n == Interval::TRUTH && self.as_whole(b) == Some(1) => Some(self.is_not_zero(a)),
             _ => None,
         }
     }
@@ -241,7 +297,7 @@ impl Dag {
         let [condition, then, otherwise] = self.operands_of(&Op::Select, self.bare(a))?;
         let is_fixed = |node: Node| self.is_constant(node) || self.as_text(node).is_some();
         let is_decided = |arm: Node| arm == b || (is_fixed(arm) && is_fixed(b));
-        if !is_decided(then) && !is_decided(otherwise) {
+        if (!is_decided(then) && !is_decided(otherwise)) || self.as_table(self.bare(a)).is_some() {
             return None;
         }
         let [then, otherwise] = [then, otherwise].map(|arm| self.make(op.clone(), &[arm, b]));

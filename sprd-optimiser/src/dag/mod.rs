@@ -8,13 +8,14 @@ mod logic;
 mod numbers;
 mod op;
 mod strings;
+mod tables;
 
 use std::collections::{BinaryHeap, HashMap};
 use std::ops::Index;
 
 use sprd_analysis::ir::Slot;
 
-pub use self::op::{Access, Element, NodeType, Op};
+pub use self::op::{Access, NodeType, Op, Table};
 use crate::interval::Interval;
 use crate::location::Field;
 
@@ -87,6 +88,7 @@ impl Dag {
             self.simplify_logic(&op, operands)
                 .or_else(|| self.simplify_numbers(&op, operands))
                 .or_else(|| self.simplify_strings(&op, operands))
+                .or_else(|| self.simplify_tables(&op, operands))
         };
         self.rewrite_depth -= 1;
         simpler.unwrap_or_else(|| self.intern(op, operands))
@@ -176,17 +178,21 @@ impl Dag {
             let operands: Vec<Node> =
                 self[node].operands.iter().map(|operand| new[operand]).collect();
             let is_unchanged = operands == self[node].operands;
-            let rebuilt = if is_unchanged { node } else { self.rebuild(node, &operands) };
+            let rebuilt = if is_unchanged {
+                node
+            } else {
+                self.rebuild(node, self[node].op.clone(), &operands)
+            };
             new.insert(node, new.get(&rebuilt).copied().unwrap_or(rebuilt));
         }
         roots.iter().map(|root| new[root]).collect()
     }
 
-    /// A node's operation on other operands, for the same cell.
-    fn rebuild(&mut self, node: Node, operands: &[Node]) -> Node {
+    /// An operation that takes a node's place in its cell.
+    fn rebuild(&mut self, node: Node, op: Op, operands: &[Node]) -> Node {
         let first_new = Node(self.terms.len() as u32);
         self.cell = self[node].cell;
-        let rebuilt = self.make(self[node].op.clone(), operands);
+        let rebuilt = self.make(op, operands);
         if rebuilt >= first_new {
             self.terms[rebuilt.0 as usize].result = self[node].result;
         }

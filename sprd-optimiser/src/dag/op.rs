@@ -1,15 +1,17 @@
 //! The operations that nodes stand for.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use sprd_analysis::ir::Slot;
+use sprd_runtime::compiled::Holds;
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::Kind;
 
-use crate::index::{CursorId, LaneId};
+use crate::index::CursorId;
 use crate::interval::Interval;
 use crate::location::{Field, Location};
-use crate::representation::{Form, Numeric, Representation};
+use crate::representation::{Form, Numeric, Representation, Words};
 
 /// The Rust type of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,25 +27,19 @@ pub enum NodeType {
     MaybeWhole,
     /// `Maybe<f64>`
     MaybeReal,
-    /// `Option<Maybe<i64>>`
-    AttemptWhole,
-    /// `Option<Maybe<f64>>`
-    AttemptReal,
-}
-
-/// What an array is expected to hold besides `None`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Element {
-    Whole,
-    Real,
-    /// A string of one code point, as its code.
-    Letter,
 }
 
 impl NodeType {
     pub fn needs_drop(self) -> bool {
         matches!(self, NodeType::Text | NodeType::Value)
     }
+}
+
+/// A function from whole numbers to whole numbers.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Table {
+    pub entries: BTreeMap<i64, i64>,
+    pub default: i64,
 }
 
 /// One field of what a register or a pool holds.
@@ -80,10 +76,11 @@ pub enum Op {
     Literal(Rc<str>),
     /// Its operands are the address.
     Load(Access),
-    /// Whether a register that started empty holds a value by now.
+    /// Whether a register that started empty, or as a formula, holds a value by now.
     IsFilled(Slot),
     /// Whether a cell that may be overwritten still has the source's code.
     IsOriginal(Slot),
+    /// The limit on strings, less the most that the constant parts of any string add.
     StringLimit,
     /// The index that a cursor of the loop has got to.
     Index(CursorId),
@@ -106,6 +103,8 @@ pub enum Op {
     Pow,
     Abs,
     Sign,
+    /// The length of the tuple of two doubles.
+    Magnitude,
     ToReal,
     /// Cuts toward zero, and saturates.
     ToWhole,
@@ -114,6 +113,10 @@ pub enum Op {
     /// Whether a product of whole numbers is exact as a double.
     ProductFits,
 
+    /// The whole number that a table has for its operand.
+    Match(Rc<Table>),
+    /// The word with this number, which is less than their count.
+    Word(Words),
     /// The string of one code point, or with -1 the empty one.
     Letter,
     /// The inverse of [`Op::Letter`]. It gives -2 for a longer string.
@@ -143,18 +146,18 @@ pub enum Op {
     /// An operator on boxed values, which cannot pass the limit on strings.
     Apply(Operator),
 
-    /// Looks for a number at an index of a lane, and gives a `Maybe` of this type.
-    Find(LaneId, NodeType),
+    /// What is at an address of a lane or the area, which hold no more than this.
+    ///
+    /// A number, a letter or a pair comes as a `Maybe`, and anything else boxed.
+    Find(Location, Holds),
     /// Looks for the number that a string spells.
     FindNumber,
     FoundPresent,
     FoundNumber,
-    LaneValue(LaneId),
-    /// Attempts to find an element in a lane or the grid. It fails at another type, a formula or a register.
-    LookUp(Location, Element),
-    Succeeded,
-    /// The `Maybe` that an attempt found, if it succeeded.
-    Outcome,
+    /// A component of the pair with this code.
+    Component(usize),
+    /// Whether the cell at x and y is a stored value, of the kind that the area holds.
+    IsReadable,
     /// Whether the tick may store a value at x and y itself.
     IsWritable,
     /// Whether no two writes have one target, given for each whether it happens, x and y.
@@ -171,9 +174,7 @@ pub enum Op {
 impl Op {
     /// The type of its result, or `None` if it does not take such operands.
     pub(crate) fn result_type(&self, operands: &[NodeType]) -> Option<NodeType> {
-        use NodeType::{
-            AttemptReal, AttemptWhole, Bool, MaybeReal, MaybeWhole, Real, Text, Value, Whole,
-        };
+        use NodeType::{Bool, MaybeReal, MaybeWhole, Real, Text, Value, Whole};
         let all = |ty: NodeType| operands.iter().all(|&operand| operand == ty);
         Some(match (self, operands) {
             (Op::Bool(_) | Op::IsFilled(_) | Op::IsOriginal(_), []) | (Op::Not, [Bool]) => Bool,
@@ -193,11 +194,14 @@ impl Op {
             | (Op::Abs | Op::Sign, [Whole | Real])
             | (Op::Assume(_), [Whole])
             | (Op::Clone, [Text | Value]) => operands[0],
-            (Op::Pow, [Real, Real]) | (Op::ToReal, [Whole]) | (Op::UnboxNumber(_), [Value]) => Real,
+            (Op::Pow | Op::Magnitude, [Real, Real])
+            | (Op::ToReal, [Whole])
+            | (Op::UnboxNumber(_), [Value]) => Real,
             (Op::ToWhole, [Real]) | (Op::CodeAt, [Text, Whole]) => Whole,
             (Op::Code | Op::Chars | Op::Bytes, [Text]) => Whole,
             (Op::ProductFits, [Whole, Whole]) | (Op::Parses(_), [Text]) => Bool,
-            (Op::Letter, [Whole]) | (Op::Slice, [Text, Whole, Whole]) => Text,
+            (Op::Match(_) | Op::Component(_), [Whole]) => Whole,
+            (Op::Letter | Op::Word(_), [Whole]) | (Op::Slice, [Text, Whole, Whole]) => Text,
             (Op::Show, [Whole | Real | Value]) | (Op::UnboxText, [Value]) => Text,
             (Op::Join, _) if all(Text) => Text,
             (Op::Box, [] | [Whole | Real | Text] | [Whole | Real, Whole | Real]) => Value,
@@ -207,17 +211,16 @@ impl Op {
             (Op::Apply(operator) | Op::Build(operator), _) if all(Value) => {
                 (operands.len() == operator.arity()).then_some(Value)?
             }
-            (Op::Find(_, ty), [Whole]) => *ty,
-            (Op::LookUp(location, element), _)
+            (Op::Find(location, holds), _)
                 if all(Whole) && operands.len() == location.address_len() =>
             {
-                if *element == Element::Real { AttemptReal } else { AttemptWhole }
+                match holds {
+                    Holds::Wholes | Holds::Letters | Holds::Pairs => MaybeWhole,
+                    Holds::Numbers => MaybeReal,
+                    _ => Value,
+                }
             }
-            (Op::Succeeded, [AttemptWhole | AttemptReal]) | (Op::IsWritable, [Whole, Whole]) => {
-                Bool
-            }
-            (Op::Outcome, [AttemptWhole]) => MaybeWhole,
-            (Op::Outcome, [AttemptReal]) => MaybeReal,
+            (Op::IsReadable | Op::IsWritable, [Whole, Whole]) => Bool,
             (Op::AreDistinct, _)
                 if operands.chunks(3).all(|write| write == [Bool, Whole, Whole]) =>
             {
@@ -226,7 +229,7 @@ impl Op {
             (Op::FindNumber, [Text]) => MaybeReal,
             (Op::FoundNumber, [MaybeWhole]) => Whole,
             (Op::FoundNumber, [MaybeReal]) => Real,
-            (Op::LaneValue(_), [Whole]) | (Op::ReadAt, [Whole, Whole]) => Value,
+            (Op::ReadAt, [Whole, Whole]) => Value,
             (Op::Input(_) | Op::Read(_), []) => Value,
             _ => return None,
         })
@@ -245,11 +248,9 @@ impl Op {
     /// The location that it reads without the runtime's help.
     pub(crate) fn loaded_location(&self) -> Option<Location> {
         match *self {
-            Op::Load(access) => Some(access.location),
-            Op::LookUp(location, _) => Some(location),
-            Op::IsWritable => Some(Location::Grid),
+            Op::Load(Access { location, .. }) | Op::Find(location, _) => Some(location),
+            Op::IsReadable | Op::IsWritable => Some(Location::Grid),
             Op::IsFilled(slot) => Some(Location::Cell(slot)),
-            Op::Find(lane, _) | Op::LaneValue(lane) => Some(Location::Lane(lane)),
             _ => None,
         }
     }
@@ -272,17 +273,15 @@ impl Op {
     pub(crate) fn is_costly(&self, ty: NodeType) -> bool {
         match self {
             Op::Remainder => ty == NodeType::Real,
-            Op::LookUp(location, _) => *location == Location::Grid,
-            Op::IsWritable | Op::AreDistinct => true,
-            Op::Pow | Op::Clone | Op::Box | Op::FindNumber | Op::Parses(_) | Op::LaneValue(_) => {
-                true
-            }
+            Op::Find(location, _) => *location == Location::Grid || ty.needs_drop(),
+            Op::IsReadable | Op::IsWritable | Op::AreDistinct => true,
+            Op::Pow | Op::Clone | Op::Box | Op::FindNumber | Op::Parses(_) => true,
             _ => self.is_fallible(),
         }
     }
 
-    /// Whether it gives a string or a boxed value of its own, rather than a reference.
+    /// Whether a string or a boxed value that it gives is its own, rather than a reference.
     pub fn gives_owned(&self) -> bool {
-        matches!(self, Op::Letter | Op::Clone | Op::Box | Op::LaneValue(_)) || self.is_fallible()
+        matches!(self, Op::Letter | Op::Clone | Op::Box | Op::Find(..)) || self.is_fallible()
     }
 }

@@ -1,10 +1,13 @@
 //! Strings. One of at most one code point is a number until something needs it as a string.
 
+use std::collections::HashMap;
+
 use sprd_runtime::compiled::letters;
 use sprd_runtime::number::LONGEST_TEXT;
 
 use super::{Dag, Node, NodeType, Op};
 use crate::interval::Interval;
+use crate::representation::Words;
 
 /// Strings that are joined in one step.
 const MAX_PARTS: usize = 16;
@@ -55,8 +58,7 @@ impl Dag {
 
     /// Whether a whole number is the code of a letter.
     pub(crate) fn is_code(&self, node: Node) -> bool {
-        matches!(self[self.bare(node)].op, Op::Code | Op::CodeAt)
-            || self[node].op == Op::Assume(Interval::CODE_POINT)
+        self[self.bare(node)].op == Op::Code || self[node].interval == Interval::CODE_POINT
     }
 
     pub(super) fn simplify_strings(&mut self, op: &Op, operands: &[Node]) -> Option<Node> {
@@ -67,6 +69,24 @@ impl Dag {
             }
             (Op::Equal, &[a, b]) if self.as_text(a).is_some() && self.as_text(b).is_none() => {
                 Some(self.make(Op::Equal, &[b, a]))
+            }
+            (Op::Equal, &[a, b])
+                if let (Op::Word(words), Some(text)) = (&self[a].op, self.as_text(b)) =>
+            {
+                let Some(number) = words.iter().position(|word| **word == text) else {
+                    return Some(Node::FALSE);
+                };
+                let number = self.whole(number as i64);
+                Some(self.make(Op::Equal, &[self[a].operands[0], number]))
+            }
+            (Op::Equal, &[a, b])
+                if matches!(self[a].op, Op::Word(_)) && self[a].op == self[b].op =>
+            {
+                Some(self.make(Op::Equal, &[self[a].operands[0], self[b].operands[0]]))
+            }
+            (Op::Word(words), &[number]) => {
+                let word = words.get(usize::try_from(self.as_whole(number)?).ok()?)?;
+                Some(self.text(word))
             }
             (Op::Equal, &[a, b]) => self.code_of(a).or(self.code_of(b)).map(|_| {
                 let codes = [a, b].map(|text| self.make(Op::Code, &[text]));
@@ -108,12 +128,52 @@ impl Dag {
         self[text].most_bytes.expect("each string has a bound")
     }
 
+    /// A bound on a length, as the sum of a part that varies and a constant.
+    pub(crate) fn split_bound(&mut self, bytes: Node) -> (Node, i64) {
+        if let Some(constant) = self.as_whole(bytes) {
+            return (self.whole(0), constant);
+        }
+        let sum = self.operands_of(&Op::Add, bytes);
+        sum.and_then(|[varying, constant]| Some((varying, self.as_whole(constant)?)))
+            .unwrap_or((bytes, 0))
+    }
+
+    /// The position of a string among some words, or else -1.
+    pub(crate) fn word_number(&mut self, words: &Words, text: Node) -> Node {
+        let mut numbers = HashMap::new();
+        for node in self.needed(&[text], |node| self[node].ty != NodeType::Text) {
+            let number = match (&self[node].op, &self[node].operands[..]) {
+                (Op::Word(own), &[number]) if own == words => number,
+                (Op::Select, &[condition, then, otherwise]) => {
+                    self.select(condition, numbers[&then], numbers[&otherwise])
+                }
+                _ => self.search(words, node),
+            };
+            numbers.insert(node, number);
+        }
+        numbers[&text]
+    }
+
+    fn search(&mut self, words: &Words, text: Node) -> Node {
+        let mut found = self.whole(-1);
+        for (number, word) in words.iter().enumerate().rev() {
+            let word = self.text(word);
+            let is_equal = self.make(Op::Equal, &[text, word]);
+            let number = self.whole(number as i64);
+            found = self.select(is_equal, number, found);
+        }
+        found
+    }
+
     /// A bound on a new string's length that can be had without building it.
     pub(super) fn bound_bytes(&mut self, text: Node) -> Node {
         let operands = self[text].operands.clone();
         match self[text].op.clone() {
             Op::Literal(literal) => self.whole(literal.len() as i64),
             Op::Letter => self.whole(4),
+            Op::Word(words) => {
+                self.whole(words.iter().map(|word| word.len() as i64).max().unwrap_or(0))
+            }
             Op::Slice | Op::Clone => self.most_bytes(operands[0]),
             Op::Show if self[operands[0]].ty != NodeType::Value => self.whole(LONGEST_TEXT as i64),
             Op::Show => {
@@ -132,10 +192,15 @@ impl Dag {
                 }
             }
             Op::Join => {
-                let zero = self.whole(0);
-                operands
-                    .iter()
-                    .fold(zero, |sum, &part| self.make(Op::Add, &[sum, self.most_bytes(part)]))
+                let mut varying = self.whole(0);
+                let mut constant = 0;
+                for part in operands {
+                    let (more_varying, more_constant) = self.split_bound(self.most_bytes(part));
+                    varying = self.make(Op::Add, &[varying, more_varying]);
+                    constant += more_constant;
+                }
+                let constant = self.whole(constant);
+                self.make(Op::Add, &[varying, constant])
             }
             _ => self.make(Op::Bytes, &[text]),
         }

@@ -7,7 +7,7 @@ use sprd_analysis::ir::Slot;
 use sprd_runtime::compiled::Reason;
 
 pub use self::visit::count_uses;
-pub use crate::dag::{Access, Element, NodeType, Op};
+pub use crate::dag::{Access, NodeType, Op};
 use crate::index::{IndexVec, PoolId, SweepId, VariableId};
 use crate::interval::Interval;
 use crate::location::{Field, Location};
@@ -106,13 +106,13 @@ pub enum Action {
         index: Option<Expression>,
         value: Expression,
     },
-    /// Notes that a register that started empty holds a value.
+    /// Notes that a register holds a value.
     Fill(Slot),
-    /// Stores a number, a letter or a boxed value. This and the next two set `changed`, if there is one, when they change a cell.
+    /// Stores a number, a letter, a boxed value or two whole components. This and the next two set `changed`, if there is one, when they change a cell.
     StoreInGrid {
         location: Location,
         address: Vec<Expression>,
-        value: Expression,
+        value: Vec<Expression>,
         changed: Option<VariableId>,
     },
     ApplyQueue {

@@ -16,7 +16,7 @@ macro_rules! operands {
             | Action::Print(operands) => operands.$iter().collect(),
             Action::Queue { coord: [x, y], value, .. } => vec![x, y, value],
             Action::Store { index, value, .. } => index.$iter().chain([value]).collect(),
-            Action::StoreInGrid { address, value, .. } => address.$iter().chain([value]).collect(),
+            Action::StoreInGrid { address, value, .. } => address.$iter().chain(value).collect(),
             Action::Finish { changed, .. } => changed.$iter().collect(),
             _ => Vec::new(),
         }

@@ -1,5 +1,6 @@
 //! Runs the cells of a plan over symbols, which gives the tick as a graph.
 
+mod addresses;
 mod arithmetic;
 mod locations;
 mod loops;
@@ -13,7 +14,7 @@ use std::collections::HashMap;
 
 use sprd_analysis::ir::{Body, Instruction, Slot};
 use sprd_analysis::{Analysis, Role};
-use sprd_runtime::compiled::{Assumption, Reason};
+use sprd_runtime::compiled::{Assumption, Reason, Rectangle};
 
 use crate::assumptions::Assumptions;
 use crate::dag::{Dag, Node, NodeType, Op};
@@ -69,6 +70,7 @@ pub(crate) fn lower(
         plan,
         selection,
         tier: selection.tier,
+        reserved: analysis.reserved_rectangles(),
         dag: Dag::new(),
         formulas: HashMap::new(),
         sweeps: IndexVec::default(),
@@ -95,6 +97,8 @@ struct Lowering<'a> {
     plan: &'a Plan,
     selection: &'a Selection<'a>,
     tier: Tier,
+    /// What is no part of the area.
+    reserved: Vec<Rectangle>,
     dag: Dag,
     /// The value of each V cell so far, and what it takes to have it.
     formulas: HashMap<Slot, (Symbol, Effects)>,

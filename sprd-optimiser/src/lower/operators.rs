@@ -56,7 +56,7 @@ impl Lowering<'_> {
         let mut conditions = Conditions::default();
         let form = if let Some(text) = self.built_text(operator, &forms) {
             let fits = Guard::new(self.is_within_limit(text), Reason::LongString);
-            let fits = self.dag.guard_if(are_present, fits);
+
             self.check(guard, effects);
             self.check(fits, effects);
             Some(Form::Text(text))
@@ -109,15 +109,18 @@ impl Lowering<'_> {
         }
     }
 
+    /// Strings that differ only by constant parts share one test.
     fn is_within_limit(&mut self, text: Node) -> Node {
         let bytes = self.dag.most_bytes(text);
         let most = self.dag[bytes].interval.high;
-        if most <= SHORT_STRING {
-            self.assumptions.longest_string = self.assumptions.longest_string.max(most);
-            return Node::TRUE;
-        }
+        let (varying, constant) = match self.dag.split_bound(bytes) {
+            _ if most <= SHORT_STRING => (None, most),
+            (varying, constant) if constant <= SHORT_STRING => (Some(varying), constant),
+            _ => (Some(bytes), 0),
+        };
+        self.assumptions.longest_string = self.assumptions.longest_string.max(constant);
         let limit = self.dag.make(Op::StringLimit, &[]);
-        self.dag.make(Op::LessOrEqual, &[bytes, limit])
+        varying.map_or(Node::TRUE, |varying| self.dag.make(Op::LessOrEqual, &[varying, limit]))
     }
 
     /// An end of a slice.
@@ -213,11 +216,16 @@ impl Lowering<'_> {
             (Form::Nothing | Form::Number(_), Form::Number(_))
             | (Form::Nothing | Form::Tuple(_), Form::Tuple(_)) => Some(Symbol::of(value)),
             (Form::Number(number), Form::Tuple(_)) => Some(Symbol::of(Form::Tuple([number; 2]))),
+            (Form::Tuple(components), Form::Number(_)) => {
+                let components = components.map(|component| self.dag.widen(component));
+                Some(Symbol::of(Form::Number(self.dag.make(Op::Magnitude, &components))))
+            }
             (Form::Text(text), Form::Number(_)) => {
                 if let Some([code]) = self.dag.operands_of(&Op::Letter, text) {
                     return Some(self.digit(code));
                 }
-                let parsed = self.dag.found(Op::FindNumber, &[text]);
+                let found = self.dag.make(Op::FindNumber, &[text]);
+                let parsed = self.dag.found(found);
                 Some(self.speculate(parsed, false))
             }
             _ => None,
@@ -229,8 +237,7 @@ impl Lowering<'_> {
         let converted = self.dag.make(Op::Apply(Operator::Convert), &boxed);
         let Some(kind) = sample.form.kind() else { return Symbol::of(Form::Boxed(converted)) };
         let unboxed = self.dag.unboxed(converted, kind);
-        // The magnitude of a tuple is seldom whole.
-        if let Form::Tuple(_) = value.form { unboxed } else { self.speculate(unboxed, false) }
+        self.speculate(unboxed, false)
     }
 
     /// The number that a string of at most one letter spells.

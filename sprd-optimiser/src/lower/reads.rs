@@ -9,7 +9,7 @@ use sprd_runtime::coord::Coord;
 use sprd_runtime::value::Kind;
 
 use super::Lowering;
-use super::locations::Alternative;
+use super::addresses::Alternative;
 use crate::dag::{Node, Op};
 use crate::effects::Effects;
 use crate::guard::Guard;
@@ -33,7 +33,11 @@ impl Lowering<'_> {
         }
         match self.analysis.role(slot) {
             Role::Origin => Symbol::NONE,
-            Role::Register => self.load_register(slot),
+            Role::Register => self.read_register(slot, effects),
+            Role::InArea => {
+                let coord = self.constant_address(slot);
+                self.load_from_area(coord, effects)
+            }
             Role::Element { lane, index } => {
                 let index = self.dag.whole(index);
                 self.load_from_lane(lane.into(), index, self.selection.facts.value(slot), effects)
@@ -54,8 +58,7 @@ impl Lowering<'_> {
             (Source::Literal(_), Tier::General) => self.load_register(slot),
             // A computed write may do so in every tick, so the tick can keep no copy.
             (Source::Literal(_), Tier::Patched) => {
-                let Coord { x, y } = self.analysis.coord(slot);
-                let coord = [x, y].map(|component| self.dag.whole(component));
+                let coord = self.constant_address(slot);
                 self.load_from_grid(coord, self.selection.facts.value(slot), effects)
             }
             (Source::Empty, _) => {
@@ -69,6 +72,30 @@ impl Lowering<'_> {
             }
             (Source::Code(_), _) => self.read_through_runtime(slot, effects),
         }
+    }
+
+    fn constant_address(&mut self, slot: Slot) -> [Node; 2] {
+        let Coord { x, y } = self.analysis.coord(slot);
+        [x, y].map(|component| self.dag.whole(component))
+    }
+
+    /// The runtime evaluates the formula that a register has until it is first written.
+    fn read_register(&mut self, slot: Slot, effects: &mut Effects) -> Symbol {
+        let stored = self.decoded_register(slot);
+        if !self.analysis.starts_as_formula(slot) {
+            return stored;
+        }
+        let mut own = Effects::default();
+        let evaluated = self.read_through_runtime(slot, &mut own);
+        let is_filled = self.dag.make(Op::IsFilled(slot), &[]);
+        let is_formula = self.dag.not(is_filled);
+        effects.append(&mut self.dag, is_formula, &own);
+        // The register decides whether its numbers are whole, so that a choice between the two is of one type.
+        let evaluated = match stored.form.numbers() {
+            [] => evaluated,
+            _ => self.stored_form(Location::Cell(slot), evaluated),
+        };
+        self.dag.choose(is_filled, stored, evaluated)
     }
 
     fn read_through_runtime(&mut self, slot: Slot, effects: &mut Effects) -> Symbol {
@@ -124,12 +151,13 @@ impl Lowering<'_> {
             Location::Output => Symbol::NONE,
             Location::Cell(slot) => self.read(slot, effects),
             Location::Lane(lane) => self.read_on_line(lane, alternative.coord, effects),
-            _ => match self.selection.element(Location::Grid) {
-                Some(element) => self.look_up(Location::Grid, element, &alternative.coord, effects),
-                None => {
-                    let expected = self.selection.facts.found_on(None).or_none(Absence::Often);
+            _ => match self.line_of_code(alternative.coord) {
+                Some(line) => {
+                    let expected =
+                        self.selection.facts.found_on(Some(line)).or_none(Absence::Often);
                     self.load_from_grid(alternative.coord, &expected, effects)
                 }
+                None => self.load_from_area(alternative.coord, effects),
             },
         }
     }

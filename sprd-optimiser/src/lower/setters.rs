@@ -7,7 +7,7 @@ use sprd_runtime::compiled::Reason;
 use sprd_runtime::value::Kind;
 
 use super::Lowering;
-use super::locations::Alternative;
+use super::addresses::Alternative;
 use crate::dag::{Node, Op};
 use crate::effects::{Action, Effect, Effects};
 use crate::graph::{TickGraph, Write};
@@ -186,12 +186,12 @@ impl Lowering<'_> {
     ) {
         self.note_stored(location, write.value);
         if location == Location::Grid {
-            let is_writable = self.dag.make(Op::IsWritable, &address);
-            self.require(write.when, Guard::new(is_writable, Reason::Address), pending);
+            let is_writable = self.area_guard(Op::IsWritable, [address[0], address[1]]);
+            self.require(write.when, is_writable, pending);
         }
         // A value that is surely there is stored without a box.
         let stored = self.selection.facts.stored_on(self.line_of(location));
-        if self.selection.element(location).is_some() && !self.selection.expects_none(&stored) {
+        if self.tier == Tier::Optimistic && !self.selection.expects_none(&stored) {
             let is_present = Guard::new(write.value.present, Reason::GivesNone);
             write.value =
                 self.dag.guarded(Symbol { present: Node::TRUE, ..write.value }, is_present);

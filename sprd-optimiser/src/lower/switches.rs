@@ -149,6 +149,14 @@ fn take_apart(dag: &mut Dag, text: Node, room: usize) -> Option<Vec<Spliced>> {
             let arms = [then, otherwise].map(|arm| dag.make(Op::Letter, &[arm]));
             take_choice_apart(dag, condition, arms, room)
         }
+        (Op::Word(words), _) if words.len() <= room => {
+            let forms = words.iter().map(|word| {
+                let literal = dag.text(word);
+                let when = dag.make(Op::Equal, &[text, literal]);
+                Spliced { when, template: Template::constant(word), numbers: Vec::new() }
+            });
+            Some(forms.collect())
+        }
         (Op::Select, &[condition, then, otherwise]) => {
             take_choice_apart(dag, condition, [then, otherwise], room)
         }

@@ -71,7 +71,9 @@ fn can_loop(analysis: &Analysis, family: &Family) -> bool {
         targets.sort_unstable();
         targets.dedup();
         targets.len() >= MIN_FAMILY
-            && targets.iter().all(|&target| analysis.role(target) == Role::Register)
+            && targets.iter().all(|&target| {
+                analysis.role(target) == Role::Register && !analysis.starts_as_formula(target)
+            })
     };
     let mut bodies = family.members.iter().filter_map(|&slot| analysis.body(slot));
     let mut places = (0..body.target_len)

@@ -21,7 +21,8 @@ pub(super) fn first_inputs(analysis: &Analysis, order: &Graph, cells: &[Slot]) -
         (Role::Fixed, Some(body)) if body.marker == Marker::Input => {
             Inputs { first: vec![slot], is_all: true }
         }
-        (Role::Fixed, Some(_)) | (Role::Open(_), _) => Inputs::default(),
+        (Role::Fixed, Some(_)) | (Role::Open(_) | Role::InArea, _) => Inputs::default(),
+        _ if analysis.starts_as_formula(slot) => Inputs::default(),
         _ => Inputs { first: Vec::new(), is_all: true },
     };
     let mut inputs: Vec<Inputs> = (0..analysis.len()).map(of_leaf).collect();

@@ -104,6 +104,7 @@ impl Pools {
         let is_written_in_loop = written_by(analysis, groups.iter().flatten());
         let is_written_singly = written_by(analysis, singles);
         let is_data = |&slot: &Slot| match analysis.role(slot) {
+            Role::Register if analysis.starts_as_formula(slot) => false,
             Role::Register => is_written_in_loop[slot] || !is_written_singly[slot],
             Role::Fixed => analysis.body(slot).is_none(),
             _ => false,

@@ -51,6 +51,13 @@ impl Scheduler<'_> {
             (array, Form::Number(number)) if array.is_array() && value.present == Node::TRUE => {
                 roots.push(number);
             }
+            (array, Form::Tuple(components))
+                if array.is_array()
+                    && value.present == Node::TRUE
+                    && components.iter().all(|&it| self.dag[it].ty == NodeType::Whole) =>
+            {
+                roots.extend(components)
+            }
             (array, _)
                 if array.is_array()
                     && let Some(letter) = self.letter(value) =>
@@ -131,8 +138,11 @@ impl Scheduler<'_> {
                 let address =
                     write.address.iter().map(|&component| self.value(component)).collect();
                 let value = match self.letter(self.dag.assuming(write.when, write.value)) {
-                    Some(letter) => self.part(letter),
-                    None => self.value(need.roots[location.address_len()]),
+                    Some(letter) => vec![self.part(letter)],
+                    None => need.roots[location.address_len()..]
+                        .iter()
+                        .map(|&part| self.value(part))
+                        .collect(),
                 };
                 (
                     &mut commit.arrays,

@@ -253,13 +253,7 @@ impl Substitution<'_> {
         });
         is_plain
             && size <= MAX_SIZE
-            && !matches!(
-                self.value.ty,
-                NodeType::MaybeWhole
-                    | NodeType::MaybeReal
-                    | NodeType::AttemptWhole
-                    | NodeType::AttemptReal
-            )
+            && !matches!(self.value.ty, NodeType::MaybeWhole | NodeType::MaybeReal)
     }
 
     fn find_and_replace(&self, expression: &mut Expression) -> bool {
@@ -267,7 +261,10 @@ impl Substitution<'_> {
             self.replace(expression);
             return true;
         }
-        let builds = self.value.operation().is_some_and(|(op, _)| op.gives_owned());
+        let builds = self
+            .value
+            .operation()
+            .is_some_and(|(op, _)| op.gives_owned() && self.value.ty.needs_drop());
         let needs_drop = expression.ty.needs_drop();
         match &mut expression.kind {
             // It would borrow from a temporary.

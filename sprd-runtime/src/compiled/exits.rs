@@ -17,6 +17,7 @@ pub enum Place {
     Nowhere,
     Cell(Coord),
     Lane(Line),
+    Area,
 }
 
 impl Exit {

@@ -2,6 +2,7 @@
 
 mod cells;
 pub mod driver;
+mod encoding;
 pub mod exits;
 mod fused;
 pub mod letters;
@@ -11,16 +12,17 @@ mod program;
 mod table;
 mod unboxed;
 
-pub use self::fused::{Assumption, End, Fused, FusedTick, Switch, Variant};
+pub use self::encoding::Encoding;
+pub use self::fused::{Area, Assumption, End, Fused, FusedTick, Switch, Variant};
 pub use self::parts::Part;
 pub use self::program::{Cells, Program};
 pub use self::table::Table;
 pub use self::unboxed::Unboxed;
 pub use super::arithmetic;
-pub use super::coord::{Axis, Coord, Line};
+pub use super::coord::{Axis, Coord, Line, Rectangle};
 pub use super::eval::{Function, Native, Tick};
-pub use super::grid::lane::Holds;
-pub use super::grid::{DeclaredLane, Maybe};
+pub use super::grid::holds::{Holds, MAX_STORED};
+pub use super::grid::{DeclaredLane, Hint, Maybe, Scalar, pairs};
 pub use super::number::{self, Style};
 pub use super::operator::Operator;
 pub use super::stats::Reason;
@@ -29,6 +31,7 @@ pub use super::value::{Kind, Value};
 // The caller of a macro may have no prelude.
 pub use std::clone::Clone;
 pub use std::convert::From;
+pub use std::default::Default;
 pub use std::iter::Iterator;
 pub use std::option::Option::{self, None, Some};
 pub use std::vec::Vec;
@@ -38,8 +41,6 @@ pub const VERSION: &str = "0.1.0";
 
 /// Every whole number up to this is a double, so `i64` and `f64` agree.
 pub const MAX_EXACT: i64 = 1 << 53;
-/// Registers keep whole numbers within this, so that a few can be added or tripled with no guard.
-pub const MAX_STORED: i64 = 1 << 50;
 
 /// Fails to compile, in a constant, unless the runtime is of this version.
 pub const fn require_version(generator: &str) {

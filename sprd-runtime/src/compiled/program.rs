@@ -1,7 +1,7 @@
 //! The tables that tie a program's generated functions to the runtime.
 
 use super::super::coord::Coord;
-use super::super::eval::{Function, Grid, Native};
+use super::super::eval::{Function, Native};
 use super::super::grid::{DeclaredLane, SlotId};
 use super::super::number::Style;
 use super::fused::FusedTick;
@@ -12,8 +12,10 @@ pub struct Program {
     /// What the runtime falls back on, and compares written cells with.
     pub source: &'static str,
     pub style: Style,
-    /// The xs and the ys of empty places that generated code names by slot. One that repeats is a part of a switch.
+    /// The xs and the ys of empty places that generated code names by slot.
     pub extra_slots: [Table; 2],
+    /// The slots that no address leads to, in order. A source cell among them is stored as a value with no slot is.
+    pub unlisted_slots: Table,
     pub literals: &'static [&'static str],
     pub lanes: &'static [DeclaredLane],
     pub cells: &'static [Cells],
@@ -45,13 +47,8 @@ impl Program {
         natives
     }
 
-    pub(in super::super) fn add_extra_slots(&self, grid: &mut Grid) {
+    pub(in super::super) fn extra_coords(&self) -> impl Iterator<Item = Coord> {
         let [xs, ys] = self.extra_slots;
-        for coord in xs.iter().zip(ys.iter()).map(|(x, y)| Coord { x, y }) {
-            match grid.layout().slot_at(coord) {
-                Some(_) => grid.add_unlisted_slot(coord),
-                None => grid.ensure_slot(coord),
-            };
-        }
+        xs.iter().zip(ys.iter()).map(|(x, y)| Coord { x, y })
     }
 }

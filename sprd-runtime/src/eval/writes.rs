@@ -2,7 +2,7 @@
 
 use super::super::cell::{Cell, Literal};
 use super::super::coord::{Coord, FastSet};
-use super::super::grid::{SlotId, Stored, Word};
+use super::super::grid::{Scalar, SlotId, Stored, Word};
 use super::super::limits::{Budget, Excess};
 use super::super::observer::Observer;
 use super::super::syntax::CellParser;
@@ -184,7 +184,7 @@ impl Writes {
 fn store_at<O: Observer>(grid: &mut Grid, coord: Coord, cell: &Cell, observer: &mut O) -> Stored {
     let in_tile = match *cell {
         Cell::Literal(Literal(Value::Number(number))) if !O::ACTIVE => {
-            grid.try_store_at(coord, |elements, at| elements.store_real(at, number))
+            grid.try_store_at(coord, Scalar::Real(number))
         }
         _ => None,
     };

@@ -1,13 +1,13 @@
 //! Which places have a slot or lie on a lane. Tiles keep all the others.
 
-use super::super::coord::{Axis, Coord, FastMap, Line};
+use super::super::coord::{Axis, Coord, FastMap, Line, Rectangle};
 use super::word::SlotId;
 
 #[derive(Default)]
 pub struct Directory {
     slots: FastMap<Coord, SlotId>,
-    /// The least and the greatest components that slots have.
-    bounds: Option<(Coord, Coord)>,
+    /// All slots are within it.
+    bounds: Option<Rectangle>,
     /// For rows and then columns: the lane of each line that has one.
     lanes: [FastMap<i64, usize>; 2],
 }
@@ -24,13 +24,13 @@ impl Directory {
 
     pub fn add_slot(&mut self, coord: Coord, id: SlotId) {
         self.slots.insert(coord, id);
-        let (least, most) = self.bounds.get_or_insert((coord, coord));
-        *least = Coord { x: least.x.min(coord.x), y: least.y.min(coord.y) };
-        *most = Coord { x: most.x.max(coord.x), y: most.y.max(coord.y) };
+        let own = Rectangle { least: coord, most: coord };
+        self.bounds = Some(self.bounds.map_or(own, |others| others.hull(own)));
     }
 
     #[inline]
     pub fn slot_at(&self, coord: Coord) -> Option<SlotId> {
+        self.bounds.filter(|bounds| bounds.contains(coord))?;
         self.slots.get(&coord).copied()
     }
 
@@ -51,10 +51,7 @@ impl Directory {
 
     /// A quick test that fails for most rectangles in which it lists nothing.
     pub fn may_list(&self, from: Coord, to: Coord) -> bool {
-        let overlaps = |(least, most): (Coord, Coord)| {
-            least.x <= to.x && from.x <= most.x && least.y <= to.y && from.y <= most.y
-        };
-        self.bounds.is_some_and(overlaps)
+        self.bounds.is_some_and(|bounds| bounds.overlaps(Rectangle { least: from, most: to }))
             || self.lanes[Axis::Row as usize].keys().any(|y| (from.y..=to.y).contains(y))
             || self.lanes[Axis::Column as usize].keys().any(|x| (from.x..=to.x).contains(x))
     }

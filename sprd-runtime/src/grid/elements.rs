@@ -7,7 +7,10 @@ use super::super::coord::Coord;
 use super::super::number;
 use super::super::text::Text;
 use super::super::value::Value;
+use super::holds::{Holds, MAX_STORED};
 use super::maybe::Maybe;
+use super::pairs;
+use super::scalar::Scalar;
 use super::stored::Stored;
 
 /// What an array says of one cell.
@@ -28,7 +31,9 @@ pub enum Encoding {
     Letters,
     /// Whole numbers of 32 bits, and strings of any one code point.
     Wholes,
-    /// Numbers, and strings of any one code point.
+    /// Whole numbers within [`MAX_STORED`], and strings of any one code point.
+    Longs,
+    /// Numbers, pairs, and strings of any one code point.
     Reals,
     Values,
 }
@@ -41,6 +46,7 @@ impl Encoding {
             _ if u8::from_value(value).is_some() => Encoding::Bytes,
             _ if Letter::from_value(value).is_some() => Encoding::Letters,
             _ if i32::from_value(value).is_some() => Encoding::Wholes,
+            _ if i64::from_value(value).is_some() => Encoding::Longs,
             _ if u64::from_value(value).is_some() => Encoding::Reals,
             _ => Encoding::Values,
         };
@@ -57,11 +63,12 @@ impl Encoding {
 
     /// The bytes for a cell.
     pub fn width(self) -> usize {
-        [1, 1, size_of::<i32>(), size_of::<u64>(), size_of::<Entry>()][self as usize]
+        [1, 1, size_of::<i32>(), size_of::<i64>(), size_of::<u64>(), size_of::<Entry>()]
+            [self as usize]
     }
 }
 
-/// An [`Entry`] in few bytes. In rising order: the type's own values, the three constants, and then any letters.
+/// An [`Entry`] in few bytes. In rising order: the type's own values, the three constants, and then any pairs and letters.
 trait Element: Copy + Ord {
     const NONE: Self;
     const EMPTY: Self;
@@ -69,7 +76,11 @@ trait Element: Copy + Ord {
 
     fn from_number(number: f64) -> Option<Self>;
     fn from_letter(code: i64) -> Option<Self>;
-    /// The number or letter that it is.
+    fn from_pair(_code: i64) -> Option<Self> {
+        None
+    }
+
+    /// The value that it is.
     fn value(self) -> Value;
 
     #[inline]
@@ -78,7 +89,7 @@ trait Element: Copy + Ord {
             Value::None => Some(Self::NONE),
             Value::Number(number) => Self::from_number(*number),
             Value::Text(text) => Self::from_letter(text.as_letter()? as i64),
-            Value::Tuple(..) => None,
+            Value::Tuple(x, y) => Self::from_pair(pairs::code_of_tuple(*x, *y)?),
         }
     }
 
@@ -202,11 +213,38 @@ impl Element for i32 {
     }
 }
 
+impl Element for i64 {
+    const NONE: i64 = MAX_STORED + 1;
+    const EMPTY: i64 = i64::NONE + 1;
+    const ELSEWHERE: i64 = i64::NONE + 2;
+
+    fn from_number(number: f64) -> Option<i64> {
+        storable(Coord::component(number)?)
+    }
+
+    fn from_letter(code: i64) -> Option<i64> {
+        Some(i64::MAX - i64::from(code_point(code)?))
+    }
+
+    fn value(self) -> Value {
+        if self < i64::NONE {
+            Value::Number(self as f64)
+        } else {
+            letter_value((i64::MAX - self) as u32)
+        }
+    }
+}
+
+#[inline(always)]
+fn storable(whole: i64) -> Option<i64> {
+    (-MAX_STORED..=MAX_STORED).contains(&whole).then_some(whole)
+}
+
 /// The bits of a double, which are equal exactly when the numbers are [the same](number::same).
 impl Element for u64 {
     const NONE: u64 = u64::ELSEWHERE - 2;
     const EMPTY: u64 = u64::ELSEWHERE - 1;
-    const ELSEWHERE: u64 = u64::MAX - LETTERS as u64;
+    const ELSEWHERE: u64 = u64::MAX - LETTERS as u64 - pairs::COUNT;
 
     #[inline]
     fn from_number(number: f64) -> Option<u64> {
@@ -219,14 +257,23 @@ impl Element for u64 {
         Some(u64::MAX - u64::from(code_point(code)?))
     }
 
+    #[inline(always)]
+    fn from_pair(code: i64) -> Option<u64> {
+        Some(FIRST_PAIR + code as u64)
+    }
+
     fn value(self) -> Value {
-        if self < u64::NONE {
-            Value::Number(f64::from_bits(self))
-        } else {
-            letter_value((u64::MAX - self) as u32)
+        match self.checked_sub(FIRST_PAIR) {
+            None => Value::Number(f64::from_bits(self)),
+            Some(code) if code < pairs::COUNT => {
+                Scalar::Pair(pairs::x(code as i64), pairs::y(code as i64)).into()
+            }
+            Some(_) => letter_value((u64::MAX - self) as u32),
         }
     }
 }
+
+const FIRST_PAIR: u64 = u64::ELSEWHERE + 1;
 
 /// At most one of the arrays is not empty, so one test of bounds also finds the type.
 #[derive(Default)]
@@ -234,6 +281,7 @@ pub struct Elements {
     bytes: Box<[u8]>,
     letters: Box<[Letter]>,
     wholes: Box<[i32]>,
+    longs: Box<[i64]>,
     reals: Box<[u64]>,
     values: Box<[Entry]>,
 }
@@ -249,8 +297,8 @@ impl Elements {
         if let Some(&whole) = self.wholes.get(at) {
             return whole.own(whole.into());
         }
-        let bits = *self.reals.get(at)?;
-        bits.own(if bits < u64::NONE { Coord::component(f64::from_bits(bits))? } else { 0 })
+        let long = *self.longs.get(at)?;
+        long.own(long.min(MAX_STORED))
     }
 
     #[inline(always)]
@@ -258,11 +306,7 @@ impl Elements {
         if let Some(&bits) = self.reals.get(at) {
             return bits.own(f64::from_bits(bits));
         }
-        if let Some(&byte) = self.bytes.get(at) {
-            return byte.own(byte.into());
-        }
-        let whole = *self.wholes.get(at)?;
-        whole.own(whole.into())
+        self.whole(at).map(|found| Maybe { present: found.present, value: found.value as f64 })
     }
 
     #[inline(always)]
@@ -276,6 +320,36 @@ impl Elements {
         }
     }
 
+    /// The code of a pair.
+    #[inline(always)]
+    pub fn pair(&self, at: usize) -> Option<Maybe<i64>> {
+        let bits = *self.reals.get(at)?;
+        match bits.wrapping_sub(FIRST_PAIR) {
+            code if code < pairs::COUNT => Some(Some(code as i64).into()),
+            _ => matches!(bits, u64::NONE | u64::EMPTY).then(Maybe::default),
+        }
+    }
+
+    /// What `$` gives.
+    #[inline(always)]
+    pub fn value(&self, at: usize) -> Option<Value> {
+        match self.values.get(at) {
+            Some(Entry::Empty) => Some(Value::None),
+            Some(Entry::Elsewhere) => None,
+            Some(Entry::Value(value)) => Some(value.clone()),
+            None => self.unboxed_value(at),
+        }
+    }
+
+    #[inline(never)]
+    fn unboxed_value(&self, at: usize) -> Option<Value> {
+        match self.get(at) {
+            Entry::Empty => Some(Value::None),
+            Entry::Elsewhere => None,
+            Entry::Value(value) => Some(value),
+        }
+    }
+
     /// Whether the array keeps the cell itself.
     #[inline(always)]
     pub fn keeps(&self, at: usize) -> bool {
@@ -285,25 +359,52 @@ impl Elements {
         if let Some(&whole) = self.wholes.get(at) {
             return whole != i32::ELSEWHERE;
         }
+        if let Some(&long) = self.longs.get(at) {
+            return long != i64::ELSEWHERE;
+        }
         if let Some(&bits) = self.reals.get(at) {
             return bits != u64::ELSEWHERE;
         }
         self.letters.get(at).is_some_and(|&letter| letter != Letter::ELSEWHERE)
     }
 
+    /// It also gives `None` for a value that `holds` may not have.
     #[inline(always)]
-    pub fn store_whole(&mut self, at: usize, whole: i64) -> Option<Stored> {
+    pub fn store_scalar(&mut self, at: usize, scalar: Scalar, holds: Holds) -> Option<Stored> {
+        match scalar {
+            Scalar::Real(real) if holds.covers(Holds::Numbers) => self.store_real(at, real),
+            Scalar::Real(real) if holds.covers(Holds::Wholes) => {
+                self.store_whole(at, Coord::component(real)?)
+            }
+            Scalar::Whole(whole) if holds.covers(Holds::Wholes) => {
+                match self.store_whole(at, whole) {
+                    None if holds.covers(Holds::Numbers) => {
+                        self.reals.get_mut(at)?.store((whole as f64).to_bits())
+                    }
+                    stored => stored,
+                }
+            }
+            Scalar::Letter(code) if holds.covers(Holds::Letters) => self.store_letter(at, code),
+            Scalar::Pair(x, y) if holds.covers(Holds::Pairs) => {
+                self.reals.get_mut(at)?.store(u64::from_pair(pairs::code(x, y)?)?)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn store_whole(&mut self, at: usize, whole: i64) -> Option<Stored> {
         if let Some(place) = self.bytes.get_mut(at) {
             return place.store(narrow(whole)?);
         }
         if let Some(place) = self.wholes.get_mut(at) {
             return place.store(narrow(whole)?);
         }
-        self.reals.get_mut(at)?.store((whole as f64).to_bits())
+        self.longs.get_mut(at)?.store(storable(whole)?)
     }
 
     #[inline(always)]
-    pub fn store_real(&mut self, at: usize, real: f64) -> Option<Stored> {
+    fn store_real(&mut self, at: usize, real: f64) -> Option<Stored> {
         match self.reals.get_mut(at) {
             Some(place) => place.store(u64::from_number(real)?),
             None => self.store_whole(at, Coord::component(real)?),
@@ -311,7 +412,7 @@ impl Elements {
     }
 
     #[inline(always)]
-    pub fn store_letter(&mut self, at: usize, code: i64) -> Option<Stored> {
+    fn store_letter(&mut self, at: usize, code: i64) -> Option<Stored> {
         match self.letters.get_mut(at) {
             Some(place) => place.store(Letter::from_letter(code)?),
             None => self.wholes.get_mut(at)?.store(i32::from_letter(code)?),
@@ -327,21 +428,23 @@ impl Elements {
                 Some(Stored::Created)
             }
             (None, &Value::Number(number)) => self.store_real(at, number),
+            (None, Value::Tuple(..)) => self.reals.get_mut(at)?.store(u64::from_value(value)?),
             (None, _) => self.store_letter(at, value.as_text()?.as_letter()? as i64),
         }
     }
 }
 
 impl Elements {
-    pub fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.lengths().iter().sum()
     }
 
-    fn lengths(&self) -> [usize; 5] {
+    fn lengths(&self) -> [usize; 6] {
         [
             self.bytes.len(),
             self.letters.len(),
             self.wholes.len(),
+            self.longs.len(),
             self.reals.len(),
             self.values.len(),
         ]
@@ -351,7 +454,7 @@ impl Elements {
     pub fn encoding(&self) -> Option<Encoding> {
         use self::Encoding::*;
         let at = self.lengths().iter().position(|&len| len > 0)?;
-        Some([Bytes, Letters, Wholes, Reals, Values][at])
+        Some([Bytes, Letters, Wholes, Longs, Reals, Values][at])
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -368,6 +471,8 @@ impl Elements {
             letter.decode()
         } else if let Some(whole) = self.wholes.get(at) {
             whole.decode()
+        } else if let Some(long) = self.longs.get(at) {
+            long.decode()
         } else {
             self.reals.get(at).map_or(Entry::Elsewhere, |bits| bits.decode())
         }
@@ -381,6 +486,8 @@ impl Elements {
             letter.encode(entry)
         } else if let Some(whole) = self.wholes.get_mut(at) {
             whole.encode(entry)
+        } else if let Some(long) = self.longs.get_mut(at) {
+            long.encode(entry)
         } else if let Some(bits) = self.reals.get_mut(at) {
             bits.encode(entry)
         } else {
@@ -396,6 +503,7 @@ impl Elements {
             Encoding::Bytes => spread(&mut self.bytes, u8::EMPTY, before, len),
             Encoding::Letters => spread(&mut self.letters, Letter::EMPTY, before, len),
             Encoding::Wholes => spread(&mut self.wholes, i32::EMPTY, before, len),
+            Encoding::Longs => spread(&mut self.longs, i64::EMPTY, before, len),
             Encoding::Reals => spread(&mut self.reals, u64::EMPTY, before, len),
             Encoding::Values => spread(&mut self.values, Entry::Empty, before, len),
         }

@@ -4,22 +4,26 @@
 
 use std::convert::TryFrom;
 use std::mem::{size_of, take};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::super::coord::{Coord, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
 use super::directory::Directory;
 use super::elements::{Elements, Encoding, Entry};
+use super::holds::Holds;
 use super::maybe::Maybe;
+use super::scalar::Scalar;
 use super::stored::Stored;
 use super::tile::SIDE;
 use super::tiles::Tiles;
 
-/// The window grows to a new cell if it then takes no more than so many bytes for each cell of the lane, and some to spare.
+/// The window grows to a new cell if it then takes no more than so many bytes for each cell of the lane.
 const BYTES_PER_CELL: usize = 12;
 const BYTES_PER_BOXED_CELL: usize = 36;
-const SPARE_BYTES: usize = 1 << 20;
+/// What it may take besides. A hash table in a row has many gaps, so that grows with the cells, within these bounds.
+const SPARE_BYTES: RangeInclusive<usize> = 1 << 20..=1 << 23;
+const SPARE_BYTES_PER_CELL: usize = 512;
 /// With this many outliers and far fewer cells in the window, that is taken to be in the wrong place or of the wrong type.
 const MISPLACED: usize = 64;
 
@@ -37,96 +41,48 @@ pub struct Lane {
     charge: Charge,
 }
 
-/// Values besides `None`, the narrowest set first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Holds {
-    /// Numbers that can be components of a coordinate.
-    Wholes,
-    Numbers,
-    Anything,
-}
-
-impl Holds {
-    fn of(value: &Value) -> Holds {
-        match *value {
-            Value::None => Holds::Wholes,
-            Value::Number(number) => {
-                Coord::component(number).map_or(Holds::Numbers, |_| Holds::Wholes)
-            }
-            _ => Holds::Anything,
-        }
-    }
-}
-
 fn outlier(index: i64) -> Coord {
     Coord { x: index, y: 0 }
 }
 
-/// For compiled code.
+/// For compiled code. A read is absent if `$` gives a value of another kind.
 impl Lane {
-    /// What `$` gives here.
+    #[inline(always)]
     pub fn value(&self, index: i64) -> Value {
-        self.get(index).unwrap_or_default()
+        self.window.value(self.position(index)).unwrap_or_else(|| self.find(index, Value::clone))
     }
 
-    /// What `$` gives in a lane that holds only whole numbers.
+    /// It is for a lane that holds only [`Holds::Wholes`].
     #[inline(always)]
     pub fn whole(&self, index: i64) -> Maybe<i64> {
-        self.window.whole(self.position(index)).unwrap_or_else(|| self.find_whole(index))
+        self.window.whole(self.position(index)).unwrap_or_else(|| self.find(index, Maybe::whole))
     }
 
-    /// The number here, if there is one.
     #[inline(always)]
     pub fn real(&self, index: i64) -> Maybe<f64> {
-        self.window.real(self.position(index)).unwrap_or_else(|| self.find_real(index))
+        self.window.real(self.position(index)).unwrap_or_else(|| self.find(index, Maybe::real))
     }
 
-    /// The code point of the string here, unless the cell holds something other than one letter or `None`.
     #[inline(always)]
-    pub fn letter(&self, index: i64) -> Option<Maybe<i64>> {
-        self.window.letter(self.position(index)).or_else(|| self.find_letter(index))
+    pub fn letter(&self, index: i64) -> Maybe<i64> {
+        self.window.letter(self.position(index)).unwrap_or_else(|| self.find(index, Maybe::letter))
+    }
+
+    #[inline(always)]
+    pub fn pair(&self, index: i64) -> Maybe<i64> {
+        self.window.pair(self.position(index)).unwrap_or_else(|| self.find(index, Maybe::pair))
     }
 
     #[cold]
     #[inline(never)]
-    fn find_whole(&self, index: i64) -> Maybe<i64> {
-        self.value(index).as_number().and_then(Coord::component).into()
+    fn find<T>(&self, index: i64, unbox: fn(&Value) -> T) -> T {
+        unbox(&self.get(index).unwrap_or_default())
     }
 
-    #[cold]
-    #[inline(never)]
-    fn find_real(&self, index: i64) -> Maybe<f64> {
-        self.value(index).as_number().into()
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn find_letter(&self, index: i64) -> Option<Maybe<i64>> {
-        Maybe::letter(&self.value(index))
-    }
-
-    /// Stores a number if the window takes it as it is.
+    /// Stores a value if the window takes it as it is.
     #[inline(always)]
-    pub fn try_set_whole(&mut self, index: i64, whole: i64) -> Option<Stored> {
-        let stored = self.window.store_whole(self.position(index), whole)?;
-        Some(self.count(stored))
-    }
-
-    #[inline(always)]
-    pub fn try_set_real(&mut self, index: i64, real: f64) -> Option<Stored> {
-        if self.holds == Holds::Wholes {
-            return self.try_set_whole(index, Coord::component(real)?);
-        }
-        let stored = self.window.store_real(self.position(index), real)?;
-        Some(self.count(stored))
-    }
-
-    #[inline(always)]
-    pub fn try_set_letter(&mut self, index: i64, code: i64) -> Option<Stored> {
-        if self.holds != Holds::Anything {
-            return None;
-        }
-        let stored = self.window.store_letter(self.position(index), code)?;
+    pub fn try_set(&mut self, index: i64, scalar: Scalar) -> Option<Stored> {
+        let stored = self.window.store_scalar(self.position(index), scalar, self.holds)?;
         Some(self.count(stored))
     }
 
@@ -147,7 +103,7 @@ impl Lane {
     pub fn new(line: Line, meter: &Meter) -> Lane {
         Lane {
             line,
-            holds: Holds::Wholes,
+            holds: Holds::Nothing,
             window: Elements::default(),
             first: 0,
             outliers: Tiles::new(meter),
@@ -166,7 +122,7 @@ impl Lane {
     }
 
     pub fn set(&mut self, index: i64, value: Value) -> Stored {
-        self.holds = self.holds.max(Holds::of(&value));
+        self.holds.admit(&value);
         if let Some(stored) = self.window.store(self.position(index), &value) {
             return self.count(stored);
         }
@@ -237,7 +193,11 @@ impl Lane {
         };
         let per_cell =
             if encoding == Encoding::Values { BYTES_PER_BOXED_CELL } else { BYTES_PER_CELL };
-        let allowed = per_cell * (self.in_window + self.in_outliers) + SPARE_BYTES;
+        let cells = self.in_window + self.in_outliers;
+        let spare = cells
+            .saturating_mul(SPARE_BYTES_PER_CELL)
+            .clamp(*SPARE_BYTES.start(), *SPARE_BYTES.end());
+        let allowed = per_cell * cells + spare;
         let is_dense = (new.end - new.start) as u64 <= (allowed / encoding.width()) as u64;
         if is_dense {
             self.grow(new, encoding);

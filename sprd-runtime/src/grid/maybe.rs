@@ -1,6 +1,9 @@
 //! An optional value for compiled code.
 
+use super::super::coord::Coord;
 use super::super::value::Value;
+use super::holds::MAX_STORED;
+use super::pairs;
 
 /// A `T`, or `None`. Unlike an `Option` it has a `value` either way, so code that uses it need not branch.
 #[derive(Clone, Copy, Default)]
@@ -9,13 +12,28 @@ pub struct Maybe<T> {
     pub value: T,
 }
 
+impl Maybe<f64> {
+    pub fn real(value: &Value) -> Maybe<f64> {
+        value.as_number().into()
+    }
+}
+
+/// Each is absent for a value of another kind.
 impl Maybe<i64> {
-    /// The code point of a value, unless it is something other than a string of one or `None`.
-    pub fn letter(value: &Value) -> Option<Maybe<i64>> {
-        match value {
-            Value::None => Some(Maybe::default()),
-            _ => Some(Maybe { present: true, value: value.as_text()?.as_letter()? as i64 }),
-        }
+    pub fn whole(value: &Value) -> Maybe<i64> {
+        let whole = value.as_number().and_then(Coord::component);
+        whole.filter(|whole| whole.abs() <= MAX_STORED).into()
+    }
+
+    /// The code point of a string of one, or -1 for the empty string.
+    pub fn letter(value: &Value) -> Maybe<i64> {
+        let letter = value.as_text().filter(|text| text.chars() <= 1);
+        letter.map(|text| text.as_letter().map_or(-1, |letter| letter as i64)).into()
+    }
+
+    /// The code of a pair.
+    pub fn pair(value: &Value) -> Maybe<i64> {
+        value.as_tuple().and_then(|(x, y)| pairs::code_of_tuple(x, y)).into()
     }
 }
 

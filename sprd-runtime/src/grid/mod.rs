@@ -7,9 +7,12 @@ pub mod data;
 mod declared;
 mod directory;
 mod elements;
+pub mod holds;
 pub mod lane;
 mod maybe;
 mod memo;
+pub mod pairs;
+mod scalar;
 mod slot;
 mod stored;
 mod tile;
@@ -21,11 +24,14 @@ use std::rc::Rc;
 
 use self::data::Data;
 pub use self::declared::DeclaredLane;
-use self::elements::{Elements, Entry};
+pub use self::elements::Elements;
+use self::elements::Entry;
 pub use self::maybe::Maybe;
 pub use self::memo::Memo;
+pub use self::scalar::Scalar;
 pub use self::slot::{Content, Slot, StoredCode};
 pub use self::stored::Stored;
+pub use self::tiles::Hint;
 pub use self::word::{SlotId, Word};
 use super::cell::{Cell, Code, Literal};
 use super::coord::Coord;
@@ -238,32 +244,25 @@ impl<C: StoredCode> Grid<C> {
 /// Storing in lanes and tiles. The `try_` methods give `None`, and do nothing, unless the store is quick.
 impl<C: StoredCode> Grid<C> {
     #[inline(always)]
-    pub fn try_store_whole(&mut self, lane: usize, index: i64, whole: i64) -> Option<Stored> {
-        let stored = self.layout.data.lanes[lane].try_set_whole(index, whole)?;
+    pub fn try_store_in_lane(&mut self, lane: usize, index: i64, scalar: Scalar) -> Option<Stored> {
+        let stored = self.layout.data.lanes[lane].try_set(index, scalar)?;
         Some(self.counted(stored))
     }
 
     #[inline(always)]
-    pub fn try_store_real(&mut self, lane: usize, index: i64, real: f64) -> Option<Stored> {
-        let stored = self.layout.data.lanes[lane].try_set_real(index, real)?;
-        Some(self.counted(stored))
+    pub fn try_store_at(&mut self, coord: Coord, scalar: Scalar) -> Option<Stored> {
+        self.try_store_by(&self.layout.data.tiles.hint_at(coord), coord, scalar)
     }
 
     #[inline(always)]
-    pub fn try_store_letter(&mut self, lane: usize, index: i64, code: i64) -> Option<Stored> {
-        let stored = self.layout.data.lanes[lane].try_set_letter(index, code)?;
+    pub fn try_store_by(&mut self, hint: &Hint, coord: Coord, scalar: Scalar) -> Option<Stored> {
+        let stored = self.layout.data.tiles.try_set(hint, coord, scalar)?;
         Some(self.counted(stored))
     }
 
-    /// Calls one of the quick ways to store in the array of a tile.
-    #[inline(always)]
-    pub fn try_store_at(
-        &mut self,
-        coord: Coord,
-        store: impl FnOnce(&mut Elements, usize) -> Option<Stored>,
-    ) -> Option<Stored> {
-        let stored = self.layout.data.tiles.try_store(coord, store)?;
-        Some(self.counted(stored))
+    /// Counts a value among those that the tiles have held, wherever it is stored.
+    pub fn admit_to_tiles(&mut self, value: &Value) {
+        self.layout.data.tiles.holds.admit(value);
     }
 
     pub fn store_in_lane(&mut self, lane: usize, index: i64, value: Value) -> Stored {

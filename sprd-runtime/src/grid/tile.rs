@@ -99,12 +99,18 @@ pub struct Surroundings<'a> {
     pub directory: &'a Directory,
     /// What an array may take however few its cells are.
     pub spare_bytes: usize,
+    /// Whether the grid is so small that speed matters more than unused lines.
+    pub is_small: bool,
 }
 
 impl Surroundings<'_> {
+    fn is_generous(self, encoding: Encoding) -> bool {
+        self.is_small && encoding <= Encoding::Wholes
+    }
+
     fn afford(self, lines: usize, encoding: Encoding, cells: usize) -> bool {
-        size_of::<Tile>() + lines * SIDE * encoding.width()
-            <= cells * MOST_BYTES_PER_CELL + self.spare_bytes
+        let bytes = size_of::<Tile>() + lines * SIDE * encoding.width();
+        self.is_generous(encoding) || bytes <= cells * MOST_BYTES_PER_CELL + self.spare_bytes
     }
 }
 
@@ -147,6 +153,10 @@ impl Tile {
         } else {
             encoding.unwrap_or(Encoding::Bytes)
         };
+        if around.is_generous(encoding) {
+            rows = u64::MAX;
+            columns = u64::MAX;
+        }
         let (axis, lines) = if rows.count_ones() <= columns.count_ones() {
             (Axis::Row, rows)
         } else {

@@ -10,6 +10,8 @@ use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
 use super::directory::Directory;
 use super::elements::Elements;
+use super::holds::Holds;
+use super::scalar::Scalar;
 use super::stored::{Stored, map_bytes};
 use super::tile::{List, Offset, SIDE, Surroundings, Tile, corner};
 
@@ -17,6 +19,8 @@ use super::tile::{List, Offset, SIDE, Surroundings, Tile, corner};
 const CELLS_BETWEEN_TRIES: usize = 4;
 /// The first tiles need not be dense, so that a small board is quick too.
 const SPARE_BYTES: usize = 1 << 16;
+/// Until the tiles take so much, a new one of narrow values gets all its lines, since a missing one is slow to read.
+const FULL_TILE_BYTES: usize = 1 << 19;
 /// The cache of tiles is a square of about this side, laid over the grid again and again.
 const CACHE_SIDE: i64 = 67;
 const CACHE_LEN: usize = 1 << 12;
@@ -47,11 +51,17 @@ enum Square {
     Dense(u32),
 }
 
+/// The number of the tile that one place in the code used last. It is a guess, which the tile's corner confirms.
+#[derive(Clone, Default)]
+pub struct Hint(Cell<u32>);
+
 pub struct Tiles {
+    /// It covers every value that was ever stored here.
+    pub holds: Holds,
     squares: FastMap<Key, Square>,
     tiles: Vec<Tile>,
-    /// The number of the tile that was last used at each place. It is a guess, which the tile's corner confirms.
-    cache: Box<[Cell<u32>]>,
+    /// The tile that was last used in each part of the grid.
+    cache: Box<[Hint]>,
     /// What the lists and the tiles hold.
     content_bytes: usize,
     charge: Charge,
@@ -63,28 +73,44 @@ fn cache_index(coord: Coord) -> usize {
     (coord.x >> bits).wrapping_add((coord.y >> bits).wrapping_mul(CACHE_SIDE)) as usize % CACHE_LEN
 }
 
-/// The quick ways, for a tile that is in the cache.
+/// The quick ways, for a tile that a hint or the cache has.
 impl Tiles {
+    /// The cache's guess for a place.
+    #[inline(always)]
+    pub fn hint_at(&self, coord: Coord) -> Hint {
+        self.cache.get(cache_index(coord)).cloned().unwrap_or_default()
+    }
+
+    pub fn update_hint(&self, hint: &Hint, coord: Coord) {
+        hint.0.set(self.hint_at(coord).0.get());
+    }
+
     /// The array of the tile at `coord`, and where the cell is in it or beyond it.
     #[inline(always)]
     pub fn locate(&self, coord: Coord) -> Option<(&Elements, usize)> {
-        let tile = self.tiles.get(self.cache.get(cache_index(coord))?.get() as usize)?;
+        self.locate_by(&self.hint_at(coord), coord)
+    }
+
+    #[inline(always)]
+    pub fn locate_by(&self, hint: &Hint, coord: Coord) -> Option<(&Elements, usize)> {
+        let tile = self.tiles.get(hint.0.get() as usize)?;
         Some((&tile.elements, tile.locate(coord)?))
     }
 
-    /// Calls one of the quick ways to store in an array.
+    /// Stores a value if the array takes it as it is.
     #[inline(always)]
-    pub fn try_store(
-        &mut self,
-        coord: Coord,
-        store: impl FnOnce(&mut Elements, usize) -> Option<Stored>,
-    ) -> Option<Stored> {
-        let tile = self.tiles.get_mut(self.cache.get(cache_index(coord))?.get() as usize)?;
-        let at = tile.locate(coord)?;
-        let stored = store(&mut tile.elements, at)?;
-        if stored == Stored::Created {
-            tile.len += 1;
-        }
+    pub fn try_set(&mut self, hint: &Hint, coord: Coord, scalar: Scalar) -> Option<Stored> {
+        let tile = self.tiles.get_mut(hint.0.get() as usize)?;
+        let stored = tile.elements.store_scalar(tile.locate(coord)?, scalar, self.holds)?;
+        tile.len += u16::from(stored == Stored::Created);
+        Some(stored)
+    }
+
+    fn try_set_value(&mut self, coord: Coord, value: &Value) -> Option<Stored> {
+        let hint = self.hint_at(coord);
+        let tile = self.tiles.get_mut(hint.0.get() as usize)?;
+        let stored = tile.elements.store(tile.locate(coord)?, value)?;
+        tile.len += u16::from(stored == Stored::Created);
         Some(stored)
     }
 }
@@ -92,6 +118,7 @@ impl Tiles {
 impl Tiles {
     pub fn new(meter: &Meter) -> Tiles {
         Tiles {
+            holds: Holds::Nothing,
             squares: FastMap::default(),
             tiles: Vec::new(),
             cache: Box::default(),
@@ -105,7 +132,7 @@ impl Tiles {
             (key, Square::Lone(value)) => (key.0 == coord).then(|| value.clone()),
             (_, Square::Sparse(list)) => list.get(Offset::of(coord)),
             (_, &Square::Dense(number)) => {
-                self.cache[cache_index(coord)].set(number);
+                self.cache[cache_index(coord)].0.set(number);
                 self.tiles[number as usize].get(Offset::of(coord))
             }
         }
@@ -113,11 +140,16 @@ impl Tiles {
 
     /// Stores a value at a place that `directory` does not list.
     pub fn set(&mut self, coord: Coord, value: Value, directory: &Directory) -> Stored {
-        if let Some(stored) = self.try_store(coord, |elements, at| elements.store(at, &value)) {
+        self.holds.admit(&value);
+        if let Some(stored) = self.try_set_value(coord, &value) {
             return stored;
         }
         let spare_bytes = SPARE_BYTES.saturating_sub(self.content_bytes);
-        let stored = self.set_in_square(coord, value, Surroundings { directory, spare_bytes });
+        let stored = self.set_in_square(
+            coord,
+            value,
+            Surroundings { directory, spare_bytes, is_small: self.content_bytes < FULL_TILE_BYTES },
+        );
         self.update_charge();
         stored
     }
@@ -139,7 +171,7 @@ impl Tiles {
                 take(list)
             }
             &mut Square::Dense(number) => {
-                self.cache[cache_index(coord)].set(number);
+                self.cache[cache_index(coord)].0.set(number);
                 let tile = &mut self.tiles[number as usize];
                 self.content_bytes -= tile.heap_bytes();
                 let stored = tile.set(offset, value, around);
@@ -152,7 +184,7 @@ impl Tiles {
         let tile = if is_due { Tile::new(corner(coord), &list.0, around) } else { None };
         if let Some(tile) = tile {
             if self.cache.is_empty() {
-                self.cache = vec![Cell::new(0); CACHE_LEN].into_boxed_slice();
+                self.cache = vec![Hint::default(); CACHE_LEN].into_boxed_slice();
             }
             *square = Square::Dense(self.tiles.len() as u32);
             self.content_bytes += tile.heap_bytes();

@@ -40,21 +40,34 @@ impl Machine {
         let mut grid = Grid::new(sheet.entries.len() + 8, lanes, &work.context.budget.meter);
         let natives = program.map(|program| program.natives(sheet.entries.len()));
         let mut natives = natives.unwrap_or_default().into_iter();
+        let mut unlisted =
+            program.into_iter().flat_map(|program| program.unlisted_slots.iter()).peekable();
+        // A slot's number is how many come before it.
+        let mut add_slot = |grid: &mut Grid, coord| match unlisted
+            .next_if_eq(&(grid.layout().slots.len() as i64))
+        {
+            Some(_) => {
+                grid.add_unlisted_slot(coord);
+                None
+            }
+            None => Some(grid.ensure_slot(coord)),
+        };
         for entry in &sheet.entries {
-            let slot = grid.ensure_slot(entry.coord);
             let native = natives.next().flatten();
-            grid.load(slot, &entry.cell, |code| Formula::in_source(code, native));
+            match add_slot(&mut grid, entry.coord) {
+                Some(slot) => grid.load(slot, &entry.cell, |code| Formula::in_source(code, native)),
+                None => _ = grid.store_at(entry.coord, entry.cell.clone()),
+            }
             if let Some(label) = sheet.label(entry) {
                 work.labels.insert(entry.coord, label.to_owned());
             }
         }
-        match program {
-            Some(program) => program.add_extra_slots(&mut grid),
-            None => {
-                for coord in likely_targets(sheet, &work) {
-                    grid.ensure_slot(coord);
-                }
-            }
+        let extra_coords = match program {
+            Some(program) => program.extra_coords().collect(),
+            None => likely_targets(sheet, &work),
+        };
+        for coord in extra_coords {
+            add_slot(&mut grid, coord);
         }
         let origin = grid.ensure_slot(Coord::ORIGIN);
         let written_origin = grid.add_unlisted_slot(Coord::ORIGIN);

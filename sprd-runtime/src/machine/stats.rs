@@ -42,6 +42,7 @@ impl Machine {
         let mut obstacles = Vec::new();
         for (Reverse((ticks, times)), exit) in costliest {
             let subject = match exit.place {
+                Place::Area => Subject::Area,
                 Place::Nowhere => Subject::Run,
                 Place::Cell(coord) => Subject::Cell(self.work.name(coord)),
                 Place::Lane(line) => Subject::Array(line),

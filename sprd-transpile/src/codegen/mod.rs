@@ -50,7 +50,8 @@ pub(crate) fn analysed_program(
     }
     let mut versions = Vec::new();
     let fusion = Fusion::of(sheet, analysis, &families);
-    let analysis = fusion.as_ref().map_or(analysis, |fusion| fusion.analysis(analysis));
+    let original = analysis;
+    let analysis = fusion.as_ref().map_or(original, |fusion| fusion.analysis(original));
     let switches = fused::switches(analysis);
     if let Ok(fusion) = &fusion {
         let cells = Cells { sheet, analysis };
@@ -68,6 +69,7 @@ pub(crate) fn analysed_program(
     let extras = &analysis.slots().coords()[sheet.entries.len()..];
     let xs = table::table(extras.iter().map(|at| at.x));
     let ys = table::table(extras.iter().map(|at| at.y));
+    let unlisted = table::indices(analysis.unlisted_slots(original));
     let lanes = analysis.lanes().iter().map(lane);
     quote! {
         pub use self::cells::PROGRAM;
@@ -86,6 +88,7 @@ pub(crate) fn analysed_program(
                 source: #source,
                 style: Style::#style,
                 extra_slots: [#xs, #ys],
+                unlisted_slots: #unlisted,
                 literals: &[#(#texts),*],
                 lanes: &[#(#lanes),*],
                 cells: &[#(#functions),*],

@@ -83,6 +83,7 @@ impl<'a> Fates<'a> {
             (Role::Element { lane, .. }, _) => {
                 ("array", format!("part of {}", analysis.lanes()[lane].line))
             }
+            (Role::InArea, _) => ("array", "part of the area".to_owned()),
             (Role::Open(known), _) if !analysis.is_setter(slot) => {
                 writer = known.or_else(|| self.computed_writer(slot));
                 ("interpreted", "once it is rewritten by".to_owned())
@@ -118,7 +119,9 @@ impl<'a> Fates<'a> {
             return value.to_string();
         }
         let location = self.pool_of(slot).map_or(Location::Cell(slot), Location::Pool);
-        match self.fusion.and_then(|fusion| fusion.versions[0].representations.get(&location)) {
+        let version = self.fusion.map(|fusion| &fusion.versions[0]);
+        let unencoded = version.filter(|version| !version.encodings.contains_key(&location));
+        match unencoded.and_then(|version| version.representations.get(&location)) {
             Some(representation) => representation.to_string(),
             None => analysis.value(slot).to_string(),
         }

@@ -1,9 +1,10 @@
 //! What a fused tick takes for granted, and the check on entry.
 
-use super::super::super::coord::Coord;
+use super::super::super::cell::Cell;
+use super::super::super::coord::{Coord, Rectangle};
 use super::super::super::eval::{Grid, Slot, Workspace};
-use super::super::super::grid::Content;
-use super::super::super::grid::lane::Holds;
+use super::super::super::grid::holds::Holds;
+use super::super::super::grid::{Content, SlotId};
 use super::super::super::stats::Reason;
 use super::super::exits::Exit;
 use super::super::table::Table;
@@ -20,7 +21,42 @@ pub struct FusedTick {
     pub longest_string: usize,
     /// The most that each lane may hold.
     pub lanes: &'static [Holds],
+    pub area: Option<Area>,
     pub switches: &'static [Switch],
+}
+
+/// All the grid but a few rectangles. Each cell there is empty or a stored value, and the tick keeps no copy of it.
+#[derive(Clone, Copy)]
+pub struct Area {
+    /// The most that it may hold.
+    pub holds: Holds,
+    pub reserved: &'static [Rectangle],
+}
+
+impl Area {
+    pub(super) fn contains(self, coord: Coord) -> bool {
+        !self.reserved.iter().any(|rectangle| rectangle.contains(coord))
+    }
+
+    /// Whether a cell may stand at a place.
+    pub(super) fn allows(self, coord: Coord, cell: &Cell) -> bool {
+        match cell {
+            Cell::Literal(literal) if self.holds.covers(Holds::of(&literal.0)) => true,
+            _ => !self.contains(coord),
+        }
+    }
+
+    fn check(self, grid: &Grid, id: SlotId) -> Result<(), Exit> {
+        let coord = grid.slot(id).coord;
+        let is_in_area = self.contains(coord) && grid.layout().slot_at(coord) == Some(id);
+        match is_in_area.then(|| grid.cell_in(id)).flatten() {
+            Some(Cell::Code(_)) => Err(Exit::at(Reason::HoldsCode, coord)),
+            Some(cell) if !self.allows(coord, &cell) => {
+                Err(Exit::at(Reason::HoldsOtherType, coord))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 /// What a fused tick assumes about a slot. It gives up rather than write to a slot about which it assumes anything.
@@ -33,6 +69,8 @@ pub enum Assumption {
     Register,
     /// The same, but it may be empty.
     RegisterOrEmpty,
+    /// The same, but it may hold a formula, which the runtime evaluates.
+    RegisterOrFormula,
     /// It holds the source's code, or else anything but a setter. In that case the tick may write to it.
     Replaceable,
     /// It holds one of the variants of a [`Switch`].
@@ -48,42 +86,69 @@ pub struct Assumptions {
     pub count: usize,
     pub(super) may_be_empty: usize,
     pub(super) switches: Vec<ParsedSwitch>,
+    area: Option<Area>,
 }
 
 impl Assumptions {
     pub fn of(tick: &FusedTick) -> Assumptions {
         use self::Assumption::*;
-        let all = [Nothing, Original, Register, RegisterOrEmpty, Replaceable, Switched, Part];
+        let all = [
+            Nothing,
+            Original,
+            Register,
+            RegisterOrEmpty,
+            RegisterOrFormula,
+            Replaceable,
+            Switched,
+            Part,
+        ];
         let slots: Vec<Assumption> = tick.slots.iter().map(|code| all[code as usize]).collect();
         let count = slots.iter().filter(|&&assumption| assumption != Nothing).count();
         let may_be_empty =
             slots.iter().filter(|it| matches!(it, RegisterOrEmpty | Switched)).count();
         let switches = tick.switches.iter().map(ParsedSwitch::new).collect();
-        Assumptions { slots, count, may_be_empty, switches }
+        Assumptions { slots, count, may_be_empty, switches, area: tick.area }
     }
 
     /// Checks every slot. The tick's own writes keep the assumptions true.
     pub fn check_slots(&self, grid: &Grid) -> Result<(), Exit> {
-        self.slots
-            .iter()
-            .zip(&grid.layout().slots)
-            .try_for_each(|(assumption, slot)| assumption.check(slot))
+        (0..grid.layout().slots.len()).try_for_each(|id| self.check(grid, id as SlotId))
     }
 
     pub fn hold_at(&self, grid: &Grid, coord: Coord) -> bool {
-        let Some(id) = grid.layout().slot_at(coord) else { return true };
-        self.slots.get(id as usize).is_none_or(|assumption| assumption.check(grid.slot(id)).is_ok())
+        grid.layout().slot_at(coord).is_none_or(|id| self.check(grid, id).is_ok())
+    }
+
+    #[inline]
+    fn check(&self, grid: &Grid, id: SlotId) -> Result<(), Exit> {
+        match self.slots.get(id as usize) {
+            None | Some(Assumption::Nothing) => {
+                self.area.map_or(Ok(()), |area| area.check(grid, id))
+            }
+            Some(assumption) => assumption.check(grid.slot(id)),
+        }
     }
 }
 
 impl Assumption {
+    fn is_register(self) -> bool {
+        matches!(
+            self,
+            Assumption::Register | Assumption::RegisterOrEmpty | Assumption::RegisterOrFormula
+        )
+    }
+
+    /// Whether the grid may be behind the tick's own copy.
+    pub(super) fn is_copied(self) -> bool {
+        self.is_register() || self == Assumption::Switched
+    }
+
     #[inline]
     fn check(self, slot: &Slot) -> Result<(), Exit> {
         let reason = match (self, &slot.content) {
             (Assumption::Original, _) if slot.altered => Reason::Replaced,
-            _ if !matches!(self, Assumption::Register | Assumption::RegisterOrEmpty) => {
-                return Ok(());
-            }
+            _ if !self.is_register() => return Ok(()),
+            (Assumption::RegisterOrFormula, Content::Code(_)) => return Ok(()),
             (_, Content::Literal) | (Assumption::RegisterOrEmpty, Content::Empty) => return Ok(()),
             (_, Content::Code(_)) => Reason::HoldsCode,
             (_, Content::Empty | Content::InLane) => Reason::Empty,

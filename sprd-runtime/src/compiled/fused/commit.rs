@@ -1,9 +1,9 @@
 //! Committing a tick. Each write says whether it made a change.
 
-use super::super::super::grid::lane::Lane;
+use super::super::super::grid::Scalar;
 use super::super::super::observer::Unobserved;
 use super::super::super::value::Value;
-use super::super::letters;
+use super::super::exits::Place;
 use super::super::parts::Part;
 use super::{End, Fused};
 
@@ -14,40 +14,17 @@ impl Fused<'_> {
     }
 
     #[inline(always)]
-    pub fn set_whole(&mut self, lane: usize, index: i64, whole: i64) -> bool {
-        match self.grid.try_store_whole(lane, index, whole) {
+    pub fn set(&mut self, lane: usize, index: i64, scalar: Scalar) -> bool {
+        match self.grid.try_store_in_lane(lane, index, scalar) {
             Some(stored) => stored.is_change(),
-            None => self.set_number(lane, index, whole as f64),
-        }
-    }
-
-    #[inline(always)]
-    pub fn set_real(&mut self, lane: usize, index: i64, real: f64) -> bool {
-        match self.grid.try_store_real(lane, index, real) {
-            Some(stored) => stored.is_change(),
-            None => self.set_number(lane, index, real),
-        }
-    }
-
-    /// Stores the string of one code point, or for -1 the empty string.
-    #[inline(always)]
-    pub fn set_letter(&mut self, lane: usize, index: i64, code: i64) -> bool {
-        match self.grid.try_store_letter(lane, index, code) {
-            Some(stored) => stored.is_change(),
-            None => self.set_text(lane, index, code),
+            None => self.set_slowly(lane, index, scalar.into()),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn set_text(&mut self, lane: usize, index: i64, code: i64) -> bool {
-        self.set_value(lane, index, letters::text(code).into())
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn set_number(&mut self, lane: usize, index: i64, number: f64) -> bool {
-        self.set_value(lane, index, Value::Number(number))
+    fn set_slowly(&mut self, lane: usize, index: i64, value: Value) -> bool {
+        self.set_value(lane, index, value)
     }
 
     pub fn set_value(&mut self, lane: usize, index: i64, value: Value) -> bool {
@@ -62,19 +39,23 @@ impl Fused<'_> {
         changed
     }
 
-    /// Stops the ticks if the grid has outgrown the limit on memory, or what they assume of lanes.
+    /// Stops the ticks if the grid has outgrown the limit on memory, or what they assume of arrays.
     #[inline]
     pub(super) fn check_room(&mut self) {
-        if self.work.context.budget.allow_memory(0).is_err() || self.outgrown_lane().is_some() {
+        if self.work.context.budget.allow_memory(0).is_err() || self.outgrown_array().is_some() {
             self.most_cells = 0;
         }
     }
 
-    /// A lane that holds a wider kind of value than the tick reads from it.
+    /// A lane, or the area, that holds more kinds of value than the tick reads from it.
     #[inline]
-    pub(super) fn outgrown_lane(&self) -> Option<&Lane> {
-        let mut lanes = self.grid.layout().data.lanes.iter().zip(self.lanes);
-        lanes.find(|&(lane, most)| lane.holds > *most).map(|(lane, _)| lane)
+    pub(super) fn outgrown_array(&self) -> Option<Place> {
+        let data = &self.grid.layout().data;
+        if self.area.is_some_and(|area| !area.holds.covers(data.tiles.holds)) {
+            return Some(Place::Area);
+        }
+        let mut lanes = data.lanes.iter().zip(self.lanes);
+        lanes.find(|(lane, most)| !most.covers(lane.holds)).map(|(lane, _)| Place::Lane(lane.line))
     }
 
     /// Lets go of the input lines that the tick took.

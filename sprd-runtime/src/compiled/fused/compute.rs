@@ -119,7 +119,12 @@ impl Fused<'_> {
 
     #[inline(always)]
     fn queue(&mut self, coord: Coord, cell: Cell) -> Option<()> {
+        let is_allowed = self.area.is_none_or(|area| area.allows(coord, &cell));
         match self.grid.layout().slot_at(coord) {
+            _ if !is_allowed => {
+                self.leave_at(Reason::HoldsOtherType, coord);
+                return None;
+            }
             Some(slot) if !self.may_write(slot) => {
                 self.leave_at(Reason::Write, coord);
                 return None;

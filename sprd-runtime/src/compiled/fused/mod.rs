@@ -9,18 +9,20 @@ mod commit;
 mod compute;
 mod switches;
 
-pub use self::assumptions::{Assumption, Assumptions, FusedTick};
+pub use self::assumptions::{Area, Assumption, Assumptions, FusedTick};
 use self::switches::ParsedSwitch;
 pub use self::switches::{Switch, Variant};
 use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::{Grid, Workspace};
-use super::super::grid::lane::Holds;
+use super::super::grid::holds::Holds;
 use super::super::grid::{Content, SlotId};
 use super::super::host::Host;
 use super::super::stats::Reason;
 use super::super::text::Text;
-use super::exits::{Exit, Place};
+use super::super::value::Value;
+use super::encoding::Encoding;
+use super::exits::Exit;
 use super::unboxed::Unboxed;
 
 pub struct Fused<'a> {
@@ -29,6 +31,9 @@ pub struct Fused<'a> {
     host: &'a mut dyn Host,
     assumptions: &'a [Assumption],
     lanes: &'static [Holds],
+    area: Option<Area>,
+    /// What the limit on strings leaves, after the constant parts of any string that the tick builds.
+    string_room: i64,
     switches: &'a [ParsedSwitch],
     /// The grid is behind the parts of some switch.
     has_new_parts: bool,
@@ -66,12 +71,16 @@ impl Fused<'_> {
     ) -> Stretch {
         // A register that is filled in the tick's own copy is counted only when it is stored back.
         let most_cells = work.context.budget.limits.cells.saturating_sub(assumptions.may_be_empty);
+        let string_room =
+            (work.context.budget.limits.longest_string() - tick.longest_string) as i64;
         let mut fused = Fused {
             grid,
             work,
             host,
             assumptions: &assumptions.slots,
             lanes: tick.lanes,
+            area: tick.area,
+            string_room,
             switches: &assumptions.switches,
             has_new_parts: false,
             most_cells,
@@ -111,8 +120,8 @@ impl Fused<'_> {
     }
 
     fn lack_of_room(&self) -> Exit {
-        match self.outgrown_lane() {
-            Some(lane) => Exit { reason: Reason::HoldsOtherType, place: Place::Lane(lane.line) },
+        match self.outgrown_array() {
+            Some(place) => Exit { reason: Reason::HoldsOtherType, place },
             None => Reason::NearLimit.into(),
         }
     }
@@ -141,7 +150,23 @@ impl Fused<'_> {
 
     /// The value of a register, if a `T` can hold it.
     pub fn load<T: Unboxed>(&mut self, slot: usize) -> Option<T> {
-        let value = T::unbox(self.grid.memo(slot as SlotId));
+        self.load_with(slot, T::unbox)
+    }
+
+    pub fn load_encoded<T: Unboxed>(&mut self, slot: usize, encoding: Encoding) -> Option<T> {
+        self.load_with(slot, |value| T::unbox(&encoding.encode(value)?))
+    }
+
+    /// While a register has its formula, any value will do.
+    fn load_with<T: Unboxed>(
+        &mut self,
+        slot: usize,
+        unbox: impl FnOnce(&Value) -> Option<T>,
+    ) -> Option<T> {
+        let value = match self.grid.slot(slot as SlotId).content {
+            Content::Code(_) => Some(T::default()),
+            _ => unbox(self.grid.memo(slot as SlotId)),
+        };
         self.require(value.is_some(), Reason::HoldsOtherType, slot)?;
         value
     }
@@ -151,7 +176,7 @@ impl Fused<'_> {
     }
 
     pub fn is_filled(&self, slot: usize) -> bool {
-        !matches!(self.grid.slot(slot as SlotId).content, Content::Empty)
+        !matches!(self.grid.slot(slot as SlotId).content, Content::Empty | Content::Code(_))
     }
 
     pub fn is_original(&self, slot: usize) -> bool {
@@ -161,6 +186,10 @@ impl Fused<'_> {
     #[inline(always)]
     pub fn store<T: Unboxed>(&mut self, slot: usize, register: &T) {
         self.grid.store_value(slot as SlotId, register.boxed());
+    }
+
+    pub fn store_encoded<T: Unboxed>(&mut self, slot: usize, register: &T, encoding: Encoding) {
+        self.grid.store_value(slot as SlotId, encoding.decode(&register.boxed()));
     }
 
     /// Leaves the empty ones among them empty.
@@ -179,7 +208,7 @@ impl Fused<'_> {
     }
 
     #[inline]
-    pub fn longest_string(&self) -> i64 {
-        self.work.context.budget.limits.longest_string() as i64
+    pub fn string_room(&self) -> i64 {
+        self.string_room
     }
 }

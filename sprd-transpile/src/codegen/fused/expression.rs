@@ -20,8 +20,6 @@ pub(super) fn rust_type(ty: NodeType) -> TokenStream {
         NodeType::Value => quote!(&Value),
         NodeType::MaybeWhole => quote!(Maybe<i64>),
         NodeType::MaybeReal => quote!(Maybe<f64>),
-        NodeType::AttemptWhole => quote!(Option<Maybe<i64>>),
-        NodeType::AttemptReal => quote!(Option<Maybe<f64>>),
     }
 }
 
@@ -82,7 +80,7 @@ impl Printer<'_, '_> {
     fn is_reference(&self, expression: &Expression) -> bool {
         match &expression.kind {
             ExpressionKind::Variable(variable) => !self.variables[*variable].is_owned,
-            ExpressionKind::Apply(op, _) => *op == Op::UnboxText,
+            ExpressionKind::Apply(op, _) => matches!(op, Op::UnboxText | Op::Word(_)),
             _ => !expression.is_owned(self.variables),
         }
     }
@@ -194,6 +192,5 @@ fn unused(expression: &Expression) -> TokenStream {
         NodeType::Text => quote!(Text::EMPTY),
         NodeType::Value => quote!(Value::None),
         NodeType::MaybeWhole | NodeType::MaybeReal => quote!(Maybe::from(None)),
-        NodeType::AttemptWhole | NodeType::AttemptReal => quote!(None),
     }
 }

@@ -28,11 +28,13 @@ struct Usage {
     has_guard: bool,
 }
 
-/// The statements before a loop. Elements are copied before their array is borrowed.
+/// The statements before a loop's body. Elements are copied before their array is borrowed.
 #[derive(Default)]
 struct SetUp {
     carried: TokenStream,
     slices: TokenStream,
+    /// Those with which an iteration starts. A load within a branch would keep the loop from being vectorised.
+    loads: TokenStream,
 }
 
 impl Usage {
@@ -160,8 +162,8 @@ impl Printer<'_, '_> {
         self.cursors = cursors.collect();
         let body = self.block(body);
         self.scope.release(outer_names);
-        let SetUp { carried, slices } = set_up;
-        quote!(#carried #slices for iteration in 0..iterations { #body })
+        let SetUp { carried, slices, loads } = set_up;
+        quote!(#carried #slices for iteration in 0..iterations { #loads #body })
     }
 
     /// A cursor that moves by 1 gets a slice, which needs no checks of bounds.
@@ -201,6 +203,11 @@ impl Printer<'_, '_> {
         set_up
             .slices
             .extend(quote!(let #name = &#mutability #array[#start as usize..][..iterations];));
-        Cursor { index, element: quote!(#name[iteration]) }
+        if is_written || self.storage.representation(cursor.array).form.needs_drop() {
+            return Cursor { index, element: quote!(#name[iteration]) };
+        }
+        let element = self.scope.fresh("element");
+        set_up.loads.extend(quote!(let #element = #name[iteration];));
+        Cursor { index, element: quote!(#element) }
     }
 }

@@ -13,7 +13,7 @@ use sprd_analysis::Analysis;
 use sprd_analysis::switches::Pattern;
 use sprd_optimiser::plan::Plan;
 use sprd_optimiser::{Tier, Version};
-use sprd_runtime::compiled::{Assumption, Holds};
+use sprd_runtime::compiled::{Assumption, Holds, Rectangle};
 
 use self::printer::{Printer, Shared};
 use self::storage::Storage;
@@ -69,10 +69,23 @@ pub(super) fn version(
     let lanes = (0..cells.analysis.lanes().len()).map(of_lane).map(literal::variant);
     let switches =
         if cells.analysis.switches().is_empty() { quote!(&[]) } else { quote!(SWITCHES) };
+    let area = assumed.area.map_or(quote!(None), |holds| {
+        let holds = literal::variant(holds);
+        let reserved = cells.analysis.reserved_rectangles().into_iter().map(rectangle);
+        quote!(Some(Area { holds: Holds::#holds, reserved: &[#(#reserved),*] }))
+    });
     let entry = quote! {
-        FusedTick { function: #name, slots: #slots, longest_string: #longest_string, lanes: &[#(Holds::#lanes),*], switches: #switches }
+        FusedTick { function: #name, slots: #slots, longest_string: #longest_string, lanes: &[#(Holds::#lanes),*], area: #area, switches: #switches }
     };
     Item { code, entry }
+}
+
+fn rectangle(rectangle: Rectangle) -> TokenStream {
+    let [least, most] = [rectangle.least, rectangle.most].map(|corner| {
+        let [x, y] = [corner.x, corner.y].map(expression::whole);
+        quote!(Coord { x: #x, y: #y })
+    });
+    quote!(Rectangle { least: #least, most: #most })
 }
 
 /// The table of the cells that F switches among variants, if there are any.

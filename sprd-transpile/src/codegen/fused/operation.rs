@@ -1,10 +1,12 @@
 //! The Rust for each operation.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use sprd_optimiser::ir::{Access, Element, Expression, ExpressionKind, NodeType, Op};
+use quote::{ToTokens, format_ident, quote};
+use sprd_optimiser::ir::{Access, Expression, ExpressionKind, NodeType, Op};
 use sprd_optimiser::location::{Field, Location};
 use sprd_optimiser::representation::Numeric;
+
+use sprd_runtime::compiled::Holds;
 
 use super::expression::whole;
 use super::printer::Printer;
@@ -37,6 +39,11 @@ impl Printer<'_, '_> {
             (Op::Join, _) => self.join(operands),
             (Op::Show, _) => self.join(std::slice::from_ref(result)),
             (Op::Box, _) => self.boxed(operands),
+            (Op::Word(words), [number]) => {
+                let words: Vec<_> = words.iter().map(|word| self.literal(word)).collect();
+                let number = self.plain(number);
+                quote!([#(&#words),*][#number as usize])
+            }
             (Op::CodeAt, [text, index]) => self.code_at(text, index),
             (_, [operand]) => self.unary(result, op, operand),
             (_, [a, b]) if op.is_arithmetic() && result.ty == NodeType::Whole => {
@@ -54,8 +61,7 @@ impl Printer<'_, '_> {
             Op::UnboxNumber(Field::Component(0)) => quote!(as_tuple().unwrap_or_default().0),
             Op::UnboxNumber(Field::Component(_)) => quote!(as_tuple().unwrap_or_default().1),
             Op::UnboxNumber(_) => quote!(as_number().unwrap_or_default()),
-            Op::Succeeded => quote!(is_some()),
-            Op::Outcome => quote!(unwrap_or_default()),
+
             Op::FoundPresent => quote!(present),
             Op::FoundNumber => quote!(value),
             Op::UnboxText => {
@@ -78,7 +84,7 @@ impl Printer<'_, '_> {
         let a = all.first();
         let b = all.get(1);
         match op {
-            Op::StringLimit => quote!(fused.longest_string()),
+            Op::StringLimit => quote!(fused.string_room()),
             Op::Same if operands[0].ty == NodeType::Real => quote!(number::same(#a, #b)),
             Op::Same if operands[0].ty == NodeType::Value => quote!(Value::same(#a, #b)),
             Op::Same => quote!((#a == #b)),
@@ -89,6 +95,15 @@ impl Printer<'_, '_> {
             Op::Remainder => quote!(arithmetic::remainder(#a, #b)),
             Op::Pow => quote!(arithmetic::pow(#a, #b)),
             Op::Abs => quote!(f64::abs(#a)),
+            Op::Magnitude => quote!(arithmetic::magnitude((#a, #b))),
+            Op::Component(0) => quote!(pairs::x(#a)),
+            Op::Component(_) => quote!(pairs::y(#a)),
+            Op::Match(table) => {
+                let keys = table.entries.keys().map(|&key| literal::whole(key));
+                let results = table.entries.values().map(|&result| whole(result));
+                let default = proc_macro2::Literal::i64_suffixed(table.default);
+                quote!((match #a { #(#keys => #results,)* _ => #default }))
+            }
             Op::Sign => quote!(arithmetic::sign(#a)),
             Op::ToReal => quote!((#a as f64)),
             Op::ToWhole => quote!((#a as i64)),
@@ -111,26 +126,21 @@ impl Printer<'_, '_> {
                 let operator = literal::operator(*operator);
                 quote!(fused.apply(#operator, &[#(#all),*])?)
             }
-            Op::Find(lane, ty) => {
+            Op::Find(Location::Lane(lane), holds) => {
                 let lane = literal::index((*lane).into());
-                let method = if *ty == NodeType::MaybeWhole { quote!(whole) } else { quote!(real) };
+                let method = format_ident!("{}", element(*holds));
                 quote!(fused.lane(#lane).#method(#a))
             }
-            Op::LookUp(Location::Lane(lane), _) => {
-                let lane = literal::index((*lane).into());
-                quote!(fused.lane(#lane).letter(#a))
+            Op::Find(_, holds) => {
+                let method = format_ident!("{}_at", element(*holds));
+                let hint = self.hint(&all);
+                quote!(fused.#method(#hint, #a, #b))
             }
-            Op::LookUp(_, Element::Whole) => quote!(fused.whole_at(#a, #b)),
-            Op::LookUp(_, Element::Real) => quote!(fused.real_at(#a, #b)),
-            Op::LookUp(_, Element::Letter) => quote!(fused.letter_at(#a, #b)),
+            Op::IsReadable => quote!(fused.is_readable(#a, #b)),
             Op::IsWritable => quote!(fused.is_writable(#a, #b)),
             Op::AreDistinct => {
                 let writes = all.chunks(3).map(|write| quote!((#(#write),*)));
                 quote!(are_distinct(&[#(#writes),*]))
-            }
-            Op::LaneValue(lane) => {
-                let lane = literal::index((*lane).into());
-                quote!(fused.lane(#lane).value(#a))
             }
             _ => unreachable!("the scheduler leaves no {op:?}"),
         }
@@ -270,5 +280,16 @@ impl Printer<'_, '_> {
             _ if part.ty == NodeType::Whole => quote!((#code as f64)),
             _ => code,
         }
+    }
+}
+
+/// What the runtime's methods call an element of an array.
+fn element(holds: Holds) -> &'static str {
+    match holds {
+        Holds::Wholes => "whole",
+        Holds::Numbers => "real",
+        Holds::Letters => "letter",
+        Holds::Pairs => "pair",
+        _ => "value",
     }
 }

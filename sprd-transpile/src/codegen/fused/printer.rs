@@ -34,6 +34,8 @@ pub(super) struct Printer<'a, 's> {
     uses: Vec<usize>,
     /// The variables that are set up before the loop, each with its value.
     constants: Vec<(Ident, TokenStream)>,
+    /// The constant that has the last tile for each address in the area, by the code of that address.
+    hints: HashMap<String, Ident>,
 }
 
 pub(super) struct Cursor {
@@ -61,6 +63,7 @@ impl<'a, 's> Printer<'a, 's> {
             names: HashMap::new(),
             uses: ir::count_uses(statements, variables.len()),
             constants: Vec::new(),
+            hints: HashMap::new(),
         }
     }
 
@@ -125,6 +128,16 @@ impl<'a, 's> Printer<'a, 's> {
         name
     }
 
+    /// A reference to the hint for an address in the area.
+    pub(super) fn hint(&mut self, address: &[TokenStream]) -> TokenStream {
+        let name = self.hints.entry(quote!(#(#address),*).to_string()).or_insert_with(|| {
+            let name = self.scope.lasting("tile");
+            self.constants.push((name.clone(), quote!(Hint::default())));
+            name
+        });
+        quote!(&#name)
+    }
+
     /// The variable that holds a string literal.
     pub(super) fn literal(&mut self, text: &str) -> Ident {
         let number = self.shared.texts.number(text);
@@ -160,7 +173,10 @@ fn noun(op: &Op) -> &'static str {
         Op::Divide => "quotient",
         Op::Remainder => "remainder",
         Op::Pow => "power",
-        Op::Abs => "size",
+        Op::Abs | Op::Magnitude => "size",
+        Op::Component(0) => "x",
+        Op::Component(_) => "y",
+        Op::Match(_) => "entry",
         Op::Sign => "sign",
         Op::ToReal | Op::UnboxNumber(_) | Op::FoundNumber => "number",
         Op::ToWhole => "whole",
@@ -173,13 +189,13 @@ fn noun(op: &Op) -> &'static str {
         Op::Parses(_) => "parses",
         Op::FoundPresent => "is_present",
         Op::Code | Op::CodeAt => "letter",
-        Op::Letter | Op::Show | Op::UnboxText => "text",
+        Op::Word(_) | Op::Letter | Op::Show | Op::UnboxText => "text",
         Op::Slice => "slice",
         Op::Join => "joined",
         Op::Chars | Op::Bytes => "length",
-        Op::LookUp(..) => "attempt",
+        Op::IsReadable => "is_readable",
         Op::IsWritable => "is_writable",
-        Op::Outcome | Op::Find(..) | Op::FindNumber | Op::LaneValue(_) | Op::ReadAt => "found",
+        Op::Find(..) | Op::FindNumber | Op::ReadAt => "found",
         _ => "value",
     }
 }

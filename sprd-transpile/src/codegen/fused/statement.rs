@@ -1,7 +1,7 @@
 //! The Rust for each statement. `?` gives the tick up.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, quote};
 use sprd_optimiser::index::{SweepId, VariableId};
 use sprd_optimiser::ir::{Access, Action, Block, Expression, ExpressionKind, Fetch, FetchMode};
 use sprd_optimiser::ir::{NodeType, Op};
@@ -178,26 +178,39 @@ impl Printer<'_, '_> {
         &mut self,
         location: Location,
         address: &[Expression],
-        value: &Expression,
+        value: &[Expression],
     ) -> TokenStream {
         let address: Vec<TokenStream> =
             address.iter().map(|component| self.plain(component)).collect();
-        let (element, value) = match (value.operation(), value.ty) {
-            (Some((Op::Letter, [code])), _) => ("letter", self.plain(code)),
-            (Some((Op::Literal(text), _)), _) => {
-                ("letter", text.chars().next().map_or(quote!(-1), |letter| quote!(#letter as i64)))
+        let scalar = self.scalar(value);
+        let (method, array) = match (location, &scalar) {
+            (Location::Lane(lane), _) => {
+                let method = if scalar.is_some() { quote!(set) } else { quote!(set_value) };
+                (method, Some(literal::index(lane.into()).into_token_stream()))
             }
-            (_, NodeType::Whole) => ("whole", self.plain(value)),
-            (_, NodeType::Real) => ("real", self.plain(value)),
-            _ => ("value", self.owned(value)),
+            (_, Some(_)) => (quote!(set_at), Some(self.hint(&address))),
+            (_, None) => (quote!(set_value_at), None),
         };
-        let Location::Lane(lane) = location else {
-            let method = format_ident!("set_{element}_at");
-            return quote!(fused.#method(#(#address,)* #value));
+        let value = scalar.unwrap_or_else(|| self.owned(&value[0]));
+        let array = array.into_iter();
+        quote!(fused.#method(#(#array,)* #(#address,)* #value))
+    }
+
+    /// A `Scalar`, unless the value is boxed.
+    fn scalar(&mut self, parts: &[Expression]) -> Option<TokenStream> {
+        let (variant, operands) = match (parts[0].operation(), parts[0].ty) {
+            _ if parts.len() == 2 => (quote!(Pair), parts),
+            (Some((Op::Letter, code)), _) => (quote!(Letter), code),
+            (Some((Op::Literal(text), _)), _) => {
+                let code = text.chars().next().map_or(quote!(-1), |letter| quote!(#letter as i64));
+                return Some(quote!(Scalar::Letter(#code)));
+            }
+            (_, NodeType::Whole) => (quote!(Whole), parts),
+            (_, NodeType::Real) => (quote!(Real), parts),
+            _ => return None,
         };
-        let method = format_ident!("set_{element}");
-        let lane = literal::index(lane.into());
-        quote!(fused.#method(#lane, #(#address,)* #value))
+        let operands = operands.iter().map(|operand| self.plain(operand));
+        Some(quote!(Scalar::#variant(#(#operands),*)))
     }
 
     /// A call that says whether it has changed a cell.

@@ -11,7 +11,7 @@ use sprd_optimiser::ir::{Action, Op, Statement};
 use sprd_optimiser::location::{Field, Location};
 use sprd_optimiser::plan::Plan;
 use sprd_optimiser::plan::pools::Pool;
-use sprd_optimiser::representation::{Form, Numeric, Representation};
+use sprd_optimiser::representation::{Encoding, Form, Numeric, Representation};
 use sprd_runtime::compiled::Assumption;
 
 use super::expression::whole;
@@ -164,8 +164,18 @@ impl<'a> Storage<'a> {
         (!self.usage.written.contains(&slot)).then(|| self.variable(Location::Cell(slot)))
     }
 
-    fn representation(&self, location: Location) -> Representation {
+    pub(super) fn representation(&self, location: Location) -> Representation {
         self.version.representations[&location.pool().map_or(location, Location::Pool)]
+    }
+
+    fn encoding(&self, location: Location) -> Option<TokenStream> {
+        Some(match self.version.encodings.get(&location)? {
+            Encoding::Letter => quote!(Encoding::Letter),
+            Encoding::Word(words) => {
+                let words = words.iter().map(|word| &**word);
+                quote!(Encoding::Word(&[#(#words),*]))
+            }
+        })
     }
 
     /// The type of a register, or of an element of a pool.
@@ -239,14 +249,17 @@ impl Storage<'_> {
         let is_written = self.usage.written.contains(&slot);
         let mutability = is_written.then(|| quote!(mut));
         let tests = self.range_tests(location, &quote!(#name));
+        if let Some(encoding) = self.encoding(location) {
+            return quote!(let #mutability #name: #ty = fused.load_encoded(#number, #encoding)?;);
+        }
         if tests.is_empty() && !is_written && !self.usage.read.contains(&slot) {
             // The tick depends on its type alone.
             return quote!(fused.load::<#ty>(#number)?;);
         }
         quote! {
-            let #mutability #name: #ty = fused.load(#number)?;
-            #(fused.require(#tests, Reason::OutOfRange, #number)?;)*
-        }
+        let #mutability #name: #ty = fused.load(#number)?;
+                    #(fused.require(#tests, Reason::OutOfRange, #number)?;)*
+                }
     }
 
     fn load_pool(&self, id: PoolId, pool: &Pool) -> TokenStream {
@@ -337,6 +350,9 @@ impl Storage<'_> {
             if self.representation(location).form.needs_drop() {
                 ty = quote!(&#ty);
                 store = quote!(fused.#method(#number, #name););
+            }
+            if let Some(encoding) = self.encoding(location) {
+                store = quote!(fused.store_encoded(#number, &#name, #encoding););
             }
             if self.flags.contains_key(&slot) {
                 ty = quote!(Option<#ty>);
