@@ -1,6 +1,6 @@
 //! The iterations of a sweep's loops.
 
-use super::{Need, Scheduler, inline, inputs, is_leaf};
+use super::{Laziness, Need, Scheduler, inline, inputs, is_leaf};
 use crate::dag::{Access, Dag, Node, Op};
 use crate::graph::{IterationGraph, Write};
 use crate::index::VariableId;
@@ -18,7 +18,7 @@ pub(crate) fn schedule_loops(
     selection: &Selection<'_>,
 ) -> (Loops, Vec<Node>) {
     let arguments = invariants(dag, iterations);
-    let mut scheduler = Scheduler::new(dag);
+    let mut scheduler = Scheduler::new(dag, Laziness::Ungated);
     let parameters: Vec<_> = arguments.iter().map(|&node| scheduler.parameter(node)).collect();
     let mut bodies = Vec::new();
     for (kernel, iteration) in kernels.iter().zip(iterations) {

@@ -14,7 +14,7 @@ use sprd_analysis::ir::Slot;
 use sprd_runtime::compiled::letters;
 
 pub(crate) use self::loops::schedule_loops;
-use self::placement::Placement;
+use self::placement::{Laziness, Placement};
 pub(crate) use self::tick::{Context, schedule_tick};
 use crate::dag::{Dag, Node, Op};
 use crate::index::VariableId;
@@ -59,10 +59,11 @@ struct Scheduler<'a> {
     /// The number of the effect at hand.
     effect: usize,
     nesting: usize,
+    laziness: Laziness,
 }
 
 impl<'a> Scheduler<'a> {
-    fn new(dag: &'a mut Dag) -> Self {
+    fn new(dag: &'a mut Dag, laziness: Laziness) -> Self {
         Scheduler {
             dag,
             variables: Variables::default(),
@@ -72,6 +73,7 @@ impl<'a> Scheduler<'a> {
             last_change: HashMap::new(),
             effect: 0,
             nesting: 0,
+            laziness,
         }
     }
 
@@ -135,7 +137,8 @@ impl<'a> Scheduler<'a> {
     }
 
     fn place(&self, needs: &[Need]) -> Placement {
-        placement::place(self.dag, needs, |node| self.is_known(node), self.nesting >= MAX_NESTING)
+        let laziness = if self.nesting < MAX_NESTING { self.laziness } else { Laziness::Eager };
+        placement::place(self.dag, needs, |node| self.is_known(node), laziness)
     }
 
     /// Evaluates those of the placed nodes that a task needs.

@@ -36,12 +36,22 @@ struct Use {
 /// The nodes that a block evaluates itself. Those that are gated come with their paths.
 pub(super) type Placement = BTreeMap<Node, Option<Paths>>;
 
-/// `is_known` says which nodes need no evaluation. If `is_flat`, nothing is left to a branch.
+/// How much is put off until it is needed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Laziness {
+    /// Nothing is left to a branch.
+    Eager,
+    /// No node is gated. A loop has only the invariants that it is handed, and a gate may need others.
+    Ungated,
+    Gated,
+}
+
+/// `is_known` says which nodes need no evaluation.
 pub(super) fn place(
     dag: &Dag,
     needs: &[Need],
     is_known: impl Fn(Node) -> bool,
-    is_flat: bool,
+    laziness: Laziness,
 ) -> Placement {
     let mut uses = Uses { dag, all: HashMap::new() };
     let mut roots = Vec::new();
@@ -60,9 +70,9 @@ pub(super) fn place(
         // The parts of a string have no use of their own.
         let Some(Use { mut site, paths }) = uses.all.remove(&node) else { continue };
         let term = &dag[node];
-        if site == Site::Here || is_flat {
+        if site == Site::Here || laziness == Laziness::Eager {
             let is_costly = term.op.is_costly(term.ty) || (term.op == Op::Select && term.is_costly);
-            let is_gated = is_costly && !paths.is_always() && !is_flat;
+            let is_gated = is_costly && !paths.is_always() && laziness == Laziness::Gated;
             placement.insert(node, is_gated.then(|| paths.clone()));
             site = if is_gated { Site::Within(Branch::Gate(node)) } else { Site::Here };
         }

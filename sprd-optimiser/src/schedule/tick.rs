@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sprd_analysis::Analysis;
 
-use super::{Need, Scheduler, inline, tails};
+use super::{Laziness, Need, Scheduler, inline, tails};
 use crate::assumptions::Assumptions;
 use crate::dag::{Dag, Node, NodeType, Op};
 use crate::effects::{self, Effect};
@@ -30,7 +30,7 @@ pub(crate) struct Context<'a> {
 }
 
 pub(crate) fn schedule_tick(dag: &mut Dag, cases: &[Case], context: &Context<'_>) -> Tick {
-    let mut scheduler = Scheduler::new(dag);
+    let mut scheduler = Scheduler::new(dag, Laziness::Gated);
     scheduler.case(cases, 0, context);
     let Scheduler { variables, block: mut body, .. } = scheduler;
     verify("scheduling", &body, &variables, &[], Phase::Computing);

@@ -4,6 +4,7 @@
 
 mod areas;
 mod draft;
+mod elements;
 mod families;
 mod grammar;
 pub mod guards;
