@@ -1,6 +1,6 @@
 //! What the fixed point finds: what each cell may hold, and what each may read and write.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use sprd_runtime::coord::{Coord, Line};
@@ -11,6 +11,8 @@ use crate::types::Type;
 
 /// What is stored in one place may grow so many times before it is widened.
 const EXACT_CHANGES: u8 = 3;
+/// What [`key_of`] gives for an area.
+pub(crate) const AREA_KEY: (Option<Line>, RangeInclusive<i64>) = (None, -Coord::MAX..=Coord::MAX);
 
 /// The types of a sheet over some stretch of its run.
 #[derive(Clone, Default)]
@@ -65,12 +67,30 @@ impl Facts {
 
     /// What a computed read on a line may find, besides an empty cell.
     pub fn found_on(&self, line: Option<Line>) -> Type {
-        self.computed.get(&line).map(|on_line| on_line.found.ty.clone()).unwrap_or_default()
+        let on_line = self.computed.get(&line).or_else(|| self.computed.get(&None));
+        on_line.map(|on_line| on_line.found.ty.clone()).unwrap_or_default()
+    }
+
+    /// Whether what happens on a line is counted with the area.
+    pub(crate) fn is_in_area(&self, line: Option<Line>) -> bool {
+        self.computed.contains_key(&None) && !self.computed.contains_key(&line)
     }
 
     /// What computed writes store on a line.
     pub fn stored_on(&self, line: Option<Line>) -> Type {
         self.computed.get(&line).map(|on_line| on_line.stored.ty.clone()).unwrap_or_default()
+    }
+
+    /// Forgets the lines that only seemed to be arrays while the fixed point was on its way, or that lie in an area.
+    pub(crate) fn drop_lines_in_areas(&mut self) {
+        let mut lines = BTreeSet::new();
+        for accesses in &self.accesses {
+            lines.extend(places::lines_outside_areas(&accesses.computed_reads));
+            lines.extend(places::lines_outside_areas(&accesses.targets().collect::<Vec<_>>()));
+        }
+        if self.computed.contains_key(&None) {
+            self.computed.retain(|line, _| line.is_none_or(|line| lines.contains(&line)));
+        }
     }
 
     /// Whether F may write a place by computed address.
@@ -147,7 +167,7 @@ impl Growing {
 pub(crate) fn key_of(region: &Region) -> (Option<Line>, RangeInclusive<i64>) {
     match region {
         Region::Span(line, indices) => (Some(*line), indices.clone()),
-        _ => (None, -Coord::MAX..=Coord::MAX),
+        _ => AREA_KEY,
     }
 }
 

@@ -95,7 +95,10 @@ impl Analysis {
             Outlook::Every(reach),
             State::initial(slots),
         );
-        let State { slots, facts, .. } = solver.run_for_ever();
+        let State { slots, mut facts, .. } = solver.run_for_ever();
+        if reach == Reach::Likely {
+            facts.drop_lines_in_areas();
+        }
         let mut analysis = Analysis {
             slots,
             sources,

@@ -50,6 +50,22 @@ impl Region {
     }
 }
 
+/// The lines of the spans among some regions, but for those that run through an area among them.
+pub(crate) fn lines_outside_areas(regions: &[Region]) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for region in regions {
+        let Region::Span(line, indices) = region else { continue };
+        let ends = [line.at(*indices.start()), line.at(*indices.end())];
+        let covers = |other: &Region| {
+            matches!(other, Region::Area(_)) && ends.iter().all(|&end| other.contains(end))
+        };
+        if !regions.iter().any(covers) {
+            lines.push(*line);
+        }
+    }
+    lines
+}
+
 /// The components of coordinates that a range holds, if any.
 fn whole_numbers(range: Range) -> Option<RangeInclusive<i64>> {
     let low = (range.low.ceil() as i64).max(-Coord::MAX);

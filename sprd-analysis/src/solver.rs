@@ -1,13 +1,14 @@
 //! The fixed point. It serves for the whole run, for one tick, and for the steady state.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use sprd_runtime::cell::Marker;
 use sprd_runtime::coord::{Axis, Coord, Line};
 use sprd_runtime::ops::Context;
 use sprd_runtime::value::{Kind, Value};
 
-use crate::facts::{Accesses, Facts, Growing, key_of, keys_at};
+use crate::facts::{AREA_KEY, Accesses, Facts, Growing, key_of, keys_at};
 use crate::graph::Graph;
 use crate::ir::{Body, Instruction, Slot, Slots, Source};
 use crate::places::Region;
@@ -253,12 +254,21 @@ impl<'a> Solver<'a> {
         slot
     }
 
+    /// In the first ticks an address in the area may keep to one line, which the whole run shows to be no array.
+    fn key_of(&self, region: &Region) -> (Option<Line>, RangeInclusive<i64>) {
+        let (line, indices) = key_of(region);
+        match self.outlook {
+            Outlook::Likely(whole_run) if whole_run.is_in_area(line) => AREA_KEY,
+            _ => (line, indices),
+        }
+    }
+
     fn note_read(&mut self, region: &Region) {
         if let Some(coord) = region.point() {
             self.slot_at(coord);
             return;
         }
-        let (line, indices) = key_of(region);
+        let (line, indices) = self.key_of(region);
         self.has_changed |=
             self.state.facts.computed.entry(line).or_default().read.extend(&indices);
     }
@@ -279,7 +289,7 @@ impl<'a> Solver<'a> {
                     }
                 }
                 None => {
-                    let (line, indices) = key_of(&region);
+                    let (line, indices) = self.key_of(&region);
                     let on_line = self.state.facts.computed.entry(line).or_default();
                     if is_code {
                         self.has_changed |= on_line.rewritten.extend(&indices);

@@ -20,8 +20,12 @@ impl Analysis {
             self.solver(self.after_start_up().clone()).run_for_ever();
         // The first ticks name the first elements of arrays. Compiled code knows those only as parts of the array.
         for (slot, &coord) in slots.coords().iter().enumerate().skip(self.len()) {
-            let Some((lane, _)) = DeclaredLane::owner(&self.lanes, coord) else { continue };
-            let on_line = facts.computed.entry(Some(self.lanes[lane].line)).or_default();
+            let line =
+                DeclaredLane::owner(&self.lanes, coord).map(|(lane, _)| self.lanes[lane].line);
+            if line.is_none() && !self.whole_run.computed.contains_key(&None) {
+                continue;
+            }
+            let on_line = facts.computed.entry(line).or_default();
             on_line.found.ty.join(&facts.values[slot]);
         }
         facts

@@ -27,7 +27,15 @@ pub(crate) struct Demands {
     /// What has to be whole for a part to be.
     inputs: HashMap<Part, Vec<Node>>,
     /// Sets of numbers, each of use only if all in it are whole.
-    demanded: Vec<Vec<Node>>,
+    demanded: Vec<(Vec<Node>, Evidence)>,
+}
+
+/// How surely a use shows that its numbers are whole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Evidence {
+    /// It is common for fractions too, so it says nothing of a quotient that goes into them.
+    Weak,
+    Strong,
 }
 
 impl Demands {
@@ -39,17 +47,21 @@ impl Demands {
         self.inputs.entry(part).or_default().push(node);
     }
 
-    pub(crate) fn demand(&mut self, numbers: &[Node]) {
-        self.demanded.push(numbers.to_vec());
+    pub(crate) fn demand(&mut self, numbers: &[Node], evidence: Evidence) {
+        self.demanded.push((numbers.to_vec(), evidence));
     }
 
     /// The parts to convert.
     pub(crate) fn resolve(&self, dag: &Dag) -> BTreeSet<Part> {
-        self.demanded.iter().filter_map(|numbers| self.trace(dag, numbers)).flatten().collect()
+        self.demanded
+            .iter()
+            .filter_map(|(numbers, evidence)| self.trace(dag, numbers, *evidence))
+            .flatten()
+            .collect()
     }
 
     /// The parts that would make `numbers` whole, unless a fraction goes into them.
-    fn trace(&self, dag: &Dag, numbers: &[Node]) -> Option<Vec<Part>> {
+    fn trace(&self, dag: &Dag, numbers: &[Node], evidence: Evidence) -> Option<Vec<Part>> {
         let mut waiting = numbers.to_vec();
         let mut seen = HashSet::new();
         let mut parts = Vec::new();
@@ -57,6 +69,9 @@ impl Demands {
             let term = &dag[node];
             if term.ty != NodeType::Real || !seen.insert(node) {
                 continue;
+            }
+            if term.op == Op::Divide && evidence == Evidence::Weak {
+                return None;
             }
             if let Some(part) = self.convertible.get(&node) {
                 parts.push(*part);

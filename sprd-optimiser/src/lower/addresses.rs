@@ -7,6 +7,7 @@ use sprd_runtime::grid::DeclaredLane;
 
 use super::Lowering;
 use crate::dag::{Node, Op};
+use crate::demand::Evidence;
 use crate::guard::Guard;
 use crate::index::LaneId;
 use crate::interval::Interval;
@@ -26,7 +27,7 @@ impl Lowering<'_> {
     pub(super) fn alternatives(&mut self, tuple: [Node; 2]) -> Vec<Alternative> {
         let mut alternatives = Vec::new();
         for (when, tuple) in self.dag.cases(tuple) {
-            self.demands.demand(&tuple);
+            self.demands.demand(&tuple, Evidence::Strong);
             let [(x, x_fits), (y, y_fits)] =
                 tuple.map(|component| self.dag.exact_whole(component, Interval::EXACT));
             alternatives.push(Alternative {

@@ -5,6 +5,7 @@ use sprd_runtime::operator::Operator;
 
 use super::Lowering;
 use crate::dag::{Node, NodeType, Op};
+use crate::demand::Evidence;
 use crate::guard::Guard;
 use crate::interval::Interval;
 use crate::representation::Form;
@@ -205,7 +206,7 @@ impl Lowering<'_> {
         conditions.defined.push(self.dag.is_not_zero(m));
         // `1 %` takes the fraction of a number that is expected to have one.
         if self.dag.as_whole(m) != Some(1) {
-            self.demands.demand(&[n, m]);
+            self.demands.demand(&[n, m], Evidence::Strong);
         }
         let operands = self.dag.align(n, m);
         self.dag.make(Op::Remainder, &operands)
@@ -219,7 +220,7 @@ impl Lowering<'_> {
         }
         conditions.is_often_whole = true;
         let [n, m] = self.dag.operands_of(&Op::Divide, q)?;
-        self.demands.demand(&[n, m]);
+        self.demands.demand(&[n, m], Evidence::Weak);
         let operands = [self.small_whole(n)?, self.small_whole(m)?];
         Some(self.dag.make(Op::Divide, &operands))
     }

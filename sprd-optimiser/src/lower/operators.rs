@@ -9,6 +9,7 @@ use sprd_runtime::value::Kind;
 use super::Lowering;
 use super::arithmetic::Conditions;
 use crate::dag::{Node, NodeType, Op};
+use crate::demand::Evidence;
 use crate::effects::Effects;
 use crate::guard::Guard;
 use crate::interval::Interval;
@@ -129,9 +130,7 @@ impl Lowering<'_> {
             return number;
         }
         // A quotient is often an index just because it gets cut.
-        if self.dag[number].op != Op::Divide {
-            self.demands.demand(&[number]);
-        }
+        self.demands.demand(&[number], Evidence::Weak);
         let is_not_nan = self.dag.make(Op::Equal, &[number, number]);
         conditions.defined.push(is_not_nan);
         self.dag.make(Op::ToWhole, &[number])
@@ -236,7 +235,12 @@ impl Lowering<'_> {
         let boxed = [value, sample].map(|operand| self.dag.boxed(operand));
         let converted = self.dag.make(Op::Apply(Operator::Convert), &boxed);
         let Some(kind) = sample.form.kind() else { return Symbol::of(Form::Boxed(converted)) };
-        let unboxed = self.dag.unboxed(converted, kind);
+        let mut unboxed = self.dag.unboxed(converted, kind);
+        // Most values are already of that kind, and need no call.
+        if let Form::Boxed(boxed) = value.form {
+            let same = self.dag.unboxed(boxed, kind);
+            unboxed = self.dag.choose(same.present, Symbol::of(same.form), unboxed);
+        }
         self.speculate(unboxed, false)
     }
 
