@@ -24,20 +24,29 @@ pub(super) struct Alternative {
 }
 
 impl Lowering<'_> {
+    /// An address is taken apart only if its choices lead to different locations.
     pub(super) fn alternatives(&mut self, tuple: [Node; 2]) -> Vec<Alternative> {
-        let mut alternatives = Vec::new();
-        for (when, tuple) in self.dag.cases(tuple) {
-            self.demands.demand(&tuple, Evidence::Strong);
-            let [(x, x_fits), (y, y_fits)] =
-                tuple.map(|component| self.dag.exact_whole(component, Interval::EXACT));
-            alternatives.push(Alternative {
-                when,
-                is_coordinate: self.dag.and(x_fits.condition, y_fits.condition),
-                coord: [x, y],
-                location: self.locate([x, y]),
-            });
+        let cases = self.dag.cases(tuple);
+        let alternatives: Vec<Alternative> =
+            cases.into_iter().map(|(when, tuple)| self.alternative(when, tuple)).collect();
+        let whole = self.alternative(Node::TRUE, tuple);
+        let is_like_whole = |other: &Alternative| {
+            other.location == whole.location
+                && self.line_of_code(other.coord) == self.line_of_code(whole.coord)
+        };
+        if alternatives.iter().all(is_like_whole) { vec![whole] } else { alternatives }
+    }
+
+    fn alternative(&mut self, when: Node, tuple: [Node; 2]) -> Alternative {
+        self.demands.demand(&tuple, Evidence::Strong);
+        let [(x, x_fits), (y, y_fits)] =
+            tuple.map(|component| self.dag.exact_whole(component, Interval::EXACT));
+        Alternative {
+            when,
+            is_coordinate: self.dag.and(x_fits.condition, y_fits.condition),
+            coord: [x, y],
+            location: self.locate([x, y]),
         }
-        alternatives
     }
 
     fn locate(&self, coord: [Node; 2]) -> Location {

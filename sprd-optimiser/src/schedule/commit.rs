@@ -161,8 +161,15 @@ impl Scheduler<'_> {
             block.extend(then);
         } else {
             let condition = self.snapshot(cell, self.meaning(need.when), need.when);
-            let action = Action::If { condition, then, otherwise: Block::new() };
-            block.push(Statement { cell, action });
+            match block.last_mut().map(|last| &mut last.action) {
+                Some(Action::If { condition: last, then: earlier, .. }) if *last == condition => {
+                    earlier.extend(then)
+                }
+                _ => block.push(Statement {
+                    cell,
+                    action: Action::If { condition, then, otherwise: Block::new() },
+                }),
+            }
         }
     }
 
