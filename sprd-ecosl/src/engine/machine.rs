@@ -48,7 +48,7 @@ pub(super) enum Concern {
     VanishedKey,
     DifferentPlaces,
     CommaInText,
-    ContraryDate,
+    NoDate,
 }
 
 /// What the user has said about a run.

@@ -89,7 +89,7 @@ const REWRITES: [Job; 3] = [
 ];
 
 /// Loops that ask about a whole group in each pass.
-const LOOPS: [(&str, &str); 11] = [
+const LOOPS: [(&str, &str); 12] = [
     ("share of the sum", r#"v = column("price"); for (c = v) x = c / sum(v);"#),
     (
         "max, min and avg",
@@ -103,6 +103,10 @@ const LOOPS: [(&str, &str); 11] = [
     (
         "emptying duplicates",
         r#"k = column("category"); for (c = k) if (countif(k, c) > 1) c = empty;"#,
+    ),
+    (
+        "emptying nearly all rows",
+        r#"k = column("note"); for (c = k) if (countif(k, c) > 1) [rowof(c):1..6] = empty;"#,
     ),
     ("a growing string", r#"s = ""; for (i = 1; i <= rows(); i += 1) s = s + text(i) + ",";"#),
     (
@@ -199,7 +203,7 @@ fn rewrites() -> [Target; 3] {
     })
 }
 
-fn loops() -> [Target; 11] {
+fn loops() -> [Target; 12] {
     let tall = [FEWER_ROWS / 10, FEWER_ROWS].map(orders);
     let wide = [FEWER_ROWS / 100, FEWER_ROWS / 10].map(wide);
     LOOPS.map(|(name, source)| {

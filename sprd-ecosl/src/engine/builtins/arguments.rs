@@ -41,8 +41,10 @@ pub(super) fn each<T: Into<Operand>>(
     };
     match &arguments[0] {
         Operand { value: Value::Group(_), .. } => {
-            remembered(arguments, machine, at, |group, machine| map(group, machine, &apply))
-                .map(Operand::from)
+            remembered(arguments, machine, at, |group, machine| {
+                map(group, machine, &apply)?.derived_from(group)
+            })
+            .map(Operand::from)
         }
         value => apply(value, None, machine),
     }

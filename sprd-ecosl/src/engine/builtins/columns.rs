@@ -5,6 +5,7 @@ use crate::engine::area::{Area, Position};
 use crate::engine::layout;
 use crate::engine::machine::{Concern, Machine};
 use crate::engine::meter;
+use crate::engine::sheet::Sheet;
 use crate::engine::stop::{Result, Stop};
 use crate::engine::value::{Group, Item, Operand, Origin, Value};
 use crate::report::{Report, Span, counted, excerpt};
@@ -45,9 +46,26 @@ fn header<'a>(name: &'a Operand, function: &str, machine: &Machine) -> Result<&'
 /// The cells below a header in one file.
 fn below(file: usize, name: &str, machine: &mut Machine, at: Span) -> Result<Area> {
     let mut warnings = Vec::new();
-    let area = machine.layouts[file].column(&machine.sheet.files()[file], name, &mut warnings)?;
+    let area = machine.layouts[file]
+        .column(&machine.sheet.files()[file], name, &mut warnings)
+        .map_err(|missing| explain_written(missing, name, &machine.sheet))?;
     warnings.into_iter().try_for_each(|warning| machine.warn(warning.at(at)))?;
     Ok(area)
+}
+
+/// Says why a header that the program has written is not found.
+fn explain_written(missing: Report, name: &str, sheet: &Sheet) -> Report {
+    let mut written = None;
+    let searched = sheet.for_each_written(|cell, value| {
+        if written.is_none() && value.text().eq_ignore_ascii_case(name) {
+            written = Some(cell);
+        }
+        Ok(())
+    });
+    let Some(cell) = searched.ok().and(written) else { return missing };
+    missing
+        .note(format!("the program wrote it in {cell}, but headers count as they were loaded"))
+        .help(format!("in the row of a cell c, that column is `[rowof(c):{}]`", cell.column))
 }
 
 pub(super) fn field(arguments: &[Operand], machine: &mut Machine, at: Span) -> Result<Operand> {

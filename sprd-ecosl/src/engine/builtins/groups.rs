@@ -18,7 +18,8 @@ pub(super) fn values(group: &Group, machine: &mut Machine) -> Result<Group> {
 pub(super) fn texts(group: &Group, machine: &mut Machine) -> Result<Group> {
     map(group, machine, &|member, _, machine| {
         strings::text(&member.value, &machine.sheet).map(Operand::from)
-    })
+    })?
+    .derived_from(group)
 }
 
 pub(super) fn at(arguments: &[Operand], machine: &Machine, at: Span) -> Result<Operand> {

@@ -36,16 +36,21 @@ pub(super) fn unique(group: &Group, machine: &mut Machine, at: Span) -> Result<G
     Ok(distinct.values)
 }
 
-/// The warning for the first empty cell whose row holds something.
+/// The warning for the first empty cell, or empty result for a cell, whose row holds something.
 fn vanished(group: &Group, sheet: &mut Sheet) -> Result<Option<Report>> {
     let width = sheet.columns()?;
     for index in 0..summary::extent(group, sheet).unwrap_or(0) {
-        let member = sheet.member(group, index.into());
-        let Some(cell) = member.cell().filter(|_| member.value.is_empty()) else { continue };
+        let index = u64::from(index);
+        if index >= group.source().len() || !sheet.value_at(group, index).is_empty() {
+            continue;
+        }
+        let source = sheet.member(group.source(), index);
+        let Some(cell) = source.cell() else { continue };
+        let what = if source.value.is_empty() { "empty cell" } else { "empty result for cell" };
         let row = Group::of_ranges([Area::new((cell.row, cell.row), (0, width))]);
         if let Some(data) = sheet.find_member(&row, |_| true) {
-            let report = data
-                .blame(|_| format!("`unique` skips the empty cell {cell}, whose row holds data"));
+            let report =
+                data.blame(|_| format!("`unique` skips the {what} {cell}, whose row holds data"));
             return Ok(Some(
                 report.help("such rows have the key `empty`, as in `sumif(keys, empty, g)`"),
             ));

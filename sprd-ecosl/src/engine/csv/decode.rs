@@ -73,7 +73,7 @@ pub(super) fn decode(
         transcode(bytes, guessed).map(|text| plainly(text, guessed))
     };
     let mut decoded = attempt(encoding::SAMPLE_BYTES).or_else(|_| attempt(usize::MAX))?;
-    if decoded.encoding.0 != WINDOWS_1252 {
+    if decoded.encoding.0 != WINDOWS_1252 || encoding::has_gaps_in_windows_1252(bytes) {
         let guessed = decoded.encoding;
         let warning = Report::new(format!("`{name}` is not UTF-8, and is read as {guessed}"));
         decoded.warning = Some(warning.help(format!(
@@ -126,6 +126,7 @@ fn refuse_other_formats(bytes: &[u8], may_be_utf_16: bool) -> Result<()> {
             ("a workbook or an archive, not text", "save the sheet as CSV")
         }
         [0x1F, 0x8B, ..] => ("compressed", "unpack it, or pipe it in and give `-` as the file"),
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => ("UTF-32", "save it as UTF-8"),
         _ if may_be_utf_16 => return Ok(()),
         [1..=255, 0, 1..=255, 0, 1..=255, 0, ..] => {
             ("UTF-16 without a byte order mark", "give `--encoding utf-16le`")

@@ -42,6 +42,11 @@ pub(super) fn is_mostly_utf_8(bytes: &[u8]) -> bool {
     good >= 3 * bad || (western > 0 && (western >= bad || bad_stand_alone))
 }
 
+/// Whether there are bytes that Windows-1252 has no character for, such as the `ü` of DOS.
+pub(super) fn has_gaps_in_windows_1252(bytes: &[u8]) -> bool {
+    memchr::memchr3(0x81, 0x8D, 0x8F, bytes).or(memchr::memchr2(0x90, 0x9D, bytes)).is_some()
+}
+
 /// What a browser would guess from the lines that are not ASCII, unless Windows-1252 reads well.
 pub(super) fn guess(bytes: &[u8], sample_bytes: usize) -> &'static encoding_rs::Encoding {
     let mut sample = Vec::new();

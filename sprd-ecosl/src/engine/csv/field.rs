@@ -51,10 +51,14 @@ pub(in crate::engine) fn number(field: &str, mark: DecimalMark) -> Option<Number
     if starts_with_word(field.as_bytes()) {
         return None;
     }
-    match Plain::scan(field.as_bytes()) {
-        Some(plain) if plain.mark.is_none_or(|own| own == mark) => Some(plain.value()),
-        _ => Spelling::scan(field, mark)?.value(),
-    }
+    plain_number(field.as_bytes(), mark).or_else(|| Spelling::scan(field, mark)?.value())
+}
+
+/// The same for the commonest spelling alone, which is small enough to stand in a loop over every row.
+#[inline(always)]
+pub(in crate::engine) fn plain_number(field: &[u8], mark: DecimalMark) -> Option<Number> {
+    let plain = Plain::scan(field)?;
+    plain.mark.is_none_or(|own| own == mark).then(|| plain.value())
 }
 
 /// Whether a field is a number under either mark.
@@ -200,9 +204,12 @@ impl<'a> Spelling<'a> {
 }
 
 fn is_currency_sign(character: char) -> bool {
-    character == '$'
-        || (!character.is_ascii()
-            && character.general_category() == GeneralCategory::CurrencySymbol)
+    // The first two arms only save a search.
+    match character {
+        '$' | '¢'..='¥' | '€' => true,
+        ..'֏' => false,
+        _ => character.general_category() == GeneralCategory::CurrencySymbol,
+    }
 }
 
 fn non_empty(text: &str) -> Option<&str> {

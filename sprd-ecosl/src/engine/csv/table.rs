@@ -146,6 +146,14 @@ impl Table {
         &self.text.as_bytes()[self.span(index)]
     }
 
+    /// [`Table::bytes`] for each of a row's fields.
+    #[inline(always)]
+    pub(crate) fn row_bytes(&self, row: u32) -> impl Iterator<Item = &[u8]> {
+        let Range { start, end } = self.row(row);
+        let bounds = self.starts[start as usize..=end as usize].array_windows();
+        bounds.map(|&[start, next]| &self.text.as_bytes()[start as usize..next as usize - 1])
+    }
+
     /// The 16 bytes from a field's start, and its length. Copying a fixed number of bytes needs no call.
     #[inline]
     pub(crate) fn window(&self, index: u32) -> Option<(&[u8; 16], usize)> {

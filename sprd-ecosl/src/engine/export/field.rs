@@ -6,15 +6,24 @@ use crate::engine::csv::scanner::Escape;
 use crate::engine::csv::{DecimalMark, Delimiter, field};
 use crate::engine::value::{Value, View};
 
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+/// Whether a loaded field is written as it is, whatever it means: it has no outer space and starts no formula.
+#[inline]
+pub(super) fn is_verbatim(field: &str) -> bool {
+    field.starts_with(|it: char| !it.is_whitespace() && !FORMULA_STARTS.contains(&it))
+        && !field.ends_with(char::is_whitespace)
+}
+
 /// A value's text, with the file's decimal mark unless it was loaded.
 #[inline]
-pub(super) fn text(value: &Value, mark: DecimalMark) -> Cow<'_, str> {
+pub(super) fn text(value: &Value, mark: impl FnOnce() -> DecimalMark) -> Cow<'_, str> {
     let own_mark = match value {
         Value::Float(_) | Value::Decimal(..) => DecimalMark::Point,
         Value::Spelled(spelled) => spelled.mark,
-        _ => mark,
+        _ => return value.text(),
     };
-    if own_mark == mark {
+    if own_mark == mark() {
         return value.text();
     }
     let swap = |character| match character {
@@ -34,7 +43,7 @@ pub(super) fn guarded<'a>(value: &Value, text: Cow<'a, str>) -> Cow<'a, str> {
             && field::is_number(&text)
     };
     let is_formula = text.len() >= 2
-        && text.starts_with(['=', '+', '-', '@', '\t', '\r'])
+        && text.starts_with(FORMULA_STARTS)
         && matches!(value.view(), View::Text(_))
         && !is_plain_number();
     if is_formula { format!("'{text}").into() } else { text }

@@ -158,7 +158,7 @@ impl Editor<'_> {
             return Err(Stop::new(format!("a file has no place for {cell}: it starts at [1:1]")));
         };
         let File { table, marks, .. } = self.form.file;
-        let text = field::text(value, marks.for_writing(table, column));
+        let text = field::text(value, || marks.for_writing(table, column));
         let before = if row < table.height() { table.text_at(row, column) } else { "" };
         let is_unmoved = |own: u32| self.form.row(row).nth(column as usize) == Some(own);
         if text == before || matches!(value, Value::Field(_, index, _) if is_unmoved(*index)) {

@@ -49,7 +49,6 @@ impl Export {
 struct Rows<'a> {
     export: &'a Export,
     sheet: &'a Sheet,
-    mark: DecimalMark,
     quoting: Quoting,
 }
 
@@ -57,13 +56,18 @@ impl<'a> Rows<'a> {
     fn new(export: &'a Export, sheet: &'a Sheet) -> Self {
         let first = sheet.files().first();
         let delimiter = export.dialect.delimiter.or(first.map(|file| file.table.delimiter));
-        let mark = export.dialect.decimal.or(first.map(|file| file.marks.usual(&file.table)));
         let quoting = Quoting {
             delimiter: delimiter.unwrap_or(Delimiter::COMMA),
             escape: Escape::Doubled,
             hides_candidates: export.area.width() == 1,
         };
-        Rows { export, sheet, mark: mark.unwrap_or(DecimalMark::Point), quoting }
+        Rows { export, sheet, quoting }
+    }
+
+    /// The first call surveys every column.
+    fn mark(&self) -> DecimalMark {
+        let usual = || self.sheet.files().first().map(|file| file.marks.usual(&file.table));
+        self.export.dialect.decimal.or_else(usual).unwrap_or(DecimalMark::Point)
     }
 
     fn write(mut self, output: &mut dyn Write) -> io::Result<()> {
@@ -108,9 +112,16 @@ impl<'a> Rows<'a> {
     fn push(&self, row: u32, text: &mut String) {
         let Area { first, last } = self.export.area;
         for column in first.column..=last.column {
-            let value = self.sheet.get(Position { row, column });
-            let field = field::text(&value, self.mark);
-            let field = if self.export.raw_text { field } else { field::guarded(&value, field) };
+            let cell = Position { row, column };
+            let value;
+            let field = match self.sheet.untouched_field(cell).filter(|it| field::is_verbatim(it)) {
+                Some(loaded) => loaded.into(),
+                None => {
+                    value = self.sheet.get(cell);
+                    let field = field::text(&value, || self.mark());
+                    if self.export.raw_text { field } else { field::guarded(&value, field) }
+                }
+            };
             // A blank line would be no row to most readers.
             self.quoting.push(&field, field.is_empty() && first.column == last.column, text);
             text.push(if column == last.column { '\n' } else { self.quoting.delimiter.0.into() });

@@ -73,7 +73,7 @@ pub(super) fn names_in(table: &Table, row: u32) -> HashMap<String, Header> {
 }
 
 /// Whether a row starts with `#`, other than in a spreadsheet's error such as `#N/A`.
-#[inline]
+#[inline(always)]
 pub(super) fn is_comment(table: &Table, row: u32) -> bool {
     let first = table.bytes(table.row(row).start);
     let is_error = || {

@@ -1,5 +1,9 @@
 //! Labels that say that a row is a total.
 
+use std::sync::LazyLock;
+
+use foldhash::HashSet;
+
 use crate::engine::value::folded;
 
 /// In English, German, French, Spanish, Portuguese, Italian, Dutch, the Nordic and the Slavic languages, and others.
@@ -7,12 +11,12 @@ const TOTALS: &str = "total totals subtotal subtotals grandtotal sum \
     summe summen gesamt insgesamt gesamtsumme gesamtbetrag gesamtergebnis zwischensumme endsumme zusammen \
     totaux somme totale totali subtotale somma totales suma soma totais totaal subtotaal eindtotaal som \
     totalt summa delsumma ialt yhteensä razem ogółem łącznie celkem součet spolu celkom összesen ukupno skupaj \
-    toplam σύνολο итого итог всего разом всього усього общо";
+    kokku kopā viso toplam σύνολο итого итог всего разом всього усього общо 合計 小計 合计 小计 总计 합계";
 
 /// Words that may stand beside one of those without making it a name.
 const QUALIFIERS: &str = "grand sub account accounts net gross overall running page column order invoice amount \
     amounts due all of for the year month week day period annual yearly monthly weekly daily portfolio \
-    sous général general geral generale complessivo gran importe montant ht ttc netto brutto betrag i ara genel общий";
+    sous général general geral generale complessivo gran importe montant ht ttc netto brutto betrag i iš ara genel общий";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Label {
@@ -56,16 +60,47 @@ pub(super) fn may_be(field: &[u8]) -> bool {
                 | b"top"
                 | b"ial"
                 | b"i a"
+                | b"kok"
+                | b"vis"
         )
         || matches!(
             &small(end),
-            b"tal" | b"als" | b"ale" | b"aal" | b"mme" | b"mma" | b"amt" | b"sum" | b"lam"
+            b"tal"
+                | b"als"
+                | b"ale"
+                | b"aal"
+                | b"mme"
+                | b"mma"
+                | b"amt"
+                | b"sum"
+                | b"lam"
+                | b"ttc"
+                | b" ht"
         )
+}
+
+/// A second test, for files whose every row has accents or punctuation. Unlike folding, it allocates nothing.
+fn has_likely_word(field: &str) -> bool {
+    static STARTS: LazyLock<HashSet<u64>> = LazyLock::new(|| {
+        let spellings = TOTALS.split(' ').chain(["alt"]).flat_map(|word| {
+            let (initial, rest) = word.split_at(word.ceil_char_boundary(1));
+            [word.to_owned(), word.to_uppercase(), initial.to_uppercase() + rest]
+        });
+        spellings.map(|word| start_of(&word)).collect()
+    });
+    let is_gap = |it: char| it < 'À' && !it.is_ascii_alphabetic();
+    field.split(is_gap).any(|word| word.len() >= 3 && STARTS.contains(&start_of(word)))
+}
+
+/// About three letters, without the case of ASCII ones.
+fn start_of(word: &str) -> u64 {
+    let length = if word.as_bytes()[0].is_ascii() { 3 } else { 6 };
+    word.bytes().take(length).fold(0, |start, byte| start << 8 | u64::from(byte | 0x20))
 }
 
 pub(super) fn read(field: &str) -> Option<Label> {
     const LONGEST: usize = 80;
-    if field.len() > LONGEST {
+    if field.len() > LONGEST || !has_likely_word(field) {
         return None;
     }
     // A unit, as in `Total (EUR)`, says nothing.
@@ -90,8 +125,8 @@ pub(super) fn read(field: &str) -> Option<Label> {
     }
 }
 
-static TOTAL_WORDS: std::sync::LazyLock<foldhash::HashSet<String>> =
-    std::sync::LazyLock::new(|| TOTALS.split(' ').map(folded).collect());
+static TOTAL_WORDS: LazyLock<HashSet<String>> =
+    LazyLock::new(|| TOTALS.split(' ').map(folded).collect());
 
 #[cfg(test)]
 mod tests {

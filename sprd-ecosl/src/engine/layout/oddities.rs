@@ -50,12 +50,16 @@ impl Survey {
                 first_comment.get_or_insert(row);
                 comments += 1;
             }
-            let filled = table.row(row).filter(|&index| !table.bytes(index).is_empty());
-            for (rank, index) in filled.take(LABEL_FIELDS).enumerate() {
-                if label::may_be(table.bytes(index))
+            let mut rank = 0;
+            for (index, bytes) in table.row(row).zip(table.row_bytes(row)) {
+                if label::may_be(bytes)
                     && let Some(label) = label::read(table.field(index))
                 {
                     labelled.push(Labelled::new(table, row, index, label, rank == 0));
+                    break;
+                }
+                rank += usize::from(!bytes.is_empty());
+                if rank == LABEL_FIELDS {
                     break;
                 }
             }
@@ -179,7 +183,7 @@ fn header_again(file: &File, header: Header) -> Option<u32> {
     (header.row + 1..table.height()).find(|&row| {
         table.row(row).nth(header.column as usize).is_some_and(|index| {
             table.bytes(index).last().is_some_and(may_be_name)
-                && has_same_initial(table.bytes(index), name.as_bytes())
+                && has_same_start(table.field(index), name)
                 && is_name(table.field(index))
                 && !header::is_comment(table, row)
                 && is_header(row)
@@ -187,12 +191,12 @@ fn header_again(file: &File, header: Header) -> Option<u32> {
     })
 }
 
-/// False only if the texts surely differ.
-fn has_same_initial(one: &[u8], other: &[u8]) -> bool {
-    let initials = one.trim_ascii_start().iter().zip(other.trim_ascii_start());
-    initials
-        .take_while(|(a, b)| a.is_ascii_graphic() && b.is_ascii_graphic())
-        .all(|(a, b)| a.eq_ignore_ascii_case(b))
+/// Whether the first words agree but for case, as far as both go.
+fn has_same_start(one: &str, other: &str) -> bool {
+    let pairs = one.trim_start().chars().zip(other.trim_start().chars());
+    pairs
+        .take_while(|(a, b)| a.is_alphanumeric() && b.is_alphanumeric())
+        .all(|(a, b)| a == b || a.to_uppercase().eq(b.to_uppercase()))
 }
 
 impl Oddity {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::engine::area::{Area, Position};
 use crate::engine::csv::{DecimalMark, Marks, Table, field};
 use crate::engine::number::Number;
+use crate::engine::stop::Result;
 use crate::engine::value::Value;
 use crate::report::{Report, excerpt};
 
@@ -67,6 +68,28 @@ impl File {
                 ))
                 .help("say which with `--decimal point` or `--decimal comma`")
         })
+    }
+
+    /// Visits the filled fields in an area that is one column wide. Most are, and need no [`Filled`].
+    #[inline]
+    pub fn for_each_in_column(
+        &self,
+        area: Area,
+        visit: &mut impl FnMut(Position, Value) -> Result<()>,
+    ) -> Result<()> {
+        let Some(column) = area.first.column.checked_sub(1) else { return Ok(()) };
+        let first = area.first.row.saturating_sub(self.first_row);
+        let end = self.table.height().min(area.last.row + 1 - self.first_row);
+        for row in first..end {
+            if let Some(index) = self.table.filled_index(row, column) {
+                let mark = self.marks.of(&self.table, column);
+                visit(
+                    self.position(row, column),
+                    Value::Field(mark, index, Rc::clone(&self.table)),
+                )?;
+            }
+        }
+        Ok(())
     }
 
     /// The filled fields in an area, row by row.

@@ -27,6 +27,7 @@ pub(super) struct Sheet {
     rows: Extent,
     columns: Extent,
     filled: Charge,
+    most_cells: usize,
     /// No cell below this row has ever been filled.
     lowest_row: u32,
     journal: Journal,
@@ -39,7 +40,7 @@ impl Sheet {
         if table.height() > MAX_COORDINATE + 1 - first_row {
             return Err(Stop::new(format!("a sheet has no more than {MAX_COORDINATE} rows")));
         }
-        self.filled.add_cells(table.filled())?;
+        self.count_filled(table.filled())?;
         self.lowest_row = first_row + table.height() - 1;
         self.rows.fill(self.lowest_row);
         table.number = self.files.len();
@@ -48,13 +49,19 @@ impl Sheet {
         Ok(&self.files[self.files.len() - 1])
     }
 
+    fn count_filled(&mut self, cells: usize) -> Result<()> {
+        self.filled.add_cells(cells)?;
+        self.most_cells = self.most_cells.max(self.filled.cells());
+        Ok(())
+    }
+
     pub fn files(&self) -> &[File] {
         &self.files
     }
 
-    /// The number of cells that are filled.
-    pub fn cells(&self) -> usize {
-        self.filled.cells()
+    /// The most cells that have been filled at once. Emptying a loaded cell makes it no cheaper to pass.
+    pub fn most_cells(&self) -> usize {
+        self.most_cells
     }
 
     pub fn lowest_row(&self) -> u32 {
@@ -87,6 +94,13 @@ impl Sheet {
         }
     }
 
+    /// The field that a cell was loaded with, unless the program has written the cell.
+    #[inline]
+    pub fn untouched_field(&self, position: Position) -> Option<&str> {
+        let file = self.file_at(position.row).filter(|_| self.written.get(position).is_none())?;
+        Some(file.table.text_at(position.row - file.first_row, position.column.checked_sub(1)?))
+    }
+
     pub fn set(&mut self, position: Position, value: Value) -> Result<()> {
         let is_loaded = self.file_at(position.row).is_some_and(|file| file.is_filled(position));
         let is_filled = !value.is_empty();
@@ -98,7 +112,7 @@ impl Sheet {
         };
         let was_filled = replaced.map_or(is_loaded, |replaced| !replaced.is_empty());
         if is_filled && !was_filled {
-            self.filled.add_cells(1)?;
+            self.count_filled(1)?;
             self.lowest_row = self.lowest_row.max(position.row);
             self.rows.fill(position.row);
             self.columns.fill(position.column);
@@ -131,6 +145,7 @@ impl Sheet {
     }
 
     /// Visits the cells of an area that are not empty, row by row, in time for those alone.
+    #[inline]
     pub fn for_each_filled(
         &self,
         area: Area,
@@ -140,8 +155,11 @@ impl Sheet {
             return Ok(());
         }
         let first_file = self.files.partition_point(|file| file.end_row() <= area.first.row);
-        let files =
+        let mut files =
             self.files[first_file..].iter().take_while(|file| file.first_row <= area.last.row);
+        if area.width() == 1 && !self.written.may_have_column(area.first) {
+            return files.try_for_each(|file| file.for_each_in_column(area, &mut visit));
+        }
         let mut loaded = files.flat_map(|file| file.filled(area)).peekable();
         self.written.for_each(area, |position, value| {
             while let Some((before, field)) = loaded.next_if(|(field, _)| *field < position) {

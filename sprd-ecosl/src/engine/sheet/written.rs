@@ -66,9 +66,15 @@ fn key(Position { row, column }: Position) -> Key {
 }
 
 impl Written {
+    /// False only if no cell in the column of this one has been written.
+    #[inline(always)]
+    pub fn may_have_column(&self, position: Position) -> bool {
+        self.columns & column_bit(position) != 0
+    }
+
     #[inline(always)]
     pub fn get(&self, position: Position) -> Option<&Value> {
-        if self.columns & column_bit(position) == 0 {
+        if !self.may_have_column(position) {
             return None;
         }
         self.strips.get(&key(position))?.get(position.row)

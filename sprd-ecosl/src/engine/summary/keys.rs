@@ -17,7 +17,7 @@ pub(super) const EMPTY: u32 = 0;
 
 /// A hash table that outgrows the processor's cache would make ten times the rows cost twenty times as much. Lookups
 /// that stand side by side in a short loop wait together, so members are handled this many at a time.
-const BATCH: usize = 128;
+pub(super) const BATCH: usize = 128;
 
 #[derive(Default)]
 pub(super) struct Keys {

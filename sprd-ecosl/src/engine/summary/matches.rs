@@ -247,7 +247,7 @@ impl Selections {
         }
         if let Some(question) = question {
             self.members += selected.len() + 1;
-            if self.members > 2 * sheet.cells() as u64 + 4 * group.parts().len() as u64 {
+            if self.members > 2 * sheet.most_cells() as u64 + 4 * group.parts().len() as u64 {
                 *self = Selections::default();
             }
             self.known.insert(question, selected.clone());

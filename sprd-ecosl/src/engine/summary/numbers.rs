@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 use super::tracking::{Changes, Facet};
+use crate::engine::csv::field;
 use crate::engine::meter::Charge;
 use crate::engine::number::{Number, Sum};
 use crate::engine::stop::Result;
@@ -24,6 +25,11 @@ pub(in crate::engine) enum Member {
 impl Member {
     #[inline(always)]
     pub fn of(value: &Value) -> Member {
+        if let Value::Field(mark, index, table) = value
+            && let Some(number) = field::plain_number(table.bytes(*index), *mark)
+        {
+            return Member::Number(number);
+        }
         match value.view() {
             View::Number(number) => Member::Number(number),
             View::Empty => Member::Empty,

@@ -6,6 +6,7 @@
 use std::any::Any;
 use std::rc::Weak;
 
+use super::keys::BATCH;
 use super::numbers::{Member, Total};
 use super::tracking::{Progress, Tracked};
 use crate::engine::meter::Charge;
@@ -90,11 +91,15 @@ impl Totals {
                 self.by_class[class as usize].add(member);
             }
         }
-        for position in added {
-            let (class, member) = term(position);
-            self.by_class[class as usize].add(member);
+        let mut batch = Vec::new();
+        for start in added.clone().step_by(BATCH) {
+            batch.clear();
+            batch.extend((start..added.end).take(BATCH).map(term));
+            for &(class, member) in &batch {
+                self.by_class[class as usize].add(member);
+            }
             if let Some(terms) = &mut self.terms {
-                terms.push((class, member));
+                terms.extend(&batch);
             }
         }
         Ok(())

@@ -27,7 +27,7 @@ pub(in crate::engine) fn extent(group: &Group, sheet: &Sheet) -> Option<u32> {
         let last = Position { row: area.last.row.min(sheet.lowest_row()), ..area.last };
         Area { last, ..area }.len()
     });
-    let is_dense = extent <= 8 * (sheet.cells() + group.parts().len()) as u64 + 4096;
+    let is_dense = extent <= 8 * (sheet.most_cells() + group.parts().len()) as u64 + 4096;
     i32::try_from(extent).ok().filter(|_| is_dense).map(i32::unsigned_abs)
 }
 
@@ -90,7 +90,7 @@ impl<F: Default + 'static> Registry<F> {
         self.new_ranges += 1;
         self.new_members += extent as usize;
         if self.new_ranges > RANGES_BETWEEN_SWEEPS
-            || self.new_members > 2 * sheet.cells() + (1 << 20)
+            || self.new_members > 2 * sheet.most_cells() + (1 << 20)
         {
             self.sweep();
         }

@@ -20,6 +20,8 @@ struct List {
     len: u64,
     /// The number of members before each part, for the parts from the first range on.
     starts: Vec<u64>,
+    /// The group that a function such as `lower` made this one from, member for member.
+    source: Option<Group>,
     attachment: OnceCell<Rc<dyn Any>>,
     charge: Charge,
 }
@@ -105,6 +107,20 @@ impl Group {
         let list = Rc::get_mut(&mut self.0).expect("the list has just been copied");
         list.reserve(more)?;
         Ok(list)
+    }
+
+    /// Notes that each member was made from the one at its position in another group.
+    pub(in crate::engine) fn derived_from(mut self, other: &Group) -> Result<Group> {
+        // A list is let go, since holding it would make the next `addcell` copy it.
+        let is_ranges =
+            |source: &&Group| source.parts().iter().all(|part| matches!(part, Part::Range(_)));
+        self.list(0)?.source = Some(other.source()).filter(is_ranges).cloned();
+        Ok(self)
+    }
+
+    /// The ranges that this group's first members were made from, or else the group itself.
+    pub(in crate::engine) fn source(&self) -> &Group {
+        self.0.source.as_ref().unwrap_or(self)
     }
 
     /// The same group with each plain value replaced.

@@ -1,8 +1,11 @@
 //! When two values are the same.
 
+use std::array;
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc, is_nfc_quick};
 
 use super::{Value, View};
 
@@ -67,7 +70,35 @@ pub(in crate::engine) fn folded(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
+    let mut simple = String::with_capacity(text.len());
+    if text.chars().all(|it| folded_alone(it).map(|folded| simple.push(folded)).is_some()) {
+        return simple;
+    }
     let composed: Cow<str> = if is_nfc(text) { text.into() } else { text.nfc().collect() };
-    // Through upper case, so that `ß` matches `SS` and both small sigmas match `Σ`.
-    composed.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).collect()
+    composed.chars().flat_map(without_case).collect()
+}
+
+/// Through upper case, so that `ß` matches `SS` and both small sigmas match `Σ`.
+fn without_case(character: char) -> impl Iterator<Item = char> {
+    character.to_uppercase().flat_map(char::to_lowercase)
+}
+
+/// The one character that this folds to whatever its neighbours are. Unicode's tables are too slow to ask each time.
+#[inline]
+fn folded_alone(character: char) -> Option<char> {
+    const BLOCK: usize = 256;
+    type Block = Box<[Option<char>; BLOCK]>;
+    static BLOCKS: [OnceLock<Block>; 256] = [const { OnceLock::new() }; _];
+
+    let work_out = |code: usize| {
+        let own = char::from_u32(code as u32)?;
+        let is_stable = canonical_combining_class(own) == 0
+            && is_nfc_quick([own].into_iter()) == IsNormalized::Yes;
+        let mut folded = without_case(own);
+        folded.next().filter(|_| is_stable && folded.next().is_none())
+    };
+    let code = character as usize;
+    let first = code - code % BLOCK;
+    let block = BLOCKS.get(code / BLOCK)?;
+    block.get_or_init(|| Box::new(array::from_fn(|offset| work_out(first + offset))))[code - first]
 }
