@@ -37,7 +37,7 @@ fn cargo_accepts_the_unpacked_package_and_a_damaged_one_is_mended() {
     let packages = read.args(["metadata", "--no-deps", "--format-version=1"]).current_dir(&package);
     let packages = packages.outcome().quietly();
     assert!(
-        packages.contains(r#""name":"plotters""#) && packages.contains("package/sprd-runtime#")
+        packages.contains(r#""name":"plotters-svg""#) && packages.contains("package/sprd-runtime#")
     );
 
     let [kept, damaged] =

@@ -4,6 +4,7 @@ mod font;
 mod picture;
 mod scale;
 mod scene;
+mod style;
 mod terminal;
 mod time;
 

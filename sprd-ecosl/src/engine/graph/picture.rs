@@ -1,12 +1,13 @@
 //! A graph as SVG or PNG.
 
-use plotters::coord::Shift;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters_backend::{DrawingBackend, DrawingErrorKind};
+use plotters_bitmap::BitMapBackend;
+use plotters_svg::SVGBackend;
 
 use super::Graph;
 use super::font::Font;
-use super::scene::{Anchor, FONT_SIZE, HEIGHT, INK, Point, Scene, WIDTH};
+use super::scene::{Anchor, Colour, FONT_SIZE, HEIGHT, INK, Point, Scene, WIDTH};
+use super::style::{Lettering, Pen, opaque};
 
 /// Plotters draws on whole pixels, so both formats are drawn this many times larger than the scene.
 const ZOOM: f64 = 4.0;
@@ -17,13 +18,13 @@ const MAX_THICK_SEGMENTS: usize = 10_000;
 
 const IN_MEMORY: &str = "drawing into memory does not fail";
 
-type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
+type Drawn<B> = Result<(), DrawingErrorKind<<B as DrawingBackend>::ErrorType>>;
 
 impl Graph {
     /// The graph as an SVG file of 960 by 540.
     pub fn to_svg(&self) -> String {
         let mut svg = String::new();
-        let canvas = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+        let canvas = SVGBackend::with_string(&mut svg, SIZE);
         draw_svg(&Scene::of(self), canvas).expect(IN_MEMORY);
         // The view box keeps the zoomed size.
         let zoomed = format!(r#"width="{}" height="{}""#, SIZE.0, SIZE.1);
@@ -33,7 +34,7 @@ impl Graph {
     /// The graph as a PNG file of 1920 by 1080 pixels.
     pub fn to_png(&self) -> Vec<u8> {
         let mut pixels = vec![u8::MAX; SIZE.0 as usize * SIZE.1 as usize * 3];
-        let canvas = BitMapBackend::with_buffer(&mut pixels, SIZE).into_drawing_area();
+        let canvas = BitMapBackend::with_buffer(&mut pixels, SIZE);
         draw_bitmap(&Scene::of(self), canvas).expect(IN_MEMORY);
 
         let mut file = Vec::new();
@@ -49,45 +50,39 @@ fn zoomed(&(x, y): &Point) -> (i32, i32) {
     ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32)
 }
 
-fn draw_dots<B: DrawingBackend>(scene: &Scene, canvas: &DrawingArea<B, Shift>) -> Drawn<B> {
-    let dot =
-        |(at, colour): &(Point, RGBColor)| Circle::new(zoomed(at), 3.0 * ZOOM, colour.filled());
-    scene.dots.iter().try_for_each(|each| canvas.draw(&dot(each)))
+fn draw_dots<B: DrawingBackend>(scene: &Scene, canvas: &mut B) -> Drawn<B> {
+    for (at, colour) in &scene.dots {
+        canvas.draw_circle(zoomed(at), (3.0 * ZOOM) as u32, &opaque(*colour), true)?;
+    }
+    Ok(())
 }
 
-fn draw_svg<B: DrawingBackend>(scene: &Scene, canvas: DrawingArea<B, Shift>) -> Drawn<B> {
-    // Plotters takes a font's size to be its line height.
-    const LINE_PER_EM: f64 = 1.24;
-    canvas.fill(&WHITE)?;
+fn draw_svg<B: DrawingBackend>(scene: &Scene, mut canvas: B) -> Drawn<B> {
+    const WHITE: Colour = (u8::MAX, u8::MAX, u8::MAX);
+    canvas.draw_rect((0, 0), (SIZE.0 as i32, SIZE.1 as i32), &opaque(WHITE), true)?;
     for stroke in &scene.strokes {
-        let style = stroke.colour.stroke_width((stroke.width * ZOOM) as u32);
-        canvas.draw(&PathElement::new(Vec::from_iter(stroke.points.iter().map(zoomed)), style))?;
+        let pen = Pen { colour: stroke.colour, width: (stroke.width * ZOOM) as u32 };
+        canvas.draw_path(stroke.points.iter().map(zoomed), &pen)?;
     }
-    draw_dots(scene, &canvas)?;
+    draw_dots(scene, &mut canvas)?;
     for label in &scene.labels {
-        let side = match label.anchor {
-            Anchor::Start => HPos::Left,
-            Anchor::Middle => HPos::Center,
-            Anchor::End => HPos::Right,
-        };
-        let font = ("sans-serif", FONT_SIZE * ZOOM * LINE_PER_EM).into_font();
-        let style = font.color(&INK).pos(Pos::new(side, VPos::Center));
-        canvas.draw_text(&label.text, &style, zoomed(&label.at))?;
+        let lettering = Lettering { em: FONT_SIZE * ZOOM, anchor: label.anchor };
+        canvas.draw_text(&label.text, &lettering, zoomed(&label.at))?;
     }
     canvas.present()
 }
 
-fn draw_bitmap<B: DrawingBackend>(scene: &Scene, canvas: DrawingArea<B, Shift>) -> Drawn<B> {
+fn draw_bitmap<B: DrawingBackend>(scene: &Scene, mut canvas: B) -> Drawn<B> {
     for stroke in &scene.strokes {
         let is_thick = stroke.points.len() <= MAX_THICK_SEGMENTS;
-        let style =
-            stroke.colour.stroke_width(if is_thick { (stroke.width * ZOOM) as u32 } else { 1 });
+        let width = if is_thick { (stroke.width * ZOOM) as u32 } else { 1 };
+        let pen = Pen { colour: stroke.colour, width };
         // One path would have a long spike at each sharp corner.
         for [from, to] in stroke.points.array_windows() {
-            canvas.draw(&PathElement::new([zoomed(from), zoomed(to)], style))?;
+            canvas.draw_path([zoomed(from), zoomed(to)], &pen)?;
         }
     }
-    draw_dots(scene, &canvas)?;
+    draw_dots(scene, &mut canvas)?;
     let font = Font::new(FONT_SIZE * ZOOM);
     let mut ink = Vec::new();
     for label in &scene.labels {
@@ -99,7 +94,8 @@ fn draw_bitmap<B: DrawingBackend>(scene: &Scene, canvas: DrawingArea<B, Shift>) 
         let baseline = (label.at.0 * ZOOM - before, (label.at.1 + FONT_SIZE * 0.35) * ZOOM);
         font.paint(&label.text, baseline, |x, y, coverage| ink.push(((x, y), coverage)));
     }
-    ink.into_iter().try_for_each(|(at, coverage)| canvas.draw_pixel(at, &INK.mix(coverage.into())))
+    ink.into_iter()
+        .try_for_each(|(at, coverage)| canvas.draw_pixel(at, opaque(INK).mix(coverage.into())))
 }
 
 /// Averages each square of four pixels, which smooths the edges of lines.

@@ -1,7 +1,5 @@
 //! The layout of a graph as a picture, which SVG and PNG share.
 
-use plotters::style::RGBColor;
-
 use super::Graph;
 use super::font::Font;
 use super::scale::{Scale, Tick};
@@ -9,18 +7,18 @@ use super::scale::{Scale, Tick};
 pub(super) const WIDTH: f64 = 960.0;
 pub(super) const HEIGHT: f64 = 540.0;
 pub(super) const FONT_SIZE: f64 = 16.0;
-pub(super) const INK: RGBColor = RGBColor(0x33, 0x33, 0x33);
+pub(super) const INK: Colour = (0x33, 0x33, 0x33);
 
-const GRID: RGBColor = RGBColor(0xe3, 0xe3, 0xe3);
+const GRID: Colour = (0xe3, 0xe3, 0xe3);
 /// Okabe and Ito's colours, which the colour-blind can tell apart.
-const PALETTE: [RGBColor; 7] = [
-    RGBColor(0x00, 0x72, 0xb2),
-    RGBColor(0xd5, 0x5e, 0x00),
-    RGBColor(0x00, 0x9e, 0x73),
-    RGBColor(0xcc, 0x79, 0xa7),
-    RGBColor(0xe6, 0x9f, 0x00),
-    RGBColor(0x56, 0xb4, 0xe9),
-    RGBColor(0x00, 0x00, 0x00),
+const PALETTE: [Colour; 7] = [
+    (0x00, 0x72, 0xb2),
+    (0xd5, 0x5e, 0x00),
+    (0x00, 0x9e, 0x73),
+    (0xcc, 0x79, 0xa7),
+    (0xe6, 0x9f, 0x00),
+    (0x56, 0xb4, 0xe9),
+    (0x00, 0x00, 0x00),
 ];
 
 const MARGIN: f64 = 24.0;
@@ -31,17 +29,19 @@ const Y_INTERVALS: u32 = 8;
 const MAX_DOTS: usize = 60;
 
 pub(super) type Point = (f64, f64);
+/// Red, green and blue.
+pub(super) type Colour = (u8, u8, u8);
 
 #[derive(Default)]
 pub(super) struct Scene {
     pub strokes: Vec<Stroke>,
-    pub dots: Vec<(Point, RGBColor)>,
+    pub dots: Vec<(Point, Colour)>,
     pub labels: Vec<Label>,
 }
 
 pub(super) struct Stroke {
     pub points: Vec<Point>,
-    pub colour: RGBColor,
+    pub colour: Colour,
     pub width: f64,
 }
 
@@ -118,7 +118,7 @@ impl Scene {
         y
     }
 
-    fn rule(&mut self, ends: [Point; 2], colour: RGBColor) {
+    fn rule(&mut self, ends: [Point; 2], colour: Colour) {
         self.strokes.push(Stroke { points: ends.into(), colour, width: 1.0 });
     }
 
