@@ -80,3 +80,27 @@ fn a_wrong_condition_is_refused_with_its_cause() {
         assert_eq!(paused, LAST_TICK);
     }
 }
+
+#[test]
+fn a_hurried_run_waits_for_input_and_can_be_taken_back() {
+    let sheet = syntax::parse(
+        "V(1,0): 0\nI(2,0)\nS(1,1): (1,0) <= (1,0) $ (1,0) $ 999 < +\n\
+         S(1,2): (0,0) <= (2,0) $ '.' (1,0) $ 500 = ?",
+    )
+    .unwrap();
+    let session = Session::new(&sheet, Style::Default, Options::default(), Input::typed()).unwrap();
+    let mut debugger = Debugger::new(session);
+    let hurry = |debugger: &mut Debugger| {
+        while debugger.motion != Motion::Paused {
+            debugger.hurry(64);
+        }
+        let session = &debugger.session;
+        (session.tick(), session.console.output().len(), session.changes().count())
+    };
+    debugger.motion = Motion::Running;
+    assert_eq!(hurry(&mut debugger), (500, 500, 0));
+    debugger.give_line(Some("abc"));
+    assert_eq!(hurry(&mut debugger), (1000, 1002, 0));
+    debugger.step(-300);
+    assert_eq!(hurry(&mut debugger), (700, 702, 1));
+}

@@ -11,6 +11,8 @@ use crate::{place, show};
 
 /// So many jumps can be taken back.
 const MOST_JUMPS: usize = 100;
+/// So many ticks before the one that is sought are never hurried.
+const KEPT_ON_ARRIVAL: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -63,6 +65,28 @@ impl<'a> Debugger<'a> {
                 }
             }
         }
+        self.pause_if_due();
+    }
+
+    /// Runs up to so many ticks of the motion at full speed, past any breakpoint and without keeping their changes.
+    /// The last ticks on the way to another are kept, so that they can be shown and undone.
+    pub fn hurry(&mut self, most_ticks: u64) {
+        let ticks = match self.motion {
+            Motion::Paused | Motion::Animating => 0,
+            Motion::Running => most_ticks,
+            Motion::Seeking(tick) => {
+                most_ticks.min((tick - self.session.tick()).saturating_sub(KEPT_ON_ARRIVAL))
+            }
+        };
+        if ticks == 0 || self.session.state != State::Ready {
+            return self.advance();
+        }
+        self.session.hurry(ticks);
+        self.report_warning();
+        self.pause_if_due();
+    }
+
+    fn pause_if_due(&mut self) {
         match self.session.state {
             State::WantsInput => self.interrupted = self.motion,
             // The error is shown instead.

@@ -25,6 +25,8 @@ pub struct Detail {
     pub facts: Vec<(&'static str, String)>,
     /// The cells that it reads, in the order in which they are listed.
     pub reads: Vec<Coord>,
+    /// The cell that a setter aims at.
+    pub target: Option<Coord>,
 }
 
 impl Detail {
@@ -52,6 +54,9 @@ impl Detail {
         let outcome = if code.marker().is_setter() {
             let target = probe.expression(code.target(), here);
             let stored = probe.expression(code.value(), here);
+            if let Peek::Value(target) = &target {
+                self.target = target.as_coord();
+            }
             let write = next_write(probe.machine(), code.marker(), &target, &stored);
             ("next", write)
         } else {

@@ -34,6 +34,17 @@ pub enum State {
     Failed(String),
 }
 
+impl State {
+    fn after(tick: Result<Status, Error>) -> State {
+        match tick {
+            Ok(Status::Running) => State::Ready,
+            Ok(Status::Halted) => State::Halted,
+            Err(error) if is_want_of_input(&error) => State::WantsInput,
+            Err(error) => State::Failed(error.to_string()),
+        }
+    }
+}
+
 /// Why a run stops after a tick.
 pub(super) enum Break {
     Changed(Coord),
@@ -135,18 +146,32 @@ impl<'a> Session<'a> {
         if let Some(cell) = self.machine.cell(Coord::ORIGIN) {
             undo.changes.push(Change { coord: Coord::ORIGIN, old: Some(cell) });
         }
-        self.state = match self.machine.step_observed(&mut self.console, &mut undo) {
-            Ok(Status::Running) => State::Ready,
-            Ok(Status::Halted) => State::Halted,
-            Err(error) if is_want_of_input(&error) => State::WantsInput,
-            Err(error) => State::Failed(error.to_string()),
-        };
+        self.state = State::after(self.machine.step_observed(&mut self.console, &mut undo));
         let was_applied = self.tick() > tick;
         if was_applied {
             self.remember(undo);
         } else {
             self.machine.turn_back(tick, lines_read);
             self.console.turn_back(position);
+        }
+    }
+
+    /// Runs up to so many ticks, or until there is a warning. Nothing is logged, so going back will start again.
+    pub(super) fn hurry(&mut self, ticks: u64) {
+        self.log.clear();
+        self.log_bytes = 0;
+        for _ in 0..ticks {
+            if self.state != State::Ready || self.console.warning.is_some() {
+                return;
+            }
+            let tick = self.tick();
+            let position = self.console.position();
+            let lines_read = self.machine.lines_read();
+            self.state = State::after(self.machine.step(&mut self.console));
+            if self.tick() == tick {
+                self.machine.turn_back(tick, lines_read);
+                self.console.turn_back(position);
+            }
         }
     }
 
