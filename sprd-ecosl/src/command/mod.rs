@@ -102,8 +102,8 @@ fn is_same_place(one: &Path, other: &Path) -> bool {
 }
 
 fn write(program: &Program, outcome: &Outcome, destination: &Destination) -> Result<()> {
-    if let Some(report) = outcome.mixed_orders() {
-        print(program, describe(&report, Diagnostic::warning));
+    if let Some(warning) = outcome.mixed_orders() {
+        print(program, describe(&warning.report, Diagnostic::warning));
     }
     destination.write_with(Content::Data, |writer| {
         // Excel needs the mark to read UTF-8, and the next program in a pipe would trip over it.

@@ -9,6 +9,7 @@ mod builds;
 mod ecosl;
 mod editing;
 mod measure;
+mod playground;
 mod reword;
 mod speed;
 mod targets;

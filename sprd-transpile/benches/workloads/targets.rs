@@ -5,7 +5,7 @@ use super::reword::Rewording;
 use super::workload::{LEDGER_ROWS, Workload, ledger};
 
 /// Groups of measurements, by the name that selects them.
-pub const GROUPS: [(&str, Group); 8] = [
+pub const GROUPS: [(&str, Group); 9] = [
     ("overwritten", overwritten),
     ("builds", super::builds::small),
     ("large-builds", super::builds::large),
@@ -14,6 +14,7 @@ pub const GROUPS: [(&str, Group); 8] = [
     ("cells", cells),
     ("editing", super::editing::targets),
     ("ecosl", super::ecosl::targets),
+    ("playground", super::playground::targets),
 ];
 
 type Group = fn() -> Vec<Target>;

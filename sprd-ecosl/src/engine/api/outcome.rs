@@ -1,10 +1,12 @@
 //! The sheet at the end of a run.
 
 use std::io::Write;
+use std::ops::RangeInclusive;
 
-use super::error::Error;
-use crate::engine::area::Position;
-use crate::engine::export::Export;
+use super::error::{Error, Message};
+use crate::engine::area::{Area, Position};
+use crate::engine::export::{self, Export};
+use crate::engine::layout;
 use crate::engine::operators::Term;
 use crate::engine::sheet::Sheet;
 
@@ -36,16 +38,25 @@ impl Outcome {
         self.export.write(&self.sheet, &mut writer).map_err(|stop| Error::of_stop(stop, "", ""))
     }
 
+    /// The rows and the columns in use.
+    #[doc(hidden)]
+    pub fn extent(&mut self) -> Result<(RangeInclusive<u32>, RangeInclusive<u32>), Error> {
+        let used = export::used_area(&mut self.sheet);
+        let Area { first, last } = used.map_err(|stop| Error::of_stop(stop, "", ""))?;
+        Ok((first.row..=last.row, first.column..=last.column))
+    }
+
     /// Whether a new file should start with a byte order mark, as the first input did.
-    #[cfg(feature = "command")]
-    pub(crate) fn wants_byte_order_mark(&self) -> bool {
+    #[doc(hidden)]
+    pub fn wants_byte_order_mark(&self) -> bool {
         let first = self.sheet.files().first();
         self.export.original.is_none() && first.is_some_and(|file| file.table.has_byte_order_mark())
     }
 
     /// The warning about what [`Outcome::write_csv`] would write, if it deserves one.
-    #[cfg(feature = "command")]
-    pub(crate) fn mixed_orders(&self) -> Option<crate::report::Report> {
-        crate::engine::layout::mixed_orders(self.sheet.files(), self.export.area)
+    #[doc(hidden)]
+    pub fn mixed_orders(&self) -> Option<Message> {
+        let report = layout::mixed_orders(self.sheet.files(), self.export.area)?;
+        Some(Message::new(report, "", ""))
     }
 }

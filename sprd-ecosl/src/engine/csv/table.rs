@@ -62,7 +62,6 @@ impl Table {
         }
     }
 
-    #[cfg(feature = "command")]
     pub(crate) fn has_byte_order_mark(&self) -> bool {
         self.text[..self.starts[0] as usize].starts_with('\u{feff}')
     }

@@ -54,7 +54,6 @@ impl Layout {
 }
 
 /// A warning if an area has rows of two files that have a column in different places.
-#[cfg(feature = "command")]
 pub(super) fn mixed_orders(files: &[File], area: Area) -> Option<Report> {
     let overlaps =
         |file: &&File| file.first_row <= area.last.row && area.first.row < file.end_row();
