@@ -118,7 +118,9 @@ impl Analysis {
         arrays.into_iter().map(declare).collect()
     }
 
-    /// The stretch of a line that holds its code, and the registers that no computed address reaches.
+    /// The stretch of a line that holds its code, and the registers that no computed read reaches.
+    ///
+    /// A computed write alone is likely to fill in settings, and so to be a part of start-up.
     fn reserved(&self, line: Line, on_line: &ComputedAccesses) -> Option<RangeInclusive<i64>> {
         let mut stretch = None;
         for (slot, &coord) in self.slots.coords().iter().enumerate() {
@@ -126,7 +128,7 @@ impl Analysis {
                 continue;
             };
             let Writers { by_value, by_code } = self.writers[slot];
-            let is_reached = on_line.read.contains(index) || on_line.written.contains(index);
+            let is_reached = on_line.read.contains(index);
             if self.body(slot).is_some() || by_code.is_some() || (by_value.is_some() && !is_reached)
             {
                 let own = index..=index;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use sprd_runtime::compiled::{MAX_EXACT, MAX_STORED, pairs};
+use sprd_runtime::compiled::{MAX_EXACT, MAX_STORED, key, pairs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
@@ -19,6 +19,7 @@ impl Interval {
     pub const BYTE: Interval = Interval::new(0, 255);
     /// The codes of letters, and that of the empty string.
     pub const CODE_POINT: Interval = Interval::new(-1, char::MAX as i64);
+    pub const KEY: Interval = Interval::new(key::TOO_LONG, key::MAX);
     pub const PAIR_COMPONENT: Interval = Interval::new(-pairs::BOUND, pairs::BOUND - 1);
     pub const TRUTH: Interval = Interval::new(0, 1);
 

@@ -139,6 +139,7 @@ impl Listing<'_> {
         match &expression.kind {
             ExpressionKind::Variable(variable) => format!("v{variable}"),
             ExpressionKind::Letter(letter) => format!("{letter:?}"),
+            ExpressionKind::Key(text) => format!("key({text:?})"),
             ExpressionKind::Unused => "unused".to_owned(),
             ExpressionKind::Choice(choice) => format!(
                 "if {} {} else {}",
@@ -177,6 +178,9 @@ impl Listing<'_> {
             | Op::Input(slot)
             | Op::Read(slot) => self.analysis.coord(*slot).to_string(),
             Op::Apply(operator) | Op::Build(operator) => operator.symbol().to_owned(),
+            Op::Find(location, element) => {
+                format!("{} in {}", lower_case(element), self.location(*location))
+            }
             Op::Word(words) => format!("{words:?}"),
             Op::Match(table) => format!("{:?} or {}", table.entries, table.default),
             Op::Is(kind) => kind.to_string(),

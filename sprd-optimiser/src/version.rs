@@ -20,6 +20,8 @@ use crate::tier::Tier;
 
 /// Strings and boxed values in a tick. rustc's time and memory grow with their number times that of its ways out.
 const MAX_OWNED: usize = 160;
+/// Calls of the runtime in a patched tick. Each comes with code that stores the registers, and the version is seldom run.
+const MAX_PATCHED_FETCHES: usize = 64;
 /// An integer may make another one useful. The tick is lowered again for that at most so many times.
 const MAX_DEMAND_ROUNDS: usize = 3;
 
@@ -94,8 +96,11 @@ fn lower_with_demands(
     if let Some(Effect { action: Action::Fail(reason), cell, .. }) = lowered.tick.sure_failure() {
         return Err(Setback::AlwaysFails(cell, reason));
     }
+    let fetches = lowered.tick.effects.iter().filter_map(|effect| effect.action.fetched()).count();
+    let is_heavy = lowered.owned_values() > MAX_OWNED
+        || (selection.tier == Tier::Patched && fetches > MAX_PATCHED_FETCHES);
     match plan.setters.last() {
-        Some(&setter) if lowered.owned_values() > MAX_OWNED => Err(Setback::TooHeavy(setter)),
+        Some(&setter) if is_heavy => Err(Setback::TooHeavy(setter)),
         _ => Ok(lowered),
     }
 }

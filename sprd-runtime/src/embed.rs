@@ -88,6 +88,7 @@ pub static FILES: &[(&str, &str)] = files![
     "syntax/sheet.rs",
     "text/buffer.rs",
     "text/family.rs",
+    "text/key.rs",
     "text/mod.rs",
     "text/packed.rs",
     "text/utf8.rs",

@@ -1,9 +1,8 @@
 //! The bounds of a new node's whole number, which let guards and comparisons be dropped.
 
-use sprd_runtime::compiled::Holds;
 use sprd_runtime::limits::Limits;
 
-use super::{Dag, Node, Op};
+use super::{Dag, Element, Node, Op};
 use crate::interval::Interval;
 use crate::location::Location;
 use crate::representation::Numeric;
@@ -18,7 +17,8 @@ impl Dag {
             }
             Op::Index(_) => Interval::EXACT,
             Op::FoundNumber => match self[operands[0]].op {
-                Op::Find(_, Holds::Letters) => Interval::CODE_POINT,
+                Op::Find(_, Element::Letter) => Interval::CODE_POINT,
+                Op::Find(_, Element::Key) => Interval::KEY,
                 _ => Interval::STORED,
             },
             Op::Component(_) => Interval::PAIR_COMPONENT,
@@ -31,6 +31,7 @@ impl Dag {
             }
             Op::Code => Interval::new(-2, char::MAX as i64),
             Op::CodeAt => Interval::CODE_POINT,
+            Op::Key => Interval::KEY,
             Op::Select => of(1).hull(of(2)),
             Op::Assume(bounds) => of(0).clamp(*bounds),
             Op::Add => of(0).corners(of(1), i64::checked_add),

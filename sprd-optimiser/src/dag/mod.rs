@@ -15,7 +15,7 @@ use std::ops::Index;
 
 use sprd_analysis::ir::Slot;
 
-pub use self::op::{Access, NodeType, Op, Table};
+pub use self::op::{Access, Element, NodeType, Op, Table};
 use crate::interval::Interval;
 use crate::location::Field;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use sprd_analysis::ir::Slot;
-use sprd_runtime::compiled::Holds;
+
 use sprd_runtime::operator::Operator;
 use sprd_runtime::value::Kind;
 
@@ -27,6 +27,20 @@ pub enum NodeType {
     MaybeWhole,
     /// `Maybe<f64>`
     MaybeReal,
+}
+
+/// The form in which a value is read from an array. All but the last come as a `Maybe`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    Whole,
+    Real,
+    /// The code of a letter.
+    Letter,
+    /// The code of a pair.
+    Pair,
+    /// The key of a string.
+    Key,
+    Value,
 }
 
 impl NodeType {
@@ -121,6 +135,8 @@ pub enum Op {
     Letter,
     /// The inverse of [`Op::Letter`]. It gives -2 for a longer string.
     Code,
+    /// The integer that tells a string from every short one.
+    Key,
     /// The code of `text[index:index + 1]`, given `text` and `index`.
     CodeAt,
     /// `text[from:to]`, given `text`, `from` and `to`.
@@ -146,11 +162,9 @@ pub enum Op {
     /// An operator on boxed values, which cannot pass the limit on strings.
     Apply(Operator),
 
-    /// What is at an address of a lane or the area, which hold no more than this.
-    ///
-    /// A number, a letter or a pair comes as a `Maybe`, and anything else boxed.
-    Find(Location, Holds),
-    /// Looks for the number that a string spells.
+    /// What is at an address of a lane or the area.
+    Find(Location, Element),
+    /// Looks for the number that a string spells, or with `from` and `to` a slice of it.
     FindNumber,
     FoundPresent,
     FoundNumber,
@@ -198,7 +212,7 @@ impl Op {
             | (Op::ToReal, [Whole])
             | (Op::UnboxNumber(_), [Value]) => Real,
             (Op::ToWhole, [Real]) | (Op::CodeAt, [Text, Whole]) => Whole,
-            (Op::Code | Op::Chars | Op::Bytes, [Text]) => Whole,
+            (Op::Code | Op::Key | Op::Chars | Op::Bytes, [Text]) => Whole,
             (Op::ProductFits, [Whole, Whole]) | (Op::Parses(_), [Text]) => Bool,
             (Op::Match(_) | Op::Component(_), [Whole]) => Whole,
             (Op::Letter | Op::Word(_), [Whole]) | (Op::Slice, [Text, Whole, Whole]) => Text,
@@ -211,13 +225,13 @@ impl Op {
             (Op::Apply(operator) | Op::Build(operator), _) if all(Value) => {
                 (operands.len() == operator.arity()).then_some(Value)?
             }
-            (Op::Find(location, holds), _)
+            (Op::Find(location, element), _)
                 if all(Whole) && operands.len() == location.address_len() =>
             {
-                match holds {
-                    Holds::Wholes | Holds::Letters | Holds::Pairs => MaybeWhole,
-                    Holds::Numbers => MaybeReal,
-                    _ => Value,
+                match element {
+                    Element::Real => MaybeReal,
+                    Element::Value => Value,
+                    _ => MaybeWhole,
                 }
             }
             (Op::IsReadable | Op::IsWritable, [Whole, Whole]) => Bool,
@@ -226,7 +240,7 @@ impl Op {
             {
                 Bool
             }
-            (Op::FindNumber, [Text]) => MaybeReal,
+            (Op::FindNumber, [Text] | [Text, Whole, Whole]) => MaybeReal,
             (Op::FoundNumber, [MaybeWhole]) => Whole,
             (Op::FoundNumber, [MaybeReal]) => Real,
             (Op::ReadAt, [Whole, Whole]) => Value,

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use sprd_runtime::compiled::letters;
+use sprd_runtime::compiled::{key, letters};
 use sprd_runtime::number::LONGEST_TEXT;
 
-use super::{Dag, Node, NodeType, Op};
+use super::{Dag, Element, Node, NodeType, Op};
 use crate::interval::Interval;
 use crate::representation::Words;
 
@@ -84,10 +84,22 @@ impl Dag {
             {
                 Some(self.make(Op::Equal, &[self[a].operands[0], self[b].operands[0]]))
             }
+            (Op::FindNumber, &[text]) => self
+                .operands_of::<3>(&Op::Slice, text)
+                .map(|slice| self.make(Op::FindNumber, &slice)),
             (Op::Word(words), &[number]) => {
                 let word = words.get(usize::try_from(self.as_whole(number)?).ok()?)?;
                 Some(self.text(word))
             }
+            (Op::Equal, &[a, b])
+                if matches!(self[b].op, Op::Literal(_)) && self.code_of(a).is_none() =>
+            {
+                let key = self.make(Op::Key, &[b]);
+                self.as_whole(key).filter(|&key| key != key::TOO_LONG)?;
+                let own = self.make(Op::Key, &[a]);
+                Some(self.make(Op::Equal, &[own, key]))
+            }
+            (Op::Key, &[text]) => self.key_of(text),
             (Op::Equal, &[a, b]) => self.code_of(a).or(self.code_of(b)).map(|_| {
                 let codes = [a, b].map(|text| self.make(Op::Code, &[text]));
                 self.make(Op::Equal, &codes)
@@ -108,6 +120,21 @@ impl Dag {
             }
             _ => None,
         }
+    }
+
+    /// A string's key, if that can be had without the string.
+    fn key_of(&mut self, text: Node) -> Option<Node> {
+        if let Some(constant) = self.as_text(text) {
+            return Some(self.whole(key::of(constant.as_bytes())));
+        }
+        if let Some([condition, then, otherwise]) = self.operands_of(&Op::Select, text) {
+            let [then, otherwise] = [then, otherwise].map(|arm| self.make(Op::Key, &[arm]));
+            return Some(self.select(condition, then, otherwise));
+        }
+        let [value] = self.operands_of(&Op::UnboxText, text)?;
+        let Op::Find(array, _) = self[value].op else { return None };
+        let found = self.make(Op::Find(array, Element::Key), &self[value].operands.clone());
+        Some(self.make(Op::FoundNumber, &[found]))
     }
 
     fn is_one_more(&self, more: Node, less: Node) -> bool {

@@ -7,7 +7,7 @@ use sprd_analysis::ir::Slot;
 use sprd_runtime::compiled::Reason;
 
 pub use self::visit::count_uses;
-pub use crate::dag::{Access, NodeType, Op};
+pub use crate::dag::{Access, Element, NodeType, Op};
 use crate::index::{IndexVec, PoolId, SweepId, VariableId};
 use crate::interval::Interval;
 use crate::location::{Field, Location};
@@ -175,6 +175,8 @@ pub enum ExpressionKind {
     Choice(Box<Choice>),
     /// The code of a letter.
     Letter(char),
+    /// The key of a short string.
+    Key(String),
     /// Any value of the type. It stands for one that is not needed.
     Unused,
 }
@@ -213,7 +215,9 @@ impl Expression {
     pub fn is_constant(&self) -> bool {
         matches!(
             self.kind,
-            ExpressionKind::Apply(Op::Whole(_) | Op::Real(_), _) | ExpressionKind::Letter(_)
+            ExpressionKind::Apply(Op::Whole(_) | Op::Real(_), _)
+                | ExpressionKind::Letter(_)
+                | ExpressionKind::Key(_)
         )
     }
 
@@ -242,7 +246,9 @@ impl Expression {
                     is_owning(&choice.then) || is_owning(&choice.otherwise)
                 }
                 ExpressionKind::Unused => true,
-                ExpressionKind::Variable(_) | ExpressionKind::Letter(_) => false,
+                ExpressionKind::Variable(_)
+                | ExpressionKind::Letter(_)
+                | ExpressionKind::Key(_) => false,
             }
     }
 }

@@ -147,7 +147,7 @@ impl Verifier<'_> {
                 let types = [&choice.condition, &choice.then.value, &choice.otherwise.value];
                 Op::Select.result_type(&types.map(|operand| operand.ty))
             }
-            ExpressionKind::Letter(_) => Some(NodeType::Whole),
+            ExpressionKind::Letter(_) | ExpressionKind::Key(_) => Some(NodeType::Whole),
             ExpressionKind::Unused => Some(expression.ty),
         };
         require(ty == Some(expression.ty), || format!("{expression:?} is ill-typed"))

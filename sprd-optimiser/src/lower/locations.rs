@@ -7,7 +7,7 @@ use sprd_runtime::compiled::{Assumption, Holds, Reason};
 use sprd_runtime::value::Kind;
 
 use super::Lowering;
-use crate::dag::{Access, Node, Op};
+use crate::dag::{Access, Element, Node, Op};
 use crate::demand::Producer;
 use crate::effects::{Action, Effect, Effects};
 use crate::guard::Guard;
@@ -104,21 +104,33 @@ impl Lowering<'_> {
         effects: &mut Effects,
     ) -> Symbol {
         let holds = self.selection.holds(array);
-        let found = self.dag.make(Op::Find(array, holds), address);
+        let element = match holds {
+            Holds::Wholes => Element::Whole,
+            Holds::Nothing | Holds::Numbers => Element::Real,
+            Holds::Letters => Element::Letter,
+            Holds::Pairs => Element::Pair,
+            Holds::Strings => Element::Key,
+            Holds::Tuples | Holds::Anything => Element::Value,
+        };
+        let found = self.dag.make(Op::Find(array, element), address);
         let mut symbol = match holds {
             Holds::Tuples => self.dag.unboxed(found, Kind::Tuple),
-            Holds::Strings => self.dag.unboxed(found, Kind::Text),
             Holds::Anything => {
                 return self.expect(found, &expected.clone().or_none(Absence::Often), effects);
             }
             _ => self.dag.found(found),
         };
         let code = symbol.form.numbers().to_vec();
-        match holds {
-            Holds::Letters => symbol.form = Form::Text(self.dag.make(Op::Letter, &code)),
-            Holds::Pairs => {
+        match element {
+            Element::Letter => symbol.form = Form::Text(self.dag.make(Op::Letter, &code)),
+            Element::Pair => {
                 symbol.form =
                     Form::Tuple([0, 1].map(|axis| self.dag.make(Op::Component(axis), &code)))
+            }
+            // The string itself is copied only if more is done with it than comparing it with short constants.
+            Element::Key => {
+                let value = self.dag.make(Op::Find(array, Element::Value), address);
+                symbol.form = self.dag.unboxed(value, Kind::Text).form;
             }
             _ => self.note_convertible(Producer::Location(array), symbol),
         }

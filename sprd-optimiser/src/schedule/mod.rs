@@ -11,7 +11,7 @@ mod tick;
 use std::collections::HashMap;
 
 use sprd_analysis::ir::Slot;
-use sprd_runtime::compiled::letters;
+use sprd_runtime::compiled::{key, letters};
 
 pub(crate) use self::loops::schedule_loops;
 use self::placement::{Laziness, Placement};
@@ -239,10 +239,17 @@ impl<'a> Scheduler<'a> {
     fn operands(&self, node: Node) -> Vec<Expression> {
         let term = &self.dag[node];
         let is_on_letters = term.op == Op::Equal && self.dag.is_code(term.operands[0]);
+        let is_on_keys =
+            term.op == Op::Equal && self.dag[term.operands[0]].interval == Interval::KEY;
         let operand = |&operand: &Node| {
             let letter = self.dag.as_whole(operand).and_then(letters::letter);
             match letter.filter(|_| is_on_letters) {
                 Some(letter) => self.describe(operand, ExpressionKind::Letter(letter)),
+                None if is_on_keys
+                    && let Some(text) = self.dag.as_whole(operand).and_then(key::text) =>
+                {
+                    self.describe(operand, ExpressionKind::Key(text))
+                }
                 None if term.op == Op::Join => self.part(operand),
                 None => self.value(operand),
             }

@@ -1,5 +1,7 @@
 //! Numbers from strings. One of at most one code point is its *code*: the code point, or -1 for the empty string.
 
+use std::ops::Range;
+
 use super::super::grid::Maybe;
 use super::super::text::Text;
 use super::super::{number, ops};
@@ -42,6 +44,22 @@ pub fn number(text: &Text) -> Maybe<f64> {
     number::parse_utf8(&text.bytes()).into()
 }
 
+/// The number that `C` finds in `text[from:to]`.
+#[inline]
+pub fn number_in(text: &Text, from: i64, to: i64) -> Maybe<f64> {
+    number::parse_utf8(&text.bytes()[byte_range(text, from, to)]).into()
+}
+
+#[inline]
+fn byte_range(text: &Text, from: i64, to: i64) -> Range<usize> {
+    let range = ops::slice_range(from, to, text.chars());
+    if text.chars() == text.len() {
+        range
+    } else {
+        text.offset_of(range.start)..text.offset_of(range.end)
+    }
+}
+
 /// The bytes of a string if they are its letters, and else none.
 pub fn ascii<'a>(text: &Text, bytes: &'a [u8]) -> &'a [u8] {
     if text.chars() == bytes.len() { bytes } else { &[] }
@@ -56,10 +74,8 @@ pub fn code_in(ascii: &[u8], text: &Text, index: i64) -> i64 {
 #[cold]
 #[inline(never)]
 fn any_code_at(text: &Text, index: i64) -> i64 {
-    let range = ops::slice_range(index, index.saturating_add(1), text.chars());
-    let from = text.offset_of(range.start);
-    let to = text.offset_of(range.end);
+    let range = byte_range(text, index, index.saturating_add(1));
     let letter =
-        std::str::from_utf8(&text.bytes()[from..to]).ok().and_then(|letter| letter.chars().next());
+        std::str::from_utf8(&text.bytes()[range]).ok().and_then(|letter| letter.chars().next());
     letter.map_or(-1, |letter| i64::from(u32::from(letter)))
 }

@@ -26,7 +26,7 @@ pub use super::grid::{DeclaredLane, Hint, Maybe, Scalar, pairs};
 pub use super::number::{self, Style};
 pub use super::operator::Operator;
 pub use super::stats::Reason;
-pub use super::text::Text;
+pub use super::text::{Text, key};
 pub use super::value::{Kind, Value};
 // The caller of a macro may have no prelude.
 pub use std::clone::Clone;

@@ -330,6 +330,16 @@ impl Elements {
         }
     }
 
+    /// The key of a string, which is not copied.
+    #[inline(always)]
+    pub fn key(&self, at: usize) -> Option<Maybe<i64>> {
+        match self.values.get(at)? {
+            Entry::Empty => Some(Maybe::default()),
+            Entry::Elsewhere => None,
+            Entry::Value(value) => Some(Maybe::key(value)),
+        }
+    }
+
     /// What `$` gives.
     #[inline(always)]
     pub fn value(&self, at: usize) -> Option<Value> {

@@ -26,6 +26,7 @@ const SPARE_BYTES: RangeInclusive<usize> = 1 << 20..=1 << 23;
 const SPARE_BYTES_PER_CELL: usize = 512;
 /// With this many outliers and far fewer cells in the window, that is taken to be in the wrong place or of the wrong type.
 const MISPLACED: usize = 64;
+const MAX_HEADING: usize = 8;
 
 pub struct Lane {
     pub line: Line,
@@ -71,6 +72,11 @@ impl Lane {
     #[inline(always)]
     pub fn pair(&self, index: i64) -> Maybe<i64> {
         self.window.pair(self.position(index)).unwrap_or_else(|| self.find(index, Maybe::pair))
+    }
+
+    #[inline(always)]
+    pub fn key(&self, index: i64) -> Maybe<i64> {
+        self.window.key(self.position(index)).unwrap_or_else(|| self.find(index, Maybe::key))
     }
 
     #[cold]
@@ -122,7 +128,15 @@ impl Lane {
     }
 
     pub fn set(&mut self, index: i64, value: Value) -> Stored {
+        // A few strings may be the heading of a row of numbers.
+        let has_heading = self.in_window <= MAX_HEADING && !self.holds.covers(Holds::Wholes);
         self.holds.admit(&value);
+        if has_heading
+            && self.holds.covers(Holds::Wholes)
+            && self.window.encoding() == Some(Encoding::Values)
+        {
+            self.move_window(index, &value);
+        }
         if let Some(stored) = self.window.store(self.position(index), &value) {
             return self.count(stored);
         }
@@ -176,7 +190,8 @@ impl Lane {
     /// Makes the window able to take a value, unless that would leave it too empty or box its numbers.
     fn cover(&mut self, index: i64, value: &Value) -> bool {
         let encoding = Encoding::with(self.window.encoding(), value).unwrap_or(Encoding::Bytes);
-        if encoding == Encoding::Values && self.window.encoding() != Some(encoding) {
+        let would_box = encoding == Encoding::Values && self.window.encoding() != Some(encoding);
+        if would_box && self.holds.covers(Holds::Wholes) {
             return false;
         }
         let old = self.indices();

@@ -1,6 +1,7 @@
 //! An optional value for compiled code.
 
 use super::super::coord::Coord;
+use super::super::text::Text;
 use super::super::value::Value;
 use super::holds::MAX_STORED;
 use super::pairs;
@@ -34,6 +35,12 @@ impl Maybe<i64> {
     /// The code of a pair.
     pub fn pair(value: &Value) -> Maybe<i64> {
         value.as_tuple().and_then(|(x, y)| pairs::code_of_tuple(x, y)).into()
+    }
+
+    /// The key of a string.
+    #[inline(always)]
+    pub fn key(value: &Value) -> Maybe<i64> {
+        value.as_text().map(Text::key).into()
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod buffer;
 mod family;
+pub mod key;
 mod packed;
 mod utf8;
 

@@ -30,6 +30,11 @@ impl Fused<'_> {
     }
 
     #[inline(always)]
+    pub fn key_at(&self, hint: &Hint, x: i64, y: i64) -> Maybe<i64> {
+        self.find(hint, Coord { x, y }, Elements::key, Maybe::key)
+    }
+
+    #[inline(always)]
     pub fn value_at(&self, hint: &Hint, x: i64, y: i64) -> Value {
         self.find(hint, Coord { x, y }, Elements::value, Value::clone)
     }

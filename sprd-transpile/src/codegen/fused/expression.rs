@@ -67,6 +67,10 @@ impl Printer<'_, '_> {
         match &expression.kind {
             ExpressionKind::Variable(variable) => self.name(*variable).into_token_stream(),
             ExpressionKind::Letter(letter) => quote!((#letter as i64)),
+            ExpressionKind::Key(text) => {
+                let utf8 = proc_macro2::Literal::byte_string(text.as_bytes());
+                quote!(key::of(#utf8))
+            }
             ExpressionKind::Unused => unused(expression),
             ExpressionKind::Choice(choice) if expression.is_owned(self.variables) => {
                 self.choice(choice, Self::owned)

@@ -6,8 +6,6 @@ use sprd_optimiser::ir::{Access, Expression, ExpressionKind, NodeType, Op};
 use sprd_optimiser::location::{Field, Location};
 use sprd_optimiser::representation::Numeric;
 
-use sprd_runtime::compiled::Holds;
-
 use super::expression::whole;
 use super::printer::Printer;
 use super::storage;
@@ -58,6 +56,7 @@ impl Printer<'_, '_> {
         let method = match op {
             Op::Clone => quote!(clone()),
             Op::IsTrue => quote!(is_true()),
+            Op::Key => quote!(key()),
             Op::UnboxNumber(Field::Component(0)) => quote!(as_tuple().unwrap_or_default().0),
             Op::UnboxNumber(Field::Component(_)) => quote!(as_tuple().unwrap_or_default().1),
             Op::UnboxNumber(_) => quote!(as_number().unwrap_or_default()),
@@ -112,7 +111,8 @@ impl Printer<'_, '_> {
             Op::Code => quote!(letters::code(#a)),
             Op::Chars => quote!(letters::count(#a)),
             Op::Bytes => quote!(letters::bytes(#a)),
-            Op::FindNumber => quote!(letters::number(#a)),
+            Op::FindNumber if b.is_none() => quote!(letters::number(#a)),
+            Op::FindNumber => quote!(letters::number_in(#(#all),*)),
             Op::Slice => quote!(fused.slice(#(#all),*)?),
             Op::Parses(writer) => {
                 let writer = literal::index(*writer);
@@ -126,13 +126,13 @@ impl Printer<'_, '_> {
                 let operator = literal::operator(*operator);
                 quote!(fused.apply(#operator, &[#(#all),*])?)
             }
-            Op::Find(Location::Lane(lane), holds) => {
+            Op::Find(Location::Lane(lane), element) => {
                 let lane = literal::index((*lane).into());
-                let method = format_ident!("{}", element(*holds));
+                let method = format_ident!("{}", format!("{element:?}").to_lowercase());
                 quote!(fused.lane(#lane).#method(#a))
             }
-            Op::Find(_, holds) => {
-                let method = format_ident!("{}_at", element(*holds));
+            Op::Find(_, element) => {
+                let method = format_ident!("{}_at", format!("{element:?}").to_lowercase());
                 let hint = self.hint(&all);
                 quote!(fused.#method(#hint, #a, #b))
             }
@@ -280,16 +280,5 @@ impl Printer<'_, '_> {
             _ if part.ty == NodeType::Whole => quote!((#code as f64)),
             _ => code,
         }
-    }
-}
-
-/// What the runtime's methods call an element of an array.
-fn element(holds: Holds) -> &'static str {
-    match holds {
-        Holds::Wholes => "whole",
-        Holds::Numbers => "real",
-        Holds::Letters => "letter",
-        Holds::Pairs => "pair",
-        _ => "value",
     }
 }

@@ -190,6 +190,7 @@ fn noun(op: &Op) -> &'static str {
         Op::FoundPresent => "is_present",
         Op::Code | Op::CodeAt => "letter",
         Op::Word(_) | Op::Letter | Op::Show | Op::UnboxText => "text",
+        Op::Key => "key",
         Op::Slice => "slice",
         Op::Join => "joined",
         Op::Chars | Op::Bytes => "length",
