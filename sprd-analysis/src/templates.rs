@@ -11,9 +11,13 @@ const MAX_BYTES: usize = 1_024;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Template(Vec<Rc<str>>);
 
-/// The templates that a string is likely to have, in order, if they are few. Only guards make it safe to rely on them.
+/// The templates that a string is likely to have, in order, if they are few. A hole may also be filled with a rare `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Templates(Option<Rc<[Template]>>);
+pub struct Templates {
+    likely: Option<Rc<[Template]>>,
+    /// In rare cases the string fits none of them.
+    has_exceptions: bool,
+}
 
 impl Template {
     pub fn constant(text: &str) -> Template {
@@ -55,16 +59,27 @@ impl Templates {
         all.sort();
         all.dedup();
         let are_few = all.len() <= MAX_TEMPLATES && all.iter().all(Template::is_small);
-        Templates(are_few.then(|| all.into()))
+        Templates { likely: are_few.then(|| all.into()), has_exceptions: false }
     }
 
     pub fn get(&self) -> Option<&[Template]> {
-        self.0.as_deref()
+        self.likely.as_deref()
+    }
+
+    /// Whether the string fits one of them in every run.
+    pub(crate) fn are_exhaustive(&self) -> bool {
+        self.likely.is_some() && !self.has_exceptions
+    }
+
+    pub(crate) fn with_exceptions_if(mut self, has_more: bool) -> Templates {
+        self.has_exceptions |= has_more && self.likely.is_some();
+        self
     }
 
     pub(crate) fn union(&self, other: &Templates) -> Templates {
         match (self.get(), other.get()) {
-            (Some(own), Some(others)) => Templates::of([own, others].concat()),
+            (Some(own), Some(others)) => Templates::of([own, others].concat())
+                .with_exceptions_if(self.has_exceptions || other.has_exceptions),
             _ => Templates::default(),
         }
     }
@@ -76,6 +91,7 @@ impl Templates {
                 Templates::of(
                     heads.iter().flat_map(|head| tails.iter().map(|tail| head.then(tail))),
                 )
+                .with_exceptions_if(self.has_exceptions || other.has_exceptions)
             }
             _ => Templates::default(),
         }

@@ -146,7 +146,8 @@ fn shown(value: &Type) -> Templates {
         value.components().map(|_| Template::tuple()),
         (value.absence == Absence::Often).then(|| Template::constant("None")),
     ];
-    let own = Templates::of(own.into_iter().flatten());
+    let is_none_without_hole = value.absence == Absence::Rare && value.number.is_none();
+    let own = Templates::of(own.into_iter().flatten()).with_exceptions_if(is_none_without_hole);
     value.text.as_ref().map_or_else(|| own.clone(), |text| text.templates.union(&own))
 }
 

@@ -5,7 +5,6 @@ use std::cell::OnceCell;
 use sprd_analysis::Analysis;
 use sprd_analysis::lint::{self, BlindSpot, Warning};
 use sprd_analysis::places::Region;
-use sprd_analysis::reach::Reach;
 use sprd_runtime::coord::Coord;
 use sprd_runtime::number::Style;
 use sprd_runtime::value::Kind;
@@ -20,7 +19,7 @@ use crate::tree::Tree;
 #[derive(Default)]
 pub struct Facts {
     usual: OnceCell<Analysis>,
-    cautious: OnceCell<Analysis>,
+    cautious: OnceCell<Option<Analysis>>,
 }
 
 /// What a subexpression can give in any run.
@@ -35,11 +34,7 @@ impl Facts {
     /// The analysis that vouches for most. The usual one assumes that computed writes miss the program's code.
     fn analysis(&self, tree: &Tree) -> &Analysis {
         let usual = self.usual.get_or_init(|| Analysis::of(&tree.sheet(), Style::Default));
-        if !usual.has_stray_writes() {
-            return usual;
-        }
-        self.cautious
-            .get_or_init(|| Analysis::with_reach(&tree.sheet(), Style::Default, Reach::Possible))
+        self.cautious.get_or_init(|| usual.cautious(&tree.sheet())).as_ref().unwrap_or(usual)
     }
 
     /// What `check` says of the program that the sound lines make.
@@ -62,7 +57,8 @@ impl Facts {
     pub fn bounds(&self, tree: &Tree, coord: Coord, tokens: usize) -> Vec<Option<Bounds>> {
         let analysis = self.analysis(tree);
         let mut bounds: Vec<Option<Bounds>> = vec![None; tokens];
-        let Some(body) = analysis.slots().at(coord).and_then(|slot| analysis.body(slot)) else {
+        let Some(body) = analysis.slots().at(coord).and_then(|slot| analysis.source_body(slot))
+        else {
             return bounds;
         };
         let mut doubtful = Vec::new();

@@ -23,7 +23,7 @@ pub struct BlindSpot {
     pub suspicion: Warning,
     /// What cannot be followed, as a clause.
     pub cause: String,
-    /// The tokens of the cell that makes the write, if one cell is the cause.
+    /// The tokens of the cell that makes the write, or of the F cell that stores it, if one cell is the cause.
     pub cause_span: Option<Range<usize>>,
 }
 
@@ -49,7 +49,10 @@ pub(super) fn explain(
             }
             None => continue,
         };
-        let cause_span = writer.map(|writer| program.formula_span(writer));
+        let cause_span = writer.map(|writer| {
+            let switch = program.analysis.switches().get(&writer);
+            program.formula_span(switch.map_or(writer, |switch| switch.writer))
+        });
         spots.push(BlindSpot { suspicion: group.into_warning(program), cause, cause_span });
     }
     spots
@@ -71,9 +74,8 @@ fn find_cause(program: &Program<'_>, slot: Slot) -> Option<(Slot, String)> {
     }
     // The nearest cause comes first: a write to a cell that this one reads, and then one to any code.
     let upstream = analysis.read_graph().postorder([slot]);
-    let code = program.source_slots().filter(|&slot| program.code(slot).is_some());
     let writes = unfollowed_writes(program, &setters);
-    for victim in upstream.into_iter().rev().chain(code) {
+    for victim in upstream.into_iter().rev().chain(program.code_slots()) {
         let coord = program.coord(victim);
         for (setter, region) in &writes {
             if coord == Coord::ORIGIN || !region.contains(coord) {
@@ -84,7 +86,7 @@ fn find_cause(program: &Program<'_>, slot: Slot) -> Option<(Slot, String)> {
                 _ if program.marker(*setter) == Some(Marker::Formula) => {
                     format!("{name} may store any code in {coord}")
                 }
-                Region::Span(line, _) if program.code(victim).is_some() => {
+                Region::Span(line, _) if analysis.body(victim).is_some() => {
                     format!("{name} writes to a computed place in {line}, which may be {coord}")
                 }
                 Region::Area(_) => {
@@ -100,14 +102,18 @@ fn find_cause(program: &Program<'_>, slot: Slot) -> Option<(Slot, String)> {
     None
 }
 
-/// The first few targets of F, and computed targets of S.
+/// The first few targets of F that are no switches, and computed targets of S.
 fn unfollowed_writes(program: &Program<'_>, setters: &[Slot]) -> Vec<(Slot, Region)> {
+    let analysis = program.analysis;
+    let is_switch =
+        |coord| analysis.slots().at(coord).is_some_and(|it| analysis.switches().contains_key(&it));
     let mut writes: Vec<(Slot, Region)> = Vec::new();
     for &setter in setters {
         let writes_code = program.marker(setter) == Some(Marker::Formula);
-        for region in program.analysis.accesses(setter).targets() {
+        for region in analysis.accesses(setter).targets() {
+            let is_followed = region.point().is_some_and(|coord| !writes_code || is_switch(coord));
             let is_new = writes.iter().all(|(_, known)| *known != region);
-            if (writes_code || region.point().is_none()) && is_new && writes.len() < MOST_WRITES {
+            if !is_followed && is_new && writes.len() < MOST_WRITES {
                 writes.push((setter, region));
             }
         }

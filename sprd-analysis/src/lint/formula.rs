@@ -67,7 +67,7 @@ impl<'a> Formula<'a> {
 
     pub fn of(program: &'a Program<'a>, slot: Slot) -> Option<Formula<'a>> {
         let analysis = program.analysis;
-        let body = analysis.body(slot)?;
+        let body = analysis.source_body(slot)?;
         let code = program.code(slot)?;
         let tokens = code.tokens();
         let mut types = vec![None; tokens.len()];

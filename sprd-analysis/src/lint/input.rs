@@ -116,9 +116,11 @@ fn has_other_reader(program: &Program<'_>, input: Slot, takers: &[Taker<'_>]) ->
         roots.extend(formula.constant_reads.iter().take_while(in_target).map(|&(_, slot)| slot));
     }
     roots.extend(program.lasting_setters().filter(|&setter| !is_taker[setter]));
-    let is_formula = |slot| analysis.body(slot).is_some() && program.coord(slot) != Coord::ORIGIN;
-    let elements = program.source_slots().filter(|&slot| {
-        is_formula(slot) && !is_taker[slot] && program.read_cover(slot) != Cover::Outside
+    roots.extend(analysis.switches().keys().filter(|&&switch| analysis.is_setter(switch)));
+    let elements = program.code_slots().filter(|&slot| {
+        program.coord(slot) != Coord::ORIGIN
+            && !is_taker[slot]
+            && program.read_cover(slot) != Cover::Outside
     });
     roots.extend(elements);
     analysis.read_graph().reached(roots)[input]

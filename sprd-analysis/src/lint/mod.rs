@@ -18,6 +18,7 @@ mod program;
 mod reads;
 mod report;
 mod slips;
+mod stored;
 mod tuples;
 mod usage;
 mod writes;
@@ -56,10 +57,7 @@ pub fn check_embedded(sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
 }
 
 fn check_for(runner: Runner, sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warning> {
-    // Most programs keep their computed writes away from their code, and need no second analysis.
-    let style = analysis.context().style;
-    let cautious =
-        analysis.has_stray_writes().then(|| Analysis::with_reach(sheet, style, Reach::Possible));
+    let cautious = analysis.cautious(sheet);
     let program = Program::new(sheet, cautious.as_ref().unwrap_or(analysis), Proof::Required);
     let mut findings = faults_in_formulas(&program);
     findings.extend(tuples::check_origin(&program));
@@ -85,6 +83,8 @@ fn check_for(runner: Runner, sheet: &Sheet<'_>, analysis: &Analysis) -> Vec<Warn
 
 /// What would be a warning too, but for a write that cannot be followed. `warnings` are those that [`check`] gave.
 pub fn blind_spots(sheet: &Sheet<'_>, analysis: &Analysis, warnings: &[Warning]) -> Vec<BlindSpot> {
+    let switched = analysis.with_proven_switches(sheet, Reach::Likely);
+    let analysis = switched.as_ref().unwrap_or(analysis);
     let program = Program::new(sheet, analysis, Proof::Waived);
     if !analysis.has_stray_writes() && !program.writes_code {
         return Vec::new();
@@ -102,6 +102,7 @@ fn faults_in_formulas<'a>(program: &'a Program<'a>) -> Vec<Finding> {
         conditions::check(&formula, &mut findings);
         reads::check(&formula, &mut findings);
         writes::check(&formula, &mut findings);
+        stored::check(&formula, &mut findings);
         slips::check_targets(&formula, &mut findings);
     }
     findings

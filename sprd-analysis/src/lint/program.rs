@@ -79,6 +79,11 @@ impl<'a> Program<'a> {
         0..self.sheet.entries.len()
     }
 
+    /// The slots that have code: the source's, or what F is foreseen to store.
+    pub fn code_slots(&self) -> impl Iterator<Item = Slot> {
+        (0..self.analysis.len()).filter(|&slot| self.analysis.body(slot).is_some())
+    }
+
     pub fn cell(&self, slot: Slot) -> Option<&'a Cell> {
         self.sheet.entries.get(slot).map(|entry| &entry.cell)
     }
@@ -142,7 +147,7 @@ impl<'a> Program<'a> {
     }
 
     pub fn usage(&self, slot: Slot) -> Usage {
-        self.usages.get_or_init(|| usage::count(self.analysis, self.source_slots()))[slot]
+        self.usages.get_or_init(|| usage::count(self.analysis))[slot]
     }
 
     /// Whether a write may leave something there.
@@ -193,7 +198,7 @@ impl<'a> Program<'a> {
     }
 
     fn accesses(&self) -> impl Iterator<Item = &Accesses> {
-        self.source_slots().map(|slot| self.analysis.accesses(slot))
+        self.code_slots().map(|slot| self.analysis.accesses(slot))
     }
 
     fn setter_coords(&self) -> Vec<Coord> {

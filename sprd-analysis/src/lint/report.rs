@@ -98,7 +98,7 @@ fn group<'a>(program: &Program<'a>, findings: Vec<Finding>) -> Vec<Group<'a>> {
 fn count_copies<'a>(program: &Program<'a>) -> HashMap<&'a str, usize> {
     let mut copies = HashMap::new();
     for slot in program.source_slots() {
-        if program.analysis.body(slot).is_some() {
+        if program.code(slot).is_some() {
             *copies.entry(formula_text(program, slot)).or_default() += 1;
         }
     }

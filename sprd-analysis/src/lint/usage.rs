@@ -1,9 +1,6 @@
 //! How the whole sheet uses each cell.
 
-use std::ops::Range;
-
 use crate::Analysis;
-use crate::ir::Slot;
 use crate::places::Region;
 
 /// The uses that name one cell, as against an array that holds it.
@@ -29,10 +26,10 @@ impl Usage {
     }
 }
 
-pub(super) fn count(analysis: &Analysis, source_slots: Range<Slot>) -> Vec<Usage> {
+pub(super) fn count(analysis: &Analysis) -> Vec<Usage> {
     let mut usages = vec![Usage::default(); analysis.len()];
     let slot_of = |region: &Region| analysis.slots().at(region.point()?);
-    for slot in source_slots {
+    for slot in 0..analysis.len() {
         let Some(body) = analysis.body(slot) else { continue };
         let effects = analysis.accesses(slot);
         for (read, _) in body.reads() {

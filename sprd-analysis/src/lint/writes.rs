@@ -134,7 +134,8 @@ fn is_setter(formula: &Formula<'_>, node: Node) -> bool {
 
 /// Warns if nothing can ever stand at the origin to be printed.
 pub(super) fn check_output(program: &Program<'_>) -> Option<Warning> {
-    if program.source_slots().any(|slot| may_print(program, slot)) {
+    let switches = program.analysis.switches().keys().copied();
+    if program.source_slots().chain(switches).any(|slot| may_print(program, slot)) {
         return None;
     }
     let entries = &program.sheet.entries;

@@ -6,6 +6,7 @@
 
 mod formula;
 mod pattern;
+mod proof;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -15,7 +16,7 @@ use sprd_runtime::syntax::Sheet;
 use sprd_runtime::value::Value;
 
 pub use self::pattern::Pattern;
-use crate::ir::{Slot, Source};
+use crate::ir::{Body, Slot, Source};
 use crate::reach::Reach;
 use crate::{Analysis, Role};
 
@@ -26,7 +27,7 @@ pub type Switches = BTreeMap<Slot, Switch>;
 
 #[derive(Clone, Debug)]
 pub struct Switch {
-    /// No two overlap. The first is what the source has, with `None` for an empty cell.
+    /// The first is what the source has, with `None` for an empty cell. For compiled code, no two overlap.
     pub variants: Vec<Option<Pattern>>,
     /// The slot of the variant's number, and then one for each hole.
     pub parts: Range<Slot>,
@@ -34,6 +35,24 @@ pub struct Switch {
     pub(crate) may_return: bool,
     /// One of the F cells that write it.
     pub writer: Slot,
+    /// The code that the source has there.
+    original: Option<Body>,
+}
+
+/// What the switches of an analysis are for.
+#[derive(Clone, Copy)]
+enum Purpose {
+    /// Variants that overlap are merged, and guards see to it that holes hold numbers.
+    Compiling,
+    /// Each variant stays as it is written, and a hole may hold `None`.
+    Checking(Reach),
+}
+
+/// A slot that can be a switch, with one of its writers, and the patterns that they write.
+struct Switchable {
+    slot: Slot,
+    writer: Slot,
+    patterns: Vec<Pattern>,
 }
 
 /// The F cells that write a slot by its own address, and their patterns.
@@ -47,39 +66,61 @@ struct Candidate {
 impl Analysis {
     /// The analysis that sees through F's templates, if there is any switch. Its first slots are this one's.
     pub fn with_switches(&self, sheet: &Sheet<'_>) -> Option<Analysis> {
-        let mut slots = self.slots.clone();
-        let mut sources = self.sources.clone();
-        let mut switches = Switches::new();
-        for (slot, writer, patterns) in self.switchable_cells(sheet).into_iter().take(MAX_SWITCHES)
-        {
-            let original = sheet.entries.get(slot).map(|entry| &entry.cell);
-            let variants = variants(original, &patterns);
-            let holes = variants.iter().flatten().map(|it| it.holes().count()).max().unwrap_or(0);
-            let parts = slots.add_parts(slot, 1 + holes);
-            let may_return = variants[0]
-                .as_ref()
-                .is_some_and(|first| patterns.iter().any(|it| it.overlaps(first)));
-            let switch = Switch { variants, parts, may_return, writer };
-
-            sources.resize(switch.parts.start, Source::Empty);
-            sources.extend(
-                switch.initial_parts(original).map(|part| Source::Literal(Value::Number(part))),
-            );
-            sources[slot] =
-                Source::Code(formula::body(&switch, self.coord(slot), &mut slots, &self.context));
-            switches.insert(slot, switch);
-        }
-        let style = self.context.style;
-        (!switches.is_empty())
-            .then(|| Analysis::solve(slots, sources, switches, style, Reach::Likely))
+        self.switched(sheet, &self.switchable_cells(sheet), Purpose::Compiling)
     }
 
     pub fn switches(&self) -> &Switches {
         &self.switches
     }
 
-    /// Each slot that can be a switch, with one of its writers, and the patterns that they write.
-    fn switchable_cells(&self, sheet: &Sheet<'_>) -> Vec<(Slot, Slot, Vec<Pattern>)> {
+    /// The code that the source has in a slot. For a switch, [`Analysis::body`] is that of all its variants.
+    pub fn source_body(&self, slot: Slot) -> Option<&Body> {
+        match self.switches.get(&slot) {
+            Some(switch) => switch.original.as_ref(),
+            None => self.body(slot),
+        }
+    }
+
+    fn switched(
+        &self,
+        sheet: &Sheet<'_>,
+        cells: &[Switchable],
+        purpose: Purpose,
+    ) -> Option<Analysis> {
+        if cells.is_empty() {
+            return None;
+        }
+        let (reach, unused_hole) = match purpose {
+            Purpose::Compiling => (Reach::Likely, Value::Number(0.0)),
+            Purpose::Checking(reach) => (reach, Value::None),
+        };
+        let mut slots = self.slots.clone();
+        let mut sources = self.sources.clone();
+        let mut switches = Switches::new();
+        for &Switchable { slot, writer, ref patterns } in cells {
+            let cell = sheet.entries.get(slot).map(|entry| &entry.cell);
+            let variants = variants(cell, patterns, purpose);
+            let holes = variants.iter().flatten().map(|it| it.holes().count()).max().unwrap_or(0);
+            let parts = slots.add_parts(slot, 1 + holes);
+            let may_return = variants[0]
+                .as_ref()
+                .is_some_and(|first| patterns.iter().any(|it| it.overlaps(first)));
+            let original = self.body(slot).cloned();
+            let switch = Switch { variants, parts, may_return, writer, original };
+
+            sources.resize(switch.parts.start, Source::Empty);
+            sources.extend(
+                switch.initial_parts(cell).map(|part| Source::Literal(Value::Number(part))),
+            );
+            sources.resize(switch.parts.end, Source::Literal(unused_hole.clone()));
+            sources[slot] =
+                Source::Code(formula::body(&switch, self.coord(slot), &mut slots, &self.context));
+            switches.insert(slot, switch);
+        }
+        Some(Analysis::solve(slots, sources, switches, self.context.style, reach))
+    }
+
+    fn switchable_cells(&self, sheet: &Sheet<'_>) -> Vec<Switchable> {
         let candidates = self.candidates();
         if candidates.is_empty() {
             return Vec::new();
@@ -105,9 +146,10 @@ impl Analysis {
                         || (line.is_some() && on_line.written.contains(index))
                 });
             if is_open && !is_exposed && markers.all(is_fit) {
-                switchable.push((slot, writer, patterns));
+                switchable.push(Switchable { slot, writer, patterns });
             }
         }
+        switchable.truncate(MAX_SWITCHES);
         switchable
     }
 
@@ -133,7 +175,7 @@ impl Analysis {
     }
 
     /// The cells that an F cell writes, if all can be foreseen.
-    fn patterns_of(&self, writer: Slot) -> Option<Vec<Pattern>> {
+    pub(crate) fn patterns_of(&self, writer: Slot) -> Option<Vec<Pattern>> {
         let mut patterns = Vec::new();
         let (_, code) = self.accesses(writer).write.as_deref()?;
         for template in code.text.as_ref()?.templates.get()? {
@@ -149,19 +191,26 @@ impl Analysis {
 }
 
 impl Switch {
+    /// The first variant's number, and the numbers in its holes.
     fn initial_parts(&self, original: Option<&Cell>) -> impl Iterator<Item = f64> {
         let numbers = original.map(Cell::numbers).unwrap_or_default();
         let mut parts = vec![0.0];
         parts.extend(self.variants[0].iter().flat_map(Pattern::holes).map(|hole| numbers[hole]));
-        parts.resize(self.parts.len(), 0.0);
         parts.into_iter()
     }
 }
 
-/// Patterns that overlap are merged, so that two cells are the same exactly if their parts are.
-fn variants(original: Option<&Cell>, patterns: &[Pattern]) -> Vec<Option<Pattern>> {
+fn variants(
+    original: Option<&Cell>,
+    patterns: &[Pattern],
+    purpose: Purpose,
+) -> Vec<Option<Pattern>> {
     let mut variants = vec![original.map(Pattern::of_cell)];
     variants.extend(patterns.iter().cloned().map(Some));
+    if let Purpose::Checking(_) = purpose {
+        return variants;
+    }
+    // Patterns that overlap are merged, so that two cells are the same exactly if their parts are.
     while let Some((earlier, later, merged)) = first_overlap(&variants) {
         variants[earlier] = Some(merged);
         variants.remove(later);

@@ -53,7 +53,12 @@ impl Pattern {
 
     /// The cell with 0 in each hole.
     pub fn example(&self) -> Cell {
-        let numbers: Vec<f64> = self.numbers.iter().map(|number| number.unwrap_or(0.0)).collect();
+        self.filled_with(0.0)
+    }
+
+    pub(crate) fn filled_with(&self, filling: f64) -> Cell {
+        let numbers: Vec<f64> =
+            self.numbers.iter().map(|number| number.unwrap_or(filling)).collect();
         self.shape.with_numbers(&numbers)
     }
 

@@ -336,6 +336,72 @@ fn a_coordinate_that_is_one_keystroke_off() {
 }
 
 #[test]
+fn foreseen_code_hides_no_fault() {
+    warns(&[
+        (
+            "F(1,1): (7,7) <= 'V(0,0): (1,0) $ 2 *' 'V(0,0): 3' (1,0) $ 2 % ?\nV(2,1): «(7,7) $ 'a' +»",
+            "`+` on a number and a string",
+        ),
+        (
+            "F(1,1): (7,7) <= 'S(0,0): (8,8) <= ' (1,0) $ '' C +\nV(2,1): «(9,9) $» (8,8) $ +",
+            "no line defines (9,9)",
+        ),
+        (
+            "F(1,1): (7,7) <= 'S(0,0): (8,8) <= ' (2,0) $ 0 C '' C +\nV(2,1): «(8,8) $ 'a' +»",
+            "`+` on a number and a string",
+        ),
+        ("V(7,7): «(3,0) $ 1 -»\nF(1,1): (7,7) <= 'V(0,0): 1'", "`-` on a string and a number"),
+        (
+            "F(1,1): (7,7) <= 'V(0,0): 1' «'V(0,0): (9,9) $ 3 +'» (1,0) $ ?",
+            "in (1,1), the code for (7,7) reads (9,9), which no line defines",
+        ),
+        ("V(2,1): 'V(0,0): (0,0) $'\nF(1,1): (7,7) <= «(2,1) $»", "(0,0), which is emptied"),
+        // One switch that cannot be proved does not spoil another.
+        (
+            "F(1,1): (7,7) <= 'V(0,0): 1'\nV(2,1): «(7,7) $ 'a' +»
+             F(3,1): (8,8) <= 'V(0,0): ' 1 (1,0) $ / 0 T '' C +",
+            "`+` on a number and a string",
+        ),
+    ]);
+}
+
+#[test]
+fn foreseen_code_counts_as_the_source_does() {
+    let folder = Folder::new();
+    for lines in [
+        "V(9,9): 'a'\nF(2,1): (9,9) <= 'V(0,0): 1'\nV(1,1): (9,9) $ 1 +",
+        "F(1,1): (7,7) <= 'S(0,0): (1,0) $ 9 T <= 1'\nV(2,1): (5,9) $ 1 +",
+        "F(1,1): (7,7) <= 'S(0,0): (9,9) <= 1'\nF(2,1): (8,8) <= 'V(0,0): (9,9) $'",
+        "F(1,1): (7,7) <= 'V(0,0): (' (1,0) $ '' C + ',9) $' +\nV(2,1): (0,9) $ 0 C\nV(0,9): 1",
+        // The stored setter wants the lines that the other one does not store.
+        "I(1,1)\nS(2,1): (8,8) None (1,0) $ 2 % ? <= (1,1) $\nF(3,1): (7,7) <= 'S(0,0): (9,9) <= (1,1) $'",
+        // The source's formula reads a row, and the variant that it fits reads anywhere.
+        "V(3,9): 1\nV(7,7): (1,0) $ 9 T $ 1 +\nF(1,1): (7,7) <= 'V(0,0): (1,0) $ ' (1,0) $ '' C + ' T $ 1 +' +",
+    ] {
+        folder.tool("check -").given(format!("{SHEET}{lines}")).prints("");
+    }
+    assert_eq!(warnings("F(1,0): (2,0) <= 'S(0,0): (0,0) <= 1'"), []);
+}
+
+#[test]
+fn no_warning_rests_on_text_that_is_only_likely() {
+    is_silent(&[
+        // In the first tick the text has `None` in it, and then gives a tuple.
+        "S(1,1): (6,6) <= '\"a\"'\nF(2,1): (7,7) <= 'V(0,0): ' (6,6) $ '' C + ' (0,0) C' +
+         V(3,1): (7,7) $ x",
+        // Text that only stored code brings.
+        "V(1,1): 'V(0,0): 1'\nF(2,1): (7,7) <= (1,1) $\nV(3,1): (7,7) $ 'a' +
+         F(4,1): (8,8) <= 'S(0,0): (1,1) <= \"V(0,0): (3,0) $\"'",
+        // A writer that only stored code brings.
+        "V(1,1): (6,6)\nF(2,1): (1,1) $ <= 'V(0,0): (3,0) $'\nF(3,1): (7,7) <= 'V(0,0): 1'
+         F(4,1): (8,8) <= 'S(0,0): (1,1) <= (7,7)'\nV(5,1): (7,7) $ 'a' +",
+        // Only stored code reads the cell that is a value before it is a setter.
+        "V(7,7): 1\nF(1,1): (7,7) <= 'S(0,0): None <= 1'\nV(8,8): 'a'
+         F(2,1): (8,8) <= 'V(0,0): (7,7) $'\nV(3,1): (8,8) $ 1 +",
+    ]);
+}
+
+#[test]
 fn a_note_names_what_hides_a_fault() {
     let folder = Folder::new();
     let read = "V(1,1): (9,9) $ 1 +";
@@ -347,9 +413,14 @@ fn a_note_names_what_hides_a_fault() {
         ),
         ("F(2,1): (8,8) <= (2,0) $", "(2,1) may create an S or F cell", "no line defines (9,9)"),
         (
-            "V(9,9): 'a'\nF(2,1): (9,9) <= 'V(0,0): 1'",
+            "V(9,9): 'a'\nF(2,1): (9,9) <= 'V(0,0): ' (2,0) $ +",
             "(2,1) may store any code in (9,9)",
             "a string",
+        ),
+        (
+            "F(2,1): (8,8) <= 'S(0,0): (2,0) $ (0,0) C <= 1'",
+            "both halves of the target of (8,8)",
+            "no line defines (9,9)",
         ),
         ("V(9,9): 'a' 2 *\nS(2,1): 9 (1,0) $ T <= 1", "a computed place in column 9", "a string"),
     ] {

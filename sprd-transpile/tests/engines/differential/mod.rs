@@ -16,6 +16,7 @@ mod startup;
 mod states;
 mod templates;
 mod trial;
+mod vouched;
 
 use std::ops::Range;
 use std::sync::Mutex;

@@ -4,7 +4,7 @@ use super::draft::{Draft, Place, TYPES};
 use super::grammar::{chance, pick};
 
 /// Keeps a program whose strings double from taking long.
-const STRING_LIMIT: u64 = 20_000;
+pub const STRING_LIMIT: usize = 20_000;
 
 #[derive(Clone)]
 pub struct Trial {
