@@ -96,7 +96,7 @@ impl Analysis {
     }
 
     /// Whether each slot is read by an address that is one of a few constants.
-    fn constant_reads(&self) -> Vec<bool> {
+    pub(crate) fn constant_reads(&self) -> Vec<bool> {
         let mut is_read = vec![false; self.len()];
         for read in (0..self.sources.len()).flat_map(|slot| self.reads(slot)) {
             is_read[read] = true;

@@ -130,6 +130,11 @@ impl Stretch {
         self.0.as_ref().is_some_and(|indices| indices.contains(&index))
     }
 
+    /// Whether it has at most so many indices.
+    pub(crate) fn is_within(&self, count: usize) -> bool {
+        self.0.as_ref().is_none_or(|indices| indices.end() - indices.start() < count as i64)
+    }
+
     /// Says whether it has grown.
     pub(crate) fn extend(&mut self, more: &RangeInclusive<i64>) -> bool {
         let extended = self.0.as_ref().map_or_else(|| more.clone(), |own| places::hull(own, more));

@@ -7,6 +7,7 @@
 #![allow(clippy::len_without_is_empty)]
 
 mod area;
+pub mod cases;
 pub mod facts;
 pub mod families;
 pub mod graph;

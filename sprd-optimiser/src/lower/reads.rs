@@ -14,6 +14,7 @@ use crate::dag::{Node, Op};
 use crate::effects::Effects;
 use crate::guard::Guard;
 use crate::index::LaneId;
+use crate::interval::Interval;
 use crate::location::Location;
 use crate::representation::Form;
 use crate::symbol::Symbol;
@@ -169,14 +170,33 @@ impl Lowering<'_> {
         let index = self.index_on(lane, coord);
         let is_reserved = self.is_reserved(lane, index);
         let is_crossed = self.is_crossed(lane, index);
-        let is_elsewhere = self.dag.or(is_reserved, is_crossed);
-        let in_lane = self.load_from_lane(lane, index, &expected, effects);
-        if is_elsewhere == Node::FALSE {
-            return in_lane;
+        let mut is_elsewhere = self.dag.or(is_reserved, is_crossed);
+        let mut found = self.load_from_lane(lane, index, &expected, effects);
+        let mut cases = Vec::new();
+        for &(own_index, slot) in self.plan.cases.get(&line).into_iter().flatten() {
+            let is_picked = self.dag.is_within(index, Interval::exactly(own_index));
+            let mut own = Effects::default();
+            cases.push((is_picked, self.read(slot, &mut own)));
+            effects.append(&mut self.dag, is_picked, &own);
+            is_elsewhere = self.dag.select(is_picked, Node::FALSE, is_elsewhere);
         }
-        let mut own = Effects::default();
-        let elsewhere = self.load_from_grid(coord, &expected, &mut own);
-        effects.append(&mut self.dag, is_elsewhere, &own);
-        self.dag.choose(is_elsewhere, elsewhere, in_lane)
+        // No case is off the reserved stretch, so so many of them fill it.
+        if self
+            .lane(lane)
+            .reserved
+            .clone()
+            .is_some_and(|stretch| stretch.end() - stretch.start() < cases.len() as i64)
+        {
+            is_elsewhere = self.dag.select(is_reserved, Node::FALSE, is_crossed);
+        }
+        if is_elsewhere != Node::FALSE {
+            let mut own = Effects::default();
+            let elsewhere = self.load_from_grid(coord, &expected, &mut own);
+            effects.append(&mut self.dag, is_elsewhere, &own);
+            found = self.dag.choose(is_elsewhere, elsewhere, found);
+        }
+        cases
+            .into_iter()
+            .fold(found, |others, (is_picked, case)| self.dag.choose(is_picked, case, others))
     }
 }

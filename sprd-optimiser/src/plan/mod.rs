@@ -8,6 +8,7 @@ pub mod pools;
 pub mod sweep;
 
 use sprd_analysis::Analysis;
+use sprd_analysis::cases::Cases;
 use sprd_analysis::families::Family;
 use sprd_analysis::ir::Slot;
 use sprd_runtime::compiled::Reason;
@@ -43,6 +44,7 @@ pub struct Plan {
     pub(crate) last_looped_writer: Vec<Option<Slot>>,
     /// Whether a read of each slot surely runs a setter or closes a cycle.
     pub(crate) is_unreadable: Vec<bool>,
+    pub(crate) cases: Cases,
     /// The instructions that it compiles.
     pub(crate) size: usize,
 }
@@ -68,7 +70,8 @@ impl Plan {
         is_unlooped: &[bool],
         budget: usize,
     ) -> Result<Plan, Setback> {
-        let reads = analysis.read_graph();
+        let cases = analysis.cases();
+        let reads = analysis.read_graph_with(&cases);
         let Admission { cells, mut groups } =
             admission::admit(analysis, &reads, families, is_unlooped, budget)?;
         let is_admitted = membership(analysis, &cells);
@@ -108,6 +111,7 @@ impl Plan {
             first_inputs: inputs::first_inputs(analysis, &order.graph, &cells),
             last_looped_writer: order.last_looped_writer.clone(),
             is_unreadable: admission::unreadable(analysis),
+            cases,
             size: admission::instructions(analysis, &singles),
         };
         for cells in order.within_sweeps(analysis, &plan.sweep_of, sweep_count).iter() {

@@ -75,6 +75,9 @@ pub fn add(draft: &mut Draft) {
     if chance(0.3) {
         look_up_table(draft);
     }
+    if chance(0.3) {
+        cases(draft);
+    }
     draft.print(&format!("ELEMENT {} '' C", pick(kind.uses)));
 }
 
@@ -107,4 +110,21 @@ fn look_up_table(draft: &mut Draft) {
         &register.to_string(),
         &format!("{place} $ {place} $ 0 > + {register} $ + 1000 %"),
     );
+}
+
+/// A column of formulas, perhaps with gaps, of which a computed read picks one.
+fn cases(draft: &mut Draft) {
+    let kind = pick(&["WHOLE", "WHOLE", "REAL", "TEXT", "ANY"]);
+    for y in 60..fastrand::i64(62..67) {
+        match fastrand::u8(..20) {
+            0 => {}
+            1 => draft.put_input(Place(60, y)),
+            2 => draft.put('V', Place(60, y), "60 CLOCK 3 % 60 + T $"),
+            _ => draft.put('V', Place(60, y), kind),
+        }
+        draft.places.push(Place(60, y));
+    }
+    let index = pick(&["CLOCK 5 % 60 +", "CLOCK 55 +", "WHOLE 4 % 60 +"]);
+    let target = pick(&["None", "(60,58)", "(0,0)"]);
+    draft.setter('S', target, &format!("60 {index} T $"));
 }
