@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use sprd_analysis::Analysis;
 use sprd_analysis::families::Family;
 use sprd_analysis::graph::Graph;
-use sprd_analysis::ir::{Body, Slot};
+use sprd_analysis::ir::{Body, Instruction, Slot};
 use sprd_optimiser::MAX_CELL_INSTRUCTIONS;
+use sprd_runtime::value::Kind;
 
 /// The most instructions in all functions together. A family has one function, so it counts once.
 pub(crate) const TOTAL_INSTRUCTIONS: usize = 64_000;
@@ -45,17 +46,29 @@ pub(crate) fn allot(analysis: &Analysis, families: &[Family]) -> Vec<Verdict> {
     let mut remaining = TOTAL_INSTRUCTIONS;
     for index in order {
         let body = analysis.shared_body(&families[index]);
-        let cost = body.instructions.len() + FUNCTION_OVERHEAD;
         if body.instructions.len() > MAX_CELL_INSTRUCTIONS {
             verdicts[index] = Verdict::TooLong;
         } else if body.nesting() > NESTING {
             verdicts[index] = Verdict::TooDeep;
-        } else if cost <= remaining {
+        } else if let Some(rest) = remaining.checked_sub(cost(analysis, body)) {
             verdicts[index] = Verdict::Compiled;
-            remaining -= cost;
+            remaining = rest;
         }
     }
     verdicts
+}
+
+/// What a function takes from the budget.
+///
+/// An operator that may give a string counts twice, because rustc has to make a call that can fail and drop its result.
+fn cost(analysis: &Analysis, body: &Body) -> usize {
+    let mut cost = body.instructions.len() + FUNCTION_OVERHEAD;
+    analysis.replay(body, |at, _, result| {
+        if matches!(body.instructions[at], Instruction::Apply(_)) && result.may_be(Kind::Text) {
+            cost += 1;
+        }
+    });
+    cost
 }
 
 /// The heat of each slot.

@@ -121,10 +121,11 @@ fn what_passes_the_budget() {
 }
 
 #[test]
-fn formulas_that_differ_only_in_their_strings_share_the_budget() {
+fn operators_on_strings_count_twice_in_the_budget() {
+    // 60 of these have 48,000 instructions, of which 24,000 give strings.
     let formula = |row| format!("V(3,{row}): (1,0) $ '' C{}\n", format!(" '{row}' +").repeat(400));
     let folder = Folder::new();
-    for (rows, passes) in [(2, false), (90, true)] {
+    for (rows, passes) in [(2, false), (60, true)] {
         folder.write("a.sprd", CLOCK.to_owned() + &(1..=rows).map(formula).collect::<String>());
         let text = folder.run("check --explain a.sprd").stdout;
         assert_eq!(text.contains("the sheet passes the budget"), passes, "{text}");
