@@ -72,6 +72,6 @@ fn compile(name: &str, source: &Source, root: &TokenStream) -> Expansion {
     Ok(source.finish(quote!({ mod program { #items } program::PROGRAM }), Vec::new()))
 }
 
-fn placeholder(root: &TokenStream) -> TokenStream {
+pub fn placeholder(root: &TokenStream) -> TokenStream {
     editor::placeholder(root, &quote!(ecosl::Program))
 }

@@ -17,6 +17,7 @@ mod spreadsheet;
 mod word;
 
 use proc_macro::TokenStream;
+use quote::quote;
 
 use self::report::Diagnostic;
 use self::word::Word;
@@ -26,35 +27,45 @@ type Expansion = Result<proc_macro2::TokenStream, Vec<Diagnostic>>;
 #[doc(hidden)]
 #[proc_macro]
 pub fn sprd(input: TokenStream) -> TokenStream {
-    expand(input, spreadsheet::inline)
+    expand(input, spreadsheet::inline, spreadsheet::placeholder)
 }
 
 #[doc(hidden)]
 #[proc_macro]
 pub fn include_sprd(input: TokenStream) -> TokenStream {
-    expand(input, spreadsheet::included)
+    expand(input, spreadsheet::included, spreadsheet::placeholder)
 }
 
 #[cfg(feature = "ecosl")]
 #[doc(hidden)]
 #[proc_macro]
 pub fn ecosl(input: TokenStream) -> TokenStream {
-    expand(input, ecosl::inline)
+    expand(input, ecosl::inline, ecosl::placeholder)
 }
 
 #[cfg(feature = "ecosl")]
 #[doc(hidden)]
 #[proc_macro]
 pub fn include_ecosl(input: TokenStream) -> TokenStream {
-    expand(input, ecosl::included)
+    expand(input, ecosl::included, ecosl::placeholder)
 }
 
 /// Calls `language` with the path of the `sprd` crate and the caller's tokens.
 fn expand(
     input: TokenStream,
     language: fn(&proc_macro2::TokenStream, &mut [Word]) -> Expansion,
+    placeholder: fn(&proc_macro2::TokenStream) -> proc_macro2::TokenStream,
 ) -> TokenStream {
     let mut tokens = input.into_iter();
     let root = TokenStream::from_iter(tokens.next()).into();
-    language(&root, &mut layout::words(tokens)).unwrap_or_else(report::errors).into()
+    let expansion = language(&root, &mut layout::words(tokens)).unwrap_or_else(|mistakes| {
+        let errors = report::errors(mistakes);
+        if !editor::is_host() {
+            return errors;
+        }
+        // A half-typed program keeps its type, so that the code which uses it shows no errors of its own.
+        let placeholder = placeholder(&root);
+        quote!({ #errors; #placeholder })
+    });
+    expansion.into()
 }

@@ -90,7 +90,7 @@ fn compile(
     source.finish(embed::expression(sheet, options.style(), root), warnings)
 }
 
-fn placeholder(root: &TokenStream) -> TokenStream {
+pub fn placeholder(root: &TokenStream) -> TokenStream {
     editor::placeholder(root, &quote!(Program))
 }
 
