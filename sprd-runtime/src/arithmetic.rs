@@ -27,7 +27,8 @@ pub fn remainder(n: f64, m: f64) -> f64 {
 /// Python's modulus of two whole numbers, the second above 0. `fmod` takes tens of nanoseconds, and most are such.
 #[inline(always)]
 pub fn small_remainder(n: f64, m: f64) -> Option<f64> {
-    let (n, m) = (Coord::component(n)?, Coord::component(m).filter(|&m| m > 0)?);
+    let n = Coord::component(n)?;
+    let m = Coord::component(m).filter(|&m| m > 0)?;
     let rest = n % m;
     Some((if rest < 0 { rest + m } else { rest }) as f64)
 }
@@ -47,7 +48,8 @@ pub fn whole_remainder(n: i64, m: i64) -> i64 {
 /// The quotient of whole numbers rounded down, or 0 for a divisor of zero.
 #[inline]
 pub fn whole_quotient(n: i64, m: i64) -> i64 {
-    let (quotient, rest) = (n.checked_div(m).unwrap_or(0), n.checked_rem(m).unwrap_or(0));
+    let quotient = n.checked_div(m).unwrap_or(0);
+    let rest = n.checked_rem(m).unwrap_or(0);
     quotient - i64::from(rest != 0 && (rest < 0) != (m < 0))
 }
 
@@ -129,8 +131,9 @@ fn raise_by_squaring(mut square: Pair, mut exponent: u32) -> Pair {
 }
 
 fn raise_in_polar_form((a, b): Pair, (c, d): Pair) -> Pair {
+    let radius = a.hypot(b);
     // Adding zero turns -0 into +0, whose sign `atan2` would otherwise reveal.
-    let (radius, angle) = (a.hypot(b), (b + 0.0).atan2(a + 0.0));
+    let angle = (b + 0.0).atan2(a + 0.0);
     let length = pow(radius, c) / (angle * d).exp();
     let phase = angle * c + d * radius.ln();
     // Kept apart, so that no build merges the two calls into `sincos`.

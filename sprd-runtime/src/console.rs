@@ -126,7 +126,8 @@ impl Console {
             };
             // The standard library searches for the line's end a word at a time.
             let piece = &available[..{ available }.skip_until(b'\n').unwrap_or(0)];
-            let (len, is_complete) = (piece.len(), piece.last().is_none_or(|&byte| byte == b'\n'));
+            let len = piece.len();
+            let is_complete = piece.last().is_none_or(|&byte| byte == b'\n');
             self.at_end = piece.is_empty();
             self.has_more = len < available.len();
             self.check_length(
@@ -176,7 +177,8 @@ impl Console {
     }
 
     fn check_length(&self, bytes: usize, budget: &Budget) -> Result<(), Error> {
-        let (line, limit) = (self.lines_read + 1, budget.limits.longest_string());
+        let line = self.lines_read + 1;
+        let limit = budget.limits.longest_string();
         if bytes <= limit {
             Ok(())
         } else {

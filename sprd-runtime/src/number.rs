@@ -44,7 +44,9 @@ pub fn write_whole(out: &mut Vec<u8>, whole: i64, style: Style) {
     if whole < 0 {
         out.push(b'-');
     }
-    let (mut digits, mut at, mut rest) = ([0; 20], 20, whole.unsigned_abs());
+    let mut digits = [0; 20];
+    let mut at = digits.len();
+    let mut rest = whole.unsigned_abs();
     loop {
         at -= 1;
         digits[at] = b'0' + (rest % 10) as u8;
@@ -152,7 +154,8 @@ pub fn parse_utf8(text: &[u8]) -> Option<f64> {
 #[inline]
 fn plain_decimal(text: &[u8]) -> Option<f64> {
     let (sign, text) = text.strip_prefix(b"-").map_or((1.0, text), |rest| (-1.0, rest));
-    let (mut digits, mut scale) = (0i64, 0i64);
+    let mut digits = 0i64;
+    let mut scale = 0i64;
     if text.len() > 15 || !text.last()?.is_ascii_digit() {
         return None;
     }

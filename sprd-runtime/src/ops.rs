@@ -65,14 +65,27 @@ pub fn unary(operator: Operator, operand: &Value) -> Value {
     }
 }
 
+#[inline(always)]
 pub fn binary(
     operator: Operator,
     left: &Value,
     right: &Value,
     context: &Context,
 ) -> Result<Value, Excess> {
+    // Comparing is the commonest thing to do with strings, so callers get it inlined.
+    match operator {
+        Operator::Equal => Ok(Value::from(left == right)),
+        _ => by_types(operator, left, right, context),
+    }
+}
+
+fn by_types(
+    operator: Operator,
+    left: &Value,
+    right: &Value,
+    context: &Context,
+) -> Result<Value, Excess> {
     Ok(match (operator, left, right) {
-        (Operator::Equal, _, _) => Value::from(left == right),
         (Operator::Convert, _, _) => convert(left, right.kind(), context)?,
         (_, &Value::Number(n), &Value::Number(m)) => on_numbers(operator, n, m),
         (_, &Value::Tuple(a, b), &Value::Tuple(c, d)) => on_tuples(operator, (a, b), (c, d)).into(),
@@ -107,7 +120,6 @@ fn on_numbers(operator: Operator, n: f64, m: f64) -> Value {
         Operator::Divide => arithmetic::divide(n, m).into(),
         Operator::Modulo => arithmetic::modulo(n, m).into(),
         Operator::Power => power(n, m),
-        Operator::Equal => Value::from(n == m),
         Operator::Less => Value::from(n < m),
         Operator::Greater => Value::from(n > m),
         Operator::LessOrEqual => Value::from(n <= m),

@@ -7,6 +7,7 @@ mod quick;
 mod recursive;
 mod routine;
 mod setters;
+mod tape;
 pub mod tree;
 mod workspace;
 mod writes;
@@ -14,6 +15,7 @@ mod writes;
 pub use self::formula::{Formula, Grid, Layout, Slot};
 pub use self::native::{Function, Native};
 use self::routine::{MAX_DEPTH, Routine};
+pub use self::tape::Recorder;
 use self::tree::{Site, Tree};
 pub use self::workspace::Workspace;
 use super::cell::Marker;
@@ -82,7 +84,7 @@ impl<'a> Tick<'a> {
     }
 
     /// Step 1: runs every S and F cell that has not run yet.
-    #[inline]
+    #[inline(never)]
     pub fn run_setters<O: Observer>(&mut self, observer: &mut O) -> Result<(), Stop> {
         for &setter in &self.layout.setters {
             if self.memos[setter as usize].valid_until < self.epoch {
@@ -148,7 +150,7 @@ impl<'a> Tick<'a> {
             }
             _ => {}
         }
-        place.count_evaluation();
+        place.count_evaluations(1);
         if O::ACTIVE { Ok(Progress::Deferred) } else { self.try_formula(slot, formula) }
     }
 

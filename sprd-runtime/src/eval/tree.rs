@@ -40,6 +40,28 @@ pub struct Tree {
     pub height: u32,
 }
 
+impl Node {
+    pub fn operands(&self) -> &[Term] {
+        match self {
+            Node::Constant(_) => &[],
+            Node::Unary(_, term) => std::slice::from_ref(term),
+            Node::Binary(_, terms) => terms,
+            Node::Slice(terms) | Node::Choose(terms) => terms,
+        }
+    }
+}
+
+impl Tree {
+    /// The slots that it reads by constant address.
+    pub fn reads(&self) -> impl Iterator<Item = SlotId> + '_ {
+        let operands = self.nodes.iter().flat_map(Node::operands);
+        operands.chain([&self.target, &self.value]).filter_map(|term| match *term {
+            Term::Read(slot) => Some(slot),
+            _ => None,
+        })
+    }
+}
+
 /// An expression that has been translated.
 #[derive(Clone, Copy)]
 struct Operand {

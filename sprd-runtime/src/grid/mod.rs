@@ -47,6 +47,8 @@ pub struct Layout<C> {
     pub data: Data,
     /// The S and F cells, in the order in which they run.
     pub setters: Vec<SlotId>,
+    /// Goes up whenever code is stored or overwritten.
+    pub code_version: u64,
 }
 
 impl<C> Layout<C> {
@@ -85,10 +87,12 @@ impl<C> Layout<C> {
     #[inline(always)]
     pub fn value_of(&self, word: Word) -> Value {
         if let Some(number) = word.as_number() {
-            return Value::Number(number);
+            Value::Number(number)
+        } else if let Some(slot) = word.as_address() {
+            self.slots[slot as usize].coord.into()
+        } else {
+            word.as_point().into()
         }
-        let address = || word.as_address().map(|slot| self.slots[slot as usize].coord);
-        word.as_point().or_else(address).into()
     }
 }
 
@@ -113,7 +117,12 @@ impl<C: StoredCode> Grid<C> {
     pub fn new(slots: usize, declared_lanes: &'static [DeclaredLane], meter: &Meter) -> Grid<C> {
         let data = Data::new(slots, declared_lanes, meter);
         Grid {
-            layout: Layout { slots: Vec::with_capacity(slots), data, setters: Vec::new() },
+            layout: Layout {
+                slots: Vec::with_capacity(slots),
+                data,
+                setters: Vec::new(),
+                code_version: 0,
+            },
             memos: Vec::with_capacity(slots),
             count: 0,
             code_on_lanes: 0,
@@ -376,6 +385,7 @@ impl<C: StoredCode> Grid<C> {
             _ => Rc::new(C::new(code, &self.meter)),
         };
         self.count += 1;
+        self.layout.code_version += 1;
         self.code_on_lanes += usize::from(slot.on_lane);
         self.fill(id, Content::Code(stored_code), Value::None);
         if was_filled { Stored::Replaced } else { Stored::Created }
@@ -399,6 +409,7 @@ impl<C: StoredCode> Grid<C> {
             Content::InLane => self.layout.data.remove(slot.coord).is_some(),
             Content::Code(stored) => {
                 self.has_lost_setters |= stored.code().marker().is_setter();
+                self.layout.code_version += 1;
                 self.code_on_lanes -= usize::from(slot.on_lane);
                 true
             }

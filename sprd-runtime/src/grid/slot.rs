@@ -68,7 +68,7 @@ impl<C: StoredCode> Slot<C> {
     }
 
     #[inline(always)]
-    pub fn count_evaluation(&self) {
-        self.evaluations.set(self.evaluations.get().wrapping_add(1));
+    pub fn count_evaluations(&self, times: u64) {
+        self.evaluations.set(self.evaluations.get().wrapping_add(times));
     }
 }

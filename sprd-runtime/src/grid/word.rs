@@ -12,6 +12,8 @@ pub struct Word(pub f64);
 const QUIET_NAN: u64 = 0x7ff8 << 48;
 const ADDRESS: u64 = QUIET_NAN | 1 << 32;
 const MEMO: u64 = QUIET_NAN | 2 << 32;
+const LISTED: u64 = QUIET_NAN | 3 << 32;
+const UNBUILT: u64 = QUIET_NAN | 4 << 32;
 /// A *point* is a tuple of two small whole numbers. Each is kept in so many bits, as its distance from the least.
 const POINT: u64 = QUIET_NAN | 1 << 63;
 const COMPONENT_BITS: u32 = 25;
@@ -21,6 +23,8 @@ impl Word {
     pub const NONE: Word = Word(f64::from_bits(QUIET_NAN | 1));
     /// The value is on the workspace's stack.
     pub const BOXED: Word = Word(f64::from_bits(QUIET_NAN | 2));
+    /// A tape has not worked the value out.
+    pub const UNKNOWN: Word = Word(f64::from_bits(QUIET_NAN | 3));
 
     /// The word for a number that is not NaN.
     #[inline(always)]
@@ -46,6 +50,18 @@ impl Word {
     #[inline(always)]
     pub fn memo(slot: SlotId) -> Word {
         Word(f64::from_bits(MEMO | u64::from(slot)))
+    }
+
+    /// One of a tape's values.
+    #[inline(always)]
+    pub fn listed(index: usize) -> Word {
+        Word(f64::from_bits(LISTED | u64::from(index as u32)))
+    }
+
+    /// A string of at most so many bytes, which a tape has not built.
+    #[inline(always)]
+    pub fn unbuilt(bytes: usize) -> Word {
+        Word(f64::from_bits(UNBUILT | u64::from(bytes as u32)))
     }
 
     /// The word that holds a value itself, if there is one.
@@ -78,17 +94,27 @@ impl Word {
 
     #[inline(always)]
     pub fn as_address(self) -> Option<SlotId> {
-        self.slot_if_tagged(ADDRESS)
+        self.payload(ADDRESS)
     }
 
     #[inline(always)]
     pub fn as_memo(self) -> Option<SlotId> {
-        self.slot_if_tagged(MEMO)
+        self.payload(MEMO)
     }
 
     #[inline(always)]
-    fn slot_if_tagged(self, tag: u64) -> Option<SlotId> {
+    pub fn as_listed(self) -> Option<usize> {
+        self.payload(LISTED).map(|index| index as usize)
+    }
+
+    #[inline(always)]
+    pub fn as_unbuilt(self) -> Option<usize> {
+        self.payload(UNBUILT).map(|bytes| bytes as usize)
+    }
+
+    #[inline(always)]
+    fn payload(self, tag: u64) -> Option<u32> {
         let bits = self.0.to_bits();
-        (bits >> 32 == tag >> 32).then_some(bits as SlotId)
+        (bits >> 32 == tag >> 32).then_some(bits as u32)
     }
 }

@@ -61,16 +61,19 @@ impl Machine {
         self.work.console.attach(host);
         self.grid.order_setters();
         let outcome = run(self, host);
+        self.recorder.count_evaluations(self.grid.layout());
         self.work.next_epoch();
         self.work.console.flush(host).and(outcome)
     }
 
     /// Runs as many fused ticks as it can at this pace, which may be none.
-    #[inline]
+    #[inline(always)]
     fn run_fused(&mut self, host: &mut dyn Host, pace: Pace) -> Result<Status, Error> {
-        if !self.driver.is_due() {
-            return Ok(Status::Running);
-        }
+        if self.driver.is_due() { self.call_driver(host, pace) } else { Ok(Status::Running) }
+    }
+
+    #[inline(never)]
+    fn call_driver(&mut self, host: &mut dyn Host, pace: Pace) -> Result<Status, Error> {
         // The last tick that the limit allows is interpreted, to name the cells that it changes.
         let allowed = self.limits().ticks.unwrap_or(u64::MAX).saturating_sub(self.ticks + 1);
         if allowed == 0 || !self.is_origin_empty() {
@@ -102,21 +105,60 @@ impl Machine {
         host: &mut dyn Host,
         observer: &mut O,
     ) -> Result<Status, Error> {
-        let ticks_left = self.limits().ticks.map(|limit| limit.saturating_sub(self.ticks));
-        if ticks_left == Some(0) {
-            return Err(self.too_many_ticks(Vec::new()));
+        if self.limits().ticks.is_some_and(|limit| self.ticks + 1 >= limit) {
+            return self.last_tick(host, observer);
         }
+        self.evaluate(host, observer)?;
+        self.commit(host, observer)
+    }
+
+    /// The tick that reaches the limit, or one that is past it.
+    #[cold]
+    #[inline(never)]
+    fn last_tick<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Status, Error> {
+        let mut changes = Changes { targets: Vec::new(), observer };
+        if self.limits().ticks > Some(self.ticks) {
+            self.evaluate(host, changes.observer)?;
+            if self.commit(host, &mut changes)? == Status::Halted {
+                return Ok(Status::Halted);
+            }
+        }
+        Err(self.too_many_ticks(changes.targets))
+    }
+
+    /// Steps 1 and 2.
+    #[inline(always)]
+    fn evaluate<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<(), Error> {
         self.driver.note_runtime_tick();
         self.work.next_epoch();
-        let evaluated =
-            Tick::new(&mut self.grid, &mut self.work, host, Mode::Real).run_setters(observer);
-        evaluated.and_then(|()| self.print(host, observer)).map_err(|Stop| self.abandon_tick())?;
-
-        let mut changes = Changes { targets: Vec::new(), observer };
-        let changed = match ticks_left {
-            Some(1) => self.work.writes.apply(&mut self.grid, self.work.epoch, &mut changes),
-            _ => self.work.writes.apply(&mut self.grid, self.work.epoch, changes.observer),
+        let mut tick = Tick::new(&mut self.grid, &mut self.work, host, Mode::Real);
+        let mut outcome = if O::ACTIVE {
+            tick.run_setters(observer)
+        } else {
+            self.recorder.run_setters(&mut tick)
         };
+        if outcome.is_ok() && (self.work.writes.output.is_some() || !self.is_origin_empty()) {
+            outcome = self.print(host, observer);
+        }
+        outcome.map_err(|Stop| self.abandon_tick())
+    }
+
+    /// Steps 3 and 4.
+    #[inline(always)]
+    fn commit<O: Observer>(
+        &mut self,
+        host: &mut dyn Host,
+        observer: &mut O,
+    ) -> Result<Status, Error> {
+        let changed = self.work.writes.apply(&mut self.grid, self.work.epoch, observer);
         self.grid.order_setters();
         self.work.console.commit();
         self.ticks += 1;
@@ -124,20 +166,13 @@ impl Machine {
             self.work.console.flush(host)?;
         }
         self.check_size()?;
-        match (changed, ticks_left) {
-            (false, _) => Ok(Status::Halted),
-            (true, Some(1)) => Err(self.too_many_ticks(changes.targets)),
-            (true, _) => Ok(Status::Running),
-        }
+        Ok(if changed { Status::Running } else { Status::Halted })
     }
 
     /// Step 2: prints what was last written to the origin or else what stands there, and empties it.
-    #[inline]
+    #[inline(never)]
     fn print<O: Observer>(&mut self, host: &mut dyn Host, observer: &mut O) -> Result<(), Stop> {
         let is_empty = self.is_origin_empty();
-        if is_empty && self.work.writes.output.is_none() {
-            return Ok(());
-        }
         let value = match self.work.writes.output.take() {
             Some(Cell::Literal(Literal(value))) => Some(value),
             Some(cell) if !cell.marker().is_setter() => {

@@ -17,7 +17,8 @@ impl Lexer<'_> {
     pub fn number(&mut self) -> Parsed<f64> {
         let start = self.at;
         let negative = self.eat("-");
-        let (mut whole, mut digits) = (0i64, 0);
+        let mut whole = 0i64;
+        let mut digits = 0;
         while let Some(digit @ b'0'..=b'9') = self.peek() {
             whole = whole.wrapping_mul(10).wrapping_add(i64::from(digit - b'0'));
             digits += 1;
@@ -159,9 +160,13 @@ impl Lexer<'_> {
 
     /// The value of up to `most` digits, if there are at least `fewest`.
     fn digits(&mut self, radix: u32, fewest: usize, most: usize) -> Option<u32> {
-        let digits = self.rest().iter().take(most).map_while(|&it| char::from(it).to_digit(radix));
-        let (count, value) =
-            digits.fold((0, 0), |(count, value), digit| (count + 1, value * radix + digit));
+        let mut count = 0;
+        let mut value = 0;
+        for &byte in self.rest().iter().take(most) {
+            let Some(digit) = char::from(byte).to_digit(radix) else { break };
+            count += 1;
+            value = value * radix + digit;
+        }
         self.at += count;
         (count >= fewest).then_some(value)
     }

@@ -92,7 +92,8 @@ impl<'a> Sheet<'a> {
         match self.entries.get_mut(index) {
             None => self.entries.push(entry),
             Some(slot) => {
-                let (coord, later) = (entry.coord, entry.line.clone());
+                let coord = entry.coord;
+                let later = entry.line.clone();
                 let earlier = mem::replace(slot, entry).line;
                 self.warnings.push(Redefinition { coord, earlier, later });
             }
