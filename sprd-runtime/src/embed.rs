@@ -59,6 +59,7 @@ pub static FILES: &[(&str, &str)] = files![
     "grid/pairs.rs",
     "grid/scalar.rs",
     "grid/slot.rs",
+    "grid/squares.rs",
     "grid/stored.rs",
     "grid/tile.rs",
     "grid/tiles.rs",

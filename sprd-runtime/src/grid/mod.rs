@@ -14,6 +14,7 @@ mod memo;
 pub mod pairs;
 mod scalar;
 mod slot;
+mod squares;
 mod stored;
 mod tile;
 mod tiles;

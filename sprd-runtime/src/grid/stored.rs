@@ -1,6 +1,4 @@
-//! What every kind of storage reports: the effect of a store, and the memory that it takes.
-
-use std::mem::size_of;
+//! What every kind of storage reports of a store.
 
 use super::super::value::Value;
 
@@ -36,14 +34,4 @@ impl Stored {
     pub fn is_change(self) -> bool {
         self != Stored::Same
     }
-}
-
-/// Roughly the memory of a hash map that has grown to `len` entries.
-pub(super) fn map_bytes<K, V>(len: usize) -> usize {
-    if len == 0 {
-        return 0;
-    }
-    // A map is at most seven eighths full, and has a control byte for each bucket.
-    let buckets = (len + len / 7).next_power_of_two();
-    buckets * (size_of::<(K, V)>() + 1)
 }

@@ -2,17 +2,17 @@
 
 use std::cell::Cell;
 use std::collections::hash_map::Entry as MapEntry;
-use std::hash::{Hash, Hasher};
 use std::mem::{size_of, take};
 
-use super::super::coord::{Coord, FastMap};
+use super::super::coord::Coord;
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
 use super::directory::Directory;
 use super::elements::Elements;
 use super::holds::Holds;
 use super::scalar::Scalar;
-use super::stored::{Stored, map_bytes};
+use super::squares::{Key, Square, Squares};
+use super::stored::Stored;
 use super::tile::{List, Offset, SIDE, Surroundings, Tile, corner};
 
 /// A list is tried as a tile each time that it has gained so many cells.
@@ -25,32 +25,6 @@ const FULL_TILE_BYTES: usize = 1 << 19;
 const CACHE_SIDE: i64 = 67;
 const CACHE_LEN: usize = 1 << 12;
 
-/// A coordinate that stands for its whole square.
-#[derive(Clone, Copy)]
-struct Key(Coord);
-
-impl PartialEq for Key {
-    fn eq(&self, other: &Key) -> bool {
-        corner(self.0) == corner(other.0)
-    }
-}
-
-impl Eq for Key {}
-
-impl Hash for Key {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        corner(self.0).hash(hasher);
-    }
-}
-
-/// It is no larger than a value, so a cell far from all others costs what it would in a plain map.
-enum Square {
-    /// The key is the cell's own coordinate.
-    Lone(Value),
-    Sparse(List),
-    Dense(u32),
-}
-
 /// The number of the tile that one place in the code used last. It is a guess, which the tile's corner confirms.
 #[derive(Clone, Default)]
 pub struct Hint(Cell<u32>);
@@ -58,7 +32,7 @@ pub struct Hint(Cell<u32>);
 pub struct Tiles {
     /// It covers every value that was ever stored here.
     pub holds: Holds,
-    squares: FastMap<Key, Square>,
+    squares: Squares,
     tiles: Vec<Tile>,
     /// The tile that was last used in each part of the grid.
     cache: Box<[Hint]>,
@@ -119,7 +93,7 @@ impl Tiles {
     pub fn new(meter: &Meter) -> Tiles {
         Tiles {
             holds: Holds::Nothing,
-            squares: FastMap::default(),
+            squares: Squares::default(),
             tiles: Vec::new(),
             cache: Box::default(),
             content_bytes: 0,
@@ -128,7 +102,7 @@ impl Tiles {
     }
 
     pub fn get(&self, coord: Coord) -> Option<Value> {
-        match self.squares.get_key_value(&Key(coord))? {
+        match self.squares.shard(coord).get_key_value(&Key(coord))? {
             (key, Square::Lone(value)) => (key.0 == coord).then(|| value.clone()),
             (_, Square::Sparse(list)) => list.get(Offset::of(coord)),
             (_, &Square::Dense(number)) => {
@@ -155,7 +129,7 @@ impl Tiles {
     }
 
     fn set_in_square(&mut self, coord: Coord, value: Value, around: Surroundings<'_>) -> Stored {
-        let (key, square) = match self.squares.entry(Key(coord)) {
+        let (key, square) = match self.squares.shard_mut(coord).entry(Key(coord)) {
             MapEntry::Occupied(entry) => (*entry.key(), entry.into_mut()),
             MapEntry::Vacant(entry) => {
                 entry.insert(Square::Lone(value));
@@ -201,7 +175,7 @@ impl Tiles {
 
     pub fn remove(&mut self, coord: Coord) -> Option<Value> {
         let old = self.get(coord)?;
-        let is_emptied = match self.squares.get_mut(&Key(coord))? {
+        let is_emptied = match self.squares.shard_mut(coord).get_mut(&Key(coord))? {
             Square::Lone(_) => true,
             Square::Sparse(list) => {
                 self.content_bytes -= list.heap_bytes();
@@ -225,23 +199,25 @@ impl Tiles {
     }
 
     fn drop_square(&mut self, coord: Coord) {
-        let Some(Square::Dense(number)) = self.squares.remove(&Key(coord)) else { return };
+        let Some(Square::Dense(number)) = self.squares.shard_mut(coord).remove(&Key(coord)) else {
+            return;
+        };
         self.content_bytes -= self.tiles.swap_remove(number as usize).heap_bytes();
         if let Some(moved) = self.tiles.get(number as usize) {
-            self.squares.insert(Key(moved.corner), Square::Dense(number));
+            self.squares.shard_mut(moved.corner).insert(Key(moved.corner), Square::Dense(number));
         }
     }
 
     /// Gives an empty cell up to a slot.
     pub fn cede(&mut self, coord: Coord) {
-        if let Some(&Square::Dense(number)) = self.squares.get(&Key(coord)) {
+        if let Some(&Square::Dense(number)) = self.squares.shard(coord).get(&Key(coord)) {
             self.tiles[number as usize].cede(Offset::of(coord));
         }
     }
 
     /// The cells in the square of `coord`.
     pub fn cells_near(&self, coord: Coord) -> Vec<(Coord, Value)> {
-        let cells = match self.squares.get_key_value(&Key(coord)) {
+        let cells = match self.squares.shard(coord).get_key_value(&Key(coord)) {
             None => Vec::new(),
             Some((key, Square::Lone(value))) => return vec![(key.0, value.clone())],
             Some((_, Square::Sparse(list))) => list.0.to_vec(),
@@ -251,11 +227,11 @@ impl Tiles {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = (Coord, Value)> + '_ {
-        self.squares.keys().flat_map(move |key| self.cells_near(key.0))
+        self.squares.coords().flat_map(move |coord| self.cells_near(coord))
     }
 
     fn update_charge(&mut self) {
-        let map = map_bytes::<Key, Square>(self.squares.len());
-        self.charge.set(map + self.tiles.capacity() * size_of::<Tile>() + self.content_bytes);
+        let tiles = self.tiles.capacity() * size_of::<Tile>();
+        self.charge.set(self.squares.bytes() + tiles + self.content_bytes);
     }
 }
