@@ -8,6 +8,7 @@
 mod builds;
 mod ecosl;
 mod editing;
+mod growth;
 mod measure;
 mod playground;
 mod reword;

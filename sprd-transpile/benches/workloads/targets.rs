@@ -5,19 +5,25 @@ use super::reword::Rewording;
 use super::workload::{LEDGER_ROWS, Workload, ledger};
 
 /// Groups of measurements, by the name that selects them.
-pub const GROUPS: [(&str, Group); 9] = [
+pub const GROUPS: [(&str, Group); 12] = [
     ("overwritten", overwritten),
     ("builds", super::builds::small),
     ("large-builds", super::builds::large),
     ("macro-builds", super::builds::macros),
     ("data", data),
     ("cells", cells),
+    ("areas", super::growth::areas),
+    ("strings", super::growth::strings),
+    ("setters", super::growth::setters),
     ("editing", super::editing::targets),
     ("ecosl", super::ecosl::targets),
     ("playground", super::playground::targets),
 ];
 
 type Group = fn() -> Vec<Target>;
+
+/// In the order of [`on_both_engines`].
+pub const ENGINES: [&str; 2] = ["compiled", "interpreted"];
 
 pub struct Target {
     what: String,
@@ -71,7 +77,7 @@ pub fn on_both_engines(built: &Built, input: &str) -> [Cost; 2] {
 }
 
 /// Time and memory for ten times the work.
-fn tenfold(what: &str, small: Cost, large: Cost) -> [Target; 2] {
+pub fn tenfold(what: &str, small: Cost, large: Cost) -> [Target; 2] {
     [
         Target::at_most(format!("{what}: time"), large.processor / small.processor, 12.0),
         Target::at_most(format!("{what}: memory"), large.peak_bytes / small.peak_bytes, 12.0),
@@ -103,7 +109,7 @@ fn data() -> Vec<Target> {
     let alone = run(&row, 0, TICKS);
     let beside_data = run(&row, CELLS / 10, TICKS);
     let mut targets = Vec::new();
-    for (at, engine) in ["compiled", "interpreted"].into_iter().enumerate() {
+    for (at, engine) in ENGINES.into_iter().enumerate() {
         let bytes = (in_row[at].peak_bytes.max(in_column[at].peak_bytes) - idle[at].peak_bytes)
             / CELLS as f64;
         targets.push(Target::at_most(
