@@ -84,8 +84,15 @@ impl Console {
     }
 
     /// Lets go of the lines that the tick took.
-    #[inline]
+    #[inline(always)]
     pub fn commit(&mut self) {
+        if self.taken > 0 {
+            self.recycle_taken();
+        }
+    }
+
+    #[inline]
+    fn recycle_taken(&mut self) {
         while self.taken > 0 {
             self.taken -= 1;
             if let Some(line) = self.lines.pop_front() {

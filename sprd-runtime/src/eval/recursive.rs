@@ -11,8 +11,9 @@ use super::routine::Evaluated;
 use super::{Tick, quick};
 
 impl Tick<'_> {
+    /// What `$` gives for a slot.
     #[inline(always)]
-    pub(super) fn read_word(&mut self, slot: SlotId) -> Evaluated {
+    pub fn read_word(&mut self, slot: SlotId) -> Evaluated {
         match self.memos.get(slot as usize) {
             Some(memo) if memo.valid_until >= self.epoch => Ok(memo.word()),
             _ => self.evaluate(slot, &mut Unobserved),

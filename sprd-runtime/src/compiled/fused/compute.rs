@@ -26,11 +26,11 @@ impl Fused<'_> {
     /// Has the runtime read a slot. A read made `ahead` of need takes no input.
     #[inline]
     pub fn read(&mut self, slot: usize, ahead: bool) -> Option<Value> {
-        let is_read = self.tick(ahead).read(slot as SlotId, &mut Unobserved).is_ok();
-        self.require(is_read, Reason::Read, slot)?;
-        Some(match *self.grid.memo(slot as SlotId) {
-            Value::Number(number) => Value::Number(number),
-            ref value => value.clone(),
+        let word = self.tick(ahead).read_word(slot as SlotId).ok();
+        self.require(word.is_some(), Reason::Read, slot)?;
+        Some(match word?.as_number() {
+            Some(number) => Value::Number(number),
+            None => self.grid.memo(slot as SlotId).clone(),
         })
     }
 
