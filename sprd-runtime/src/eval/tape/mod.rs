@@ -16,10 +16,12 @@ use super::{Layout, Stop, Tick};
 
 /// So many ticks run without a tape before one is recorded, to show which V cells are read.
 const WATCHED_TICKS: u64 = 8;
-/// A tape is dropped after so many, because the program may have moved on to other cells.
-const LIFETIME: u64 = 2048;
-/// A tape that lasts fewer has not repaid its recording, and doubles the wait for the next.
-const WORTHWHILE_TICKS: u64 = 64;
+/// A tape is dropped after some ticks, because the program may have moved on to other cells. One that a change of code
+/// ends sooner than this has not repaid its recording, and doubles the wait for the next.
+const SHORTEST_LIFETIME: u64 = 64;
+/// While the code stays, each tape lasts so many times as long as the one before.
+const LIFETIME_GROWTH: u64 = 8;
+const LONGEST_LIFETIME: u64 = 4096;
 const LONGEST_WAIT_BITS: u32 = 7;
 
 /// Decides when to record a tape, and plays it.
@@ -30,7 +32,9 @@ pub struct Recorder {
     code_version: u64,
     /// Until the tape is dropped, or else until one is recorded.
     ticks_left: u64,
-    /// Tapes in a row that were not worthwhile.
+    /// Of the last tape, or 0 if the code has changed since.
+    lifetime: u64,
+    /// Tapes in a row that have not repaid their recording.
     failures: u32,
 }
 
@@ -43,8 +47,8 @@ impl Recorder {
         }
         self.ticks_left -= 1;
         match &mut self.tape {
-            Some(tape) => tape.play(tick),
-            None => tick.run_setters(&mut Unobserved),
+            Some(tape) if !tape.is_blank => tape.play(tick),
+            _ => tick.run_setters(&mut Unobserved),
         }
     }
 
@@ -57,19 +61,28 @@ impl Recorder {
 
     #[inline(never)]
     fn review(&mut self, tick: &mut Tick<'_>) {
-        if self.tape.is_some() {
-            self.count_evaluations(tick.layout);
-            self.tape = None;
-            let was_worthwhile = LIFETIME - self.ticks_left >= WORTHWHILE_TICKS;
-            self.failures = if was_worthwhile { 0 } else { self.failures + 1 };
-        } else if self.code_version == tick.layout.code_version {
-            // Epochs go up by two.
-            let watched_since = tick.epoch.saturating_sub(2 * WATCHED_TICKS);
-            self.tape = Some(record::tape(tick, watched_since));
-            self.ticks_left = LIFETIME;
-            return;
+        let is_code_new = self.code_version != tick.layout.code_version;
+        if self.tape.is_none() && !is_code_new {
+            return self.record(tick);
         }
-        self.code_version = tick.layout.code_version;
+        if let Some(mut tape) = self.tape.take() {
+            tape.count_evaluations(tick.layout);
+            let has_repaid = self.lifetime - self.ticks_left >= SHORTEST_LIFETIME;
+            self.failures = if has_repaid { 0 } else { self.failures + 1 };
+        }
+        if is_code_new {
+            self.code_version = tick.layout.code_version;
+            self.lifetime = 0;
+        }
         self.ticks_left = WATCHED_TICKS << self.failures.min(LONGEST_WAIT_BITS);
+    }
+
+    fn record(&mut self, tick: &mut Tick<'_>) {
+        // Epochs go up by two.
+        let watched_since = tick.epoch.saturating_sub(2 * WATCHED_TICKS);
+        self.tape = Some(record::tape(tick, watched_since));
+        self.lifetime =
+            (self.lifetime * LIFETIME_GROWTH).clamp(SHORTEST_LIFETIME, LONGEST_LIFETIME);
+        self.ticks_left = self.lifetime;
     }
 }

@@ -40,9 +40,12 @@ impl Tape {
                 _ if target.is(Word::NONE) && !value.is(Word::UNKNOWN) => {
                     memo.valid_until = tick.epoch;
                 }
-                _ if queue_write(setter, target, value, values, tick).is_some() => {}
+                _ if !value.is(Word::UNKNOWN)
+                    && queue_write(setter, target, value, values, tick).is_some() => {}
                 _ => {
-                    share(take(&mut unshared), registers, values, tick);
+                    if !unshared.is_empty() {
+                        share(take(&mut unshared), registers, values, tick);
+                    }
                     tick.evaluate(setter.slot, &mut Unobserved)?;
                     continue;
                 }

@@ -88,6 +88,7 @@ impl<'t, 'a> Builder<'t, 'a> {
             self.add_cells_read_by(&tree);
             setter.target = self.expression(tree.target, &tree);
             setter.value = self.expression(tree.value, &tree);
+            self.tape.is_blank = false;
             self.tick.work.linker.recycle(tree);
         }
         self.tape.setters.push(setter);

@@ -26,6 +26,8 @@ pub struct Tape {
     pub setters: Vec<Setter>,
     /// The V cells that the steps work out.
     pub formulas: Vec<(SlotId, Register)>,
+    /// It has no setter's target, so playing it would gain nothing.
+    pub is_blank: bool,
     pub uncounted_plays: u64,
 }
 
@@ -59,6 +61,7 @@ impl Tape {
             steps: Vec::new(),
             setters: Vec::new(),
             formulas: Vec::new(),
+            is_blank: true,
             uncounted_plays: 0,
         }
     }
