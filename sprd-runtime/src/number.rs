@@ -93,10 +93,16 @@ impl Decimal {
 
     /// The first digit, the digits after the point, and the exponent.
     fn parts(&self) -> (u8, &[u8], i32) {
-        let (digits, exponent) =
-            self.text().split_once('e').expect("scientific notation has an exponent");
-        let exponent = exponent.parse().expect("an exponent is an integer");
-        (self.bytes[0], digits.as_bytes().get(2..).unwrap_or(&[]), exponent)
+        let bytes = &self.bytes[..self.len];
+        let e = bytes.iter().rposition(|&byte| byte == b'e').expect("it has an exponent");
+        let mut exponent = 0;
+        for digit in bytes[e..].iter().filter(|byte| byte.is_ascii_digit()) {
+            exponent = 10 * exponent + i32::from(digit - b'0');
+        }
+        if bytes[e + 1] == b'-' {
+            exponent = -exponent;
+        }
+        (bytes[0], bytes.get(2..e).unwrap_or(&[]), exponent)
     }
 
     fn lay_out(&self, out: &mut Vec<u8>, style: Style) {

@@ -57,11 +57,11 @@ impl Lexer<'_> {
     #[inline]
     pub fn tuple(&mut self) -> Parsed<(f64, f64)> {
         self.at += 1;
-        Ok((self.component(",", "`,`")?, self.component(")", "`)`")?))
+        Ok((self.component(b',', "`,`")?, self.component(b')', "`)`")?))
     }
 
     #[inline]
-    fn component(&mut self, closer: &str, closer_name: &'static str) -> Parsed<f64> {
+    fn component(&mut self, closer: u8, closer_name: &'static str) -> Parsed<f64> {
         self.skip_spaces();
         let number = match self.rest() {
             [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => self.number()?,
@@ -69,11 +69,11 @@ impl Lexer<'_> {
             _ => return self.unexpected(Cause::MalformedTuple("a number")),
         };
         self.skip_spaces();
-        if self.eat(closer) {
-            Ok(number)
-        } else {
-            self.unexpected(Cause::MalformedTuple(closer_name))
+        if self.peek() != Some(closer) {
+            return self.unexpected(Cause::MalformedTuple(closer_name));
         }
+        self.at += 1;
+        Ok(number)
     }
 
     /// The string whose opening quote is here.
