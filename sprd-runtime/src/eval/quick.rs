@@ -32,7 +32,7 @@ pub fn apply(operator: Operator, left: Word, right: Word, layout: &Layout) -> Op
         Operator::Not => Word::number(1.0 - n),
         Operator::First => Some(Word(left.as_point()?.x as f64)),
         Operator::Second => Some(Word(left.as_point()?.y as f64)),
-        Operator::Read => layout.word_in_tile(left.as_point()?),
+        Operator::Read => layout.word_in_array(left.as_point()?),
         _ => None,
     }
 }

@@ -182,13 +182,16 @@ impl Writes {
 
 #[inline(always)]
 fn store_at<O: Observer>(grid: &mut Grid, coord: Coord, cell: &Cell, observer: &mut O) -> Stored {
-    let in_tile = match *cell {
+    let in_array = match *cell {
         Cell::Literal(Literal(Value::Number(number))) if !O::ACTIVE => {
-            grid.try_store_at(coord, Scalar::Real(number))
+            match grid.layout().data.number_in_lane(coord) {
+                Some((lane, index, _)) => grid.try_store_in_lane(lane, index, Scalar::Real(number)),
+                None => grid.try_store_at(coord, Scalar::Real(number)),
+            }
         }
         _ => None,
     };
-    in_tile.unwrap_or_else(|| store_observed(grid, coord, cell.clone(), observer))
+    in_array.unwrap_or_else(|| store_observed(grid, coord, cell.clone(), observer))
 }
 
 #[inline(never)]

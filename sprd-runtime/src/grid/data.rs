@@ -9,6 +9,9 @@ use super::lane::Lane;
 use super::stored::Stored;
 use super::tiles::Tiles;
 
+/// Looking through so many lanes is quicker than asking the directory.
+const FEW_LANES: usize = 4;
+
 pub struct Data {
     pub lanes: Vec<Lane>,
     /// A cell that their arrays keep has no slot and is on no lane.
@@ -23,6 +26,18 @@ impl Data {
             tiles: Tiles::new(meter),
             directory: Directory::new(slots, lanes.iter().map(|lane| lane.line)),
         }
+    }
+
+    /// One of the first few lanes, if it has a number at `coord`, with the index and the number. No code is there then.
+    #[inline(always)]
+    pub fn number_in_lane(&self, coord: Coord) -> Option<(usize, i64, f64)> {
+        for (number, lane) in self.lanes.iter().take(FEW_LANES).enumerate() {
+            if let Some(index) = lane.line.index_of(coord) {
+                let found = lane.real(index);
+                return found.present.then_some((number, index, found.value));
+            }
+        }
+        None
     }
 
     pub fn get(&self, coord: Coord) -> Option<Value> {

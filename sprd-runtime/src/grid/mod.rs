@@ -70,9 +70,12 @@ impl<C> Layout<C> {
         }
     }
 
-    /// The number or `None` at a place, if the array of a tile has it at hand.
+    /// The number or `None` at a place, if a lane or the array of a tile has it at hand.
     #[inline(always)]
-    pub fn word_in_tile(&self, coord: Coord) -> Option<Word> {
+    pub fn word_in_array(&self, coord: Coord) -> Option<Word> {
+        if let Some((_, _, number)) = self.data.number_in_lane(coord) {
+            return Word::number(number);
+        }
         let (elements, at) = self.data.tiles.locate(coord)?;
         let found = elements.real(at)?;
         if found.present { Word::number(found.value) } else { Some(Word::NONE) }
