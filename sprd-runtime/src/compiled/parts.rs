@@ -47,11 +47,12 @@ impl Part<'_> {
 /// The parts as one string. Short ones are put together in machine registers.
 #[inline(always)]
 pub(super) fn join<const N: usize>(parts: [Part<'_>; N], context: &Context) -> Option<Text> {
-    let mut tail = Some(Packed::default());
-    for part in &parts[1..] {
-        tail = tail.and_then(|tail| tail.then(part.pack(context.style)?));
-    }
-    let Some(tail) = tail else { return join_any(&parts, context) };
+    let Some(tail) = pack_all(&parts[1..], context.style) else {
+        return match (pack_all(&parts[..N - 1], context.style), parts[N - 1]) {
+            (Some(head), Part::Text(last)) => last.prepend_packed(head, &context.budget).ok(),
+            _ => join_any(&parts, context),
+        };
+    };
     if let Some(all) = parts[0].pack(context.style).and_then(|head| head.then(tail)) {
         return Some(all.into());
     }
@@ -59,6 +60,15 @@ pub(super) fn join<const N: usize>(parts: [Part<'_>; N], context: &Context) -> O
         Part::Text(head) => head.append_packed(tail, &context.budget).ok(),
         _ => join_any(&parts, context),
     }
+}
+
+#[inline(always)]
+fn pack_all(parts: &[Part<'_>], style: Style) -> Option<Packed> {
+    let mut all = Packed::default();
+    for part in parts {
+        all = all.then(part.pack(style)?)?;
+    }
+    Some(all)
 }
 
 /// The parts as one string, which grows from the longest of them.

@@ -187,7 +187,7 @@ impl Text {
             // A buffer cannot move its bytes, so room at the front has to be there from the start.
             if !head.is_empty() {
                 let len = head.len() + self.len() + tail.len();
-                room.before = (len / 4 + SHORT).min(Limits::STRING_CEILING.saturating_sub(len));
+                room.before = (len / 2 + SHORT).min(Limits::STRING_CEILING.saturating_sub(len));
             }
         }
         Text::build(&[head, &self.bytes(), tail], chars, room, budget)

@@ -82,4 +82,10 @@ impl Text {
         budget.allow_string(self.len() + tail.len)?;
         self.surround(&[], &tail.bytes.to_le_bytes()[..tail.len], tail.len, budget)
     }
+
+    #[inline(never)]
+    pub fn prepend_packed(&self, head: Packed, budget: &Budget) -> Result<Text, Excess> {
+        budget.allow_string(head.len + self.len())?;
+        self.surround(&head.bytes.to_le_bytes()[..head.len], &[], head.len, budget)
+    }
 }

@@ -1,7 +1,5 @@
 //! Computing a tick, before it commits. `None` means that it has to give up.
 
-use std::convert::TryFrom;
-
 use super::super::super::cell::Cell;
 use super::super::super::coord::Coord;
 use super::super::super::eval::{Mode, Tick};
@@ -76,13 +74,6 @@ impl Fused<'_> {
 
     pub fn slice(&self, text: &Text, from: i64, to: i64) -> Option<Text> {
         ops::slice_text(from, to, text, &self.work.context).ok()
-    }
-
-    /// `text times *`
-    #[inline]
-    pub fn repeat_text(&self, text: &Text, times: i64) -> Option<Text> {
-        let times = usize::try_from(times.max(0)).unwrap_or(usize::MAX);
-        text.repeat(times, &self.work.context.budget).ok()
     }
 
     #[inline(always)]
