@@ -41,7 +41,7 @@ const CODE: [&str; 5] = [
     "'S(0,0): (1,0) <= @ (0,1) - $'",
     "'no cell'",
 ];
-const UNARY: [&str; 9] = ["~", "#", "sign", "x", "y", "$", "0 C", "'' C", "(0,0) C"];
+const UNARY: [&str; 10] = ["~", "#", "sign", "x", "y", "$", "0 C", "'' C", "'' C '!' +", "(0,0) C"];
 const BINARY: [&str; 15] =
     ["+", "+", "+", "-", "*", "/", "%", "^", "=", "<", ">", "le", "ge", "T", "C"];
 
@@ -151,11 +151,17 @@ fn quick_and_observed_ticks_agree() {
         let lines: Vec<String> = (1..4 * WIDTH).map(|at| line(at % WIDTH, at / WIDTH)).collect();
         let source = CLOCK.to_owned() + &lines.join("\n");
         let sheet = syntax::parse(&source).unwrap();
-        let limits = Limits { string: [4, 30, 1000, 1000][seed as usize % 4], ..Limits::DEFAULT };
+        let limits = Limits { string: 1000, ..Limits::DEFAULT };
         let mut quick = Machine::new(&sheet, Style::Default, limits).unwrap();
         let mut watched = Machine::new(&sheet, Style::Default, limits).unwrap();
         let mut inputs = [input.as_bytes(); 2];
         for tick in 0..TICKS {
+            // A limit that is low from the start stops a sheet before it has a tape.
+            if tick == TICKS - 10 {
+                let lower = Limits { string: fastrand::usize(..4), ..limits };
+                quick.set_limits(lower);
+                watched.set_limits(lower);
+            }
             let found = step(&mut quick, &mut inputs[0], false);
             let expected = step(&mut watched, &mut inputs[1], true);
             assert_eq!(found, expected, "seed {}, tick {}:\n{}", seed, tick, source);
