@@ -47,7 +47,7 @@ fn header<'a>(name: &'a Operand, function: &str, machine: &Machine) -> Result<&'
 fn below(file: usize, name: &str, machine: &mut Machine, at: Span) -> Result<Area> {
     let mut warnings = Vec::new();
     let area = machine.layouts[file]
-        .column(&machine.sheet.files()[file], name, &mut warnings)
+        .column(&machine.sheet, &machine.sheet.files()[file], name, &mut warnings)
         .map_err(|missing| explain_written(missing, name, &machine.sheet))?;
     warnings.into_iter().try_for_each(|warning| machine.warn(warning.at(at)))?;
     Ok(area)

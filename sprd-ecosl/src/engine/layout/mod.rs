@@ -1,6 +1,6 @@
 //! The tables in the loaded files: their headers, and what below a header deserves a warning.
 //!
-//! All of it goes by the files as they were loaded, so nothing is worked out twice.
+//! It goes by the files as they were loaded, so nothing is worked out twice.
 
 mod header;
 mod label;
@@ -13,7 +13,7 @@ use self::header::Headers;
 pub(super) use self::header::above as header_above;
 use self::oddities::{Oddity, Survey};
 use super::area::Area;
-use super::sheet::File;
+use super::sheet::{File, Sheet};
 use crate::report::{Report, excerpt};
 
 /// What has been found out about one file.
@@ -31,6 +31,7 @@ impl Layout {
     /// The cells below a header. The warnings about them that have not been given yet are added to `warnings`.
     pub fn column(
         &mut self,
+        sheet: &Sheet,
         file: &File,
         name: &str,
         warnings: &mut Vec<Report>,
@@ -41,7 +42,11 @@ impl Layout {
         let header = self.headers.find(&file.table, name)?;
         let survey =
             self.surveys.entry(header.row).or_insert_with(|| Survey::new(&file.table, header.row));
-        for oddity in survey.of_column(file, header) {
+        let remains = |row: u32| {
+            let mut loaded = file.table.filled_fields(row);
+            loaded.any(|(column, _)| !sheet.get(file.position(row, column)).is_empty())
+        };
+        for oddity in survey.of_column(file, header, remains) {
             if self.reported.insert(oddity) {
                 warnings.push(oddity.report(file));
             }

@@ -6,7 +6,7 @@ use super::names::normalise;
 use crate::engine::csv::date::Written;
 use crate::engine::csv::{Table, field};
 use crate::engine::sheet::File;
-use crate::report::{Report, excerpt};
+use crate::report::{Report, counted, excerpt};
 
 /// A footer starts within so many rows of the end, and so many rows above it show what the data is like.
 const FOOTER_ROWS: u32 = 30;
@@ -19,7 +19,7 @@ const LABEL_FIELDS: usize = 3;
 pub(super) enum Oddity {
     NamedTwice { row: u32, first: u32, second: u32 },
     LongerThanHeader { row: u32, header: u32 },
-    Total { row: u32, label: u32 },
+    Total { row: u32, label: u32, later: usize },
     HeaderAgain { row: u32 },
     Footer { row: u32 },
     Comment { row: u32 },
@@ -27,7 +27,9 @@ pub(super) enum Oddity {
 
 /// What one pass over the rows below a header finds, for all its columns.
 pub(super) struct Survey {
-    for_all_columns: Vec<Oddity>,
+    overhang: Option<Oddity>,
+    /// The rows that start with `#`, unless most do.
+    comments: Vec<u32>,
     labelled: Vec<Labelled>,
     /// The rows at the end that do not start as the data does.
     footer: Vec<u32>,
@@ -43,12 +45,10 @@ struct Labelled {
 impl Survey {
     pub fn new(table: &Table, header: u32) -> Survey {
         let mut labelled = Vec::new();
-        let mut first_comment = None;
-        let mut comments = 0;
+        let mut comments = Vec::new();
         for row in header + 1..table.height() {
             if header::is_comment(table, row) {
-                first_comment.get_or_insert(row);
-                comments += 1;
+                comments.push(row);
             }
             let mut rank = 0;
             for (index, bytes) in table.row(row).zip(table.row_bytes(row)) {
@@ -64,38 +64,64 @@ impl Survey {
                 }
             }
         }
-        let is_exception = 2 * comments < table.height() - header;
-        let comment = first_comment.filter(|_| is_exception).map(|row| Oddity::Comment { row });
-        let for_all_columns = overhang(table, header).into_iter().chain(comment).collect();
-        Survey { for_all_columns, labelled, footer: footer(table, header) }
+        if 2 * comments.len() as u32 >= table.height() - header {
+            comments = Vec::new();
+        }
+        Survey {
+            overhang: overhang(table, header),
+            comments,
+            labelled,
+            footer: footer(table, header),
+        }
     }
 
-    pub fn of_column(&self, file: &File, header: Header) -> Vec<Oddity> {
+    /// The first oddity of each kind, among the rows that the program has not emptied, as the warnings advise.
+    pub fn of_column(
+        &self,
+        file: &File,
+        header: Header,
+        remains: impl Fn(u32) -> bool,
+    ) -> Vec<Oddity> {
         let Header { row, column, second } = header;
         let twice = second.map(|second| Oddity::NamedTwice { row, first: column, second });
-        let total = self.first_total(file, header);
+        let comment = self.comments.iter().copied().find(|&row| remains(row));
+        let total = self.first_total(file, header, &remains);
         let is_total = |row| total.is_some_and(|total| total.row == row);
-        let mut footer = self.footer.iter().copied();
+        let mut footer = self.footer.iter().copied().filter(|&row| remains(row));
         let footer = footer.find(|&row| !is_total(row) && file.number(row, column).is_some());
-        let again = header_again(file, header);
-        let own = [
-            total.map(|total| Oddity::Total { row: total.row, label: total.column }),
+        let again = header_again(file, header, &remains);
+        let later_totals = |first: &Labelled| {
+            self.labelled
+                .iter()
+                .filter(|it| it.is_certain && it.row > first.row && remains(it.row))
+                .count()
+        };
+        let all = [
+            twice,
+            self.overhang,
+            comment.map(|row| Oddity::Comment { row }),
+            total.map(|it| Oddity::Total {
+                row: it.row,
+                label: it.column,
+                later: later_totals(it),
+            }),
             again.map(|row| Oddity::HeaderAgain { row }),
             footer.filter(|_| again.is_none()).map(|row| Oddity::Footer { row }),
         ];
-        twice
-            .into_iter()
-            .chain(self.for_all_columns.clone())
-            .chain(own.into_iter().flatten())
-            .collect()
+        all.into_iter().flatten().collect()
     }
 
-    fn first_total(&self, file: &File, header: Header) -> Option<&Labelled> {
+    fn first_total(
+        &self,
+        file: &File,
+        header: Header,
+        remains: impl Fn(u32) -> bool,
+    ) -> Option<&Labelled> {
         let mut all_above = 0.0;
         // Since the last row without a number.
         let mut section = 0.0;
         let mut next_row = header.row + 1;
-        for labelled in &self.labelled {
+        for labelled in self.labelled.iter().filter(|it| remains(it.row)) {
             if labelled.is_certain {
                 return Some(labelled);
             }
@@ -161,7 +187,7 @@ fn footer(table: &Table, header: u32) -> Vec<u32> {
 }
 
 /// The first row that has the column's name again, other than as a value that happens to be spelled so.
-fn header_again(file: &File, header: Header) -> Option<u32> {
+fn header_again(file: &File, header: Header, remains: impl Fn(u32) -> bool) -> Option<u32> {
     let table = &*file.table;
     let name = table.text_at(header.row, header.column);
     let key = normalise(name);
@@ -186,6 +212,7 @@ fn header_again(file: &File, header: Header) -> Option<u32> {
                 && has_same_start(table.field(index), name)
                 && is_name(table.field(index))
                 && !header::is_comment(table, row)
+                && remains(row)
                 && is_header(row)
         })
     })
@@ -204,11 +231,9 @@ impl Oddity {
         let table = &*file.table;
         let leave_out = |row: u32| {
             let number = file.first_row + row;
-            if row + 1 == table.height() {
-                format!("to leave it out, use a range that ends at row {}", number - 1)
-            } else {
-                format!("to leave it out, empty it first: `[{number}:1..columns()] = empty;`")
-            }
+            format!(
+                "to leave it out, empty it before this call: `[{number}:1..columns()] = empty;`"
+            )
         };
         let includes = |what: &str, row: u32, column: u32| {
             let text = excerpt(table.text_at(row, column).trim());
@@ -232,8 +257,14 @@ impl Oddity {
                 table.filled_row_width(row),
             ))
             .help("check that each header stands over its own column"),
-            Oddity::Total { row, label } => {
-                includes("a row of totals", row, label).help(leave_out(row))
+            Oddity::Total { row, label, later } => {
+                let mut report = includes("a row of totals", row, label);
+                if later > 0 {
+                    report
+                        .notes
+                        .push(format!("likewise for {}", counted(later as u64, "later row")));
+                }
+                report.help(leave_out(row))
             }
             Oddity::Comment { row } => {
                 includes("a row that is commented out", row, 0).help(leave_out(row))

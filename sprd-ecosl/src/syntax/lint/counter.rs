@@ -40,7 +40,7 @@ fn report(tree: &Tree, function: usize, counter: usize) -> Report {
     Report::new(format!(
         "`{function}` assigns the global `{name}`, which counts a loop that calls it"
     ))
-    .help(format!("to give the function a `{name}` of its own, start it with `cell {name};`"))
+    .help(format!("to give the function its own `{name}`, start it with `cell {name};`"))
 }
 
 /// What a loop's header steps or binds, or else what its condition tests and its body steps.
