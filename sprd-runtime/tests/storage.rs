@@ -83,7 +83,7 @@ fn readings(grid: &Grid, coord: Coord) -> Vec<Value> {
     };
     let layout = grid.layout();
     let mut values: Vec<Value> = layout.find(coord).into_iter().collect();
-    values.extend(layout.word_in_array(coord).map(|word| layout.value_of(word)));
+    values.extend(layout.data.word_in_array(coord).map(|word| layout.value_of(word)));
     if let Some((array, at)) = layout.data.tiles.locate(coord) {
         let is_listed = layout.slot_at(coord).is_some() || coord.y == 7 || coord.x == -3;
         assert!(!(is_listed && array.keeps(at)), "a tile keeps {}", coord);

@@ -1,5 +1,6 @@
 //! Evaluating cells during a tick, while the grid stands still.
 
+mod bands;
 mod formula;
 mod iterative;
 mod native;
@@ -12,6 +13,7 @@ pub mod tree;
 mod workspace;
 mod writes;
 
+pub use self::bands::Bands;
 pub use self::formula::{Formula, Grid, Layout, Slot};
 pub use self::native::{Function, Native};
 use self::routine::{MAX_DEPTH, Routine};
@@ -92,6 +94,15 @@ impl<'a> Tick<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Forgets all that this try at the tick has done.
+    fn start_over(&mut self) {
+        self.work.abandon_tick();
+        self.work.next_epoch();
+        self.epoch = self.work.epoch;
+        self.mode = Mode::Real;
+        self.stopped = false;
     }
 
     /// What `$` gives for a slot, if that is a number and needs no evaluation.

@@ -3,12 +3,12 @@
 use super::super::arithmetic;
 use super::super::coord::Coord;
 use super::super::grid::Word;
+use super::super::grid::data::Data;
 use super::super::operator::Operator;
-use super::formula::Layout;
 
 /// Applies an operator of one operand, which is then `left`, or of two. A constant operator leaves a few instructions.
 #[inline(always)]
-pub fn apply(operator: Operator, left: Word, right: Word, layout: &Layout) -> Option<Word> {
+pub fn apply(operator: Operator, left: Word, right: Word, data: &Data) -> Option<Word> {
     // Any word but a number is a NaN, which arithmetic passes on.
     let n = left.0;
     let m = right.0;
@@ -32,7 +32,7 @@ pub fn apply(operator: Operator, left: Word, right: Word, layout: &Layout) -> Op
         Operator::Not => Word::number(1.0 - n),
         Operator::First => Some(Word(left.as_point()?.x as f64)),
         Operator::Second => Some(Word(left.as_point()?.y as f64)),
-        Operator::Read => layout.word_in_array(left.as_point()?),
+        Operator::Read => data.word_in_array(left.as_point()?),
         _ => None,
     }
 }

@@ -4,10 +4,10 @@
 //! It does only the [usual cases](quick) itself, and leaves all others to `recursive`.
 
 use super::super::cell::Marker;
+use super::super::grid::data::Data;
 use super::super::grid::{SlotId, Word};
 use super::super::operator::Operator;
 use super::super::value::Value;
-use super::formula::Layout;
 use super::tree::{Node, Term, Tree};
 use super::{Stop, Tick, quick};
 
@@ -138,16 +138,16 @@ fn choice([then, otherwise, condition]: [Operand; 3]) -> Box<dyn Expression> {
 }
 
 /// [`quick::apply`] for one operator. A closure is a type of its own, so a node that has it needs no test of the operator.
-trait Quick: Fn(Word, Word, &Layout) -> Option<Word> + 'static {}
+trait Quick: Fn(Word, Word, &Data) -> Option<Word> + 'static {}
 
-impl<F: Fn(Word, Word, &Layout) -> Option<Word> + 'static> Quick for F {}
+impl<F: Fn(Word, Word, &Data) -> Option<Word> + 'static> Quick for F {}
 
 /// Calls `$node.with` with the [`Quick`] for its operator, if that is one of those listed.
 macro_rules! for_operator_of {
     ($node:ident: $($operator:ident),*) => {
         match $node.operator {
-            $(Operator::$operator => $node.with(|left, right, layout| {
-                quick::apply(Operator::$operator, left, right, layout)
+            $(Operator::$operator => $node.with(|left, right, data| {
+                quick::apply(Operator::$operator, left, right, data)
             }),)*
             _ => $node.with(|_, _, _| None),
         }
@@ -259,7 +259,7 @@ struct Unary<A, Q> {
 impl<A: Expression, Q: Quick> Expression for Unary<A, Q> {
     fn evaluate(&self, tick: &mut Tick<'_>) -> Evaluated {
         let operand = self.operand.evaluate(tick)?;
-        match (self.quick)(operand, Word::NONE, tick.layout) {
+        match (self.quick)(operand, Word::NONE, &tick.layout.data) {
             Some(result) => Ok(result),
             None => tick.unary(self.operator, operand),
         }
@@ -279,7 +279,7 @@ impl<A: Expression, B: Expression, Q: Quick> Expression for Binary<A, B, Q> {
     fn evaluate(&self, tick: &mut Tick<'_>) -> Evaluated {
         let left = self.left.evaluate(tick)?;
         let right = self.right.evaluate(tick)?;
-        match (self.quick)(left, right, tick.layout) {
+        match (self.quick)(left, right, &tick.layout.data) {
             Some(result) => Ok(result),
             None => tick.binary(self.operator, left, right, self.slot),
         }

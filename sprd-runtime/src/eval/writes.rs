@@ -1,17 +1,53 @@
 //! The writes of one tick: queued while it is evaluated, applied when it ends.
 
 use super::super::cell::{Cell, Literal};
-use super::super::coord::{Coord, FastSet};
+use super::super::coord::{Coord, FastSet, Line};
 use super::super::grid::{Scalar, SlotId, Stored, Word};
 use super::super::limits::{Budget, Excess};
 use super::super::observer::Observer;
 use super::super::syntax::CellParser;
 use super::super::text::Text;
 use super::super::value::Value;
-use super::formula::{Formula, Grid, Parse};
+use super::formula::{Formula, Grid, Layout, Parse};
 
 /// So many writes are compared with each other rather than put in a set.
 const FEW_WRITES: usize = 8;
+
+/// Numbers for neighbouring places on a line. None is NaN, and none of the places keeps its content in a slot.
+pub struct Stretch {
+    pub line: Line,
+    pub first: i64,
+    pub numbers: Vec<f64>,
+}
+
+impl Stretch {
+    fn contains(&self, coord: Coord) -> bool {
+        self.line.index_of(coord).is_some_and(|index| {
+            (self.first..self.first + self.numbers.len() as i64).contains(&index)
+        })
+    }
+
+    /// Says whether it has made a change.
+    fn store<O: Observer>(&self, grid: &mut Grid, observer: &mut O) -> bool {
+        let mut changed = false;
+        let mut done = 0;
+        while done < self.numbers.len() {
+            let index = self.first + done as i64;
+            let replaced = if O::ACTIVE {
+                None
+            } else {
+                grid.replace_numbers(self.line, index, &self.numbers[done..])
+            };
+            let (count, is_change) = replaced.unwrap_or_else(|| {
+                let cell = Cell::literal(Value::Number(self.numbers[done]));
+                (1, store_at(grid, self.line.at(index), &cell, observer).is_change())
+            });
+            done += count;
+            changed |= is_change;
+        }
+        changed
+    }
+}
 
 #[derive(Default)]
 pub struct Writes {
@@ -24,6 +60,8 @@ pub struct Writes {
     to_slots: Vec<(SlotId, Word)>,
     cells: Vec<Cell>,
     to_data: Vec<(Coord, Cell)>,
+    /// No other write has any of their targets.
+    stretches: Vec<Stretch>,
     /// The places in `to_data` that have had their last write, while many are applied.
     applied: FastSet<Coord>,
     /// The setters that have been warned of a write that cannot be made.
@@ -71,7 +109,23 @@ impl Writes {
         self.to_data.push((coord, cell));
     }
 
+    pub fn push_stretch(&mut self, stretch: Stretch) {
+        self.stretches.push(stretch);
+    }
+
+    /// Whether no other write has a target of any stretch. All stretches are along one axis.
+    pub fn are_stretches_apart(&self, layout: &Layout) -> bool {
+        self.stretches.iter().enumerate().all(|(number, stretch)| {
+            let slots = self.to_slots.iter().map(|&(slot, _)| layout.slots[slot as usize].coord);
+            let data = self.to_data.iter().map(|&(coord, _)| coord);
+            let others = self.stretches.iter().enumerate().filter(|&(other, _)| other != number);
+            let starts = others.map(|(_, other)| other.line.at(other.first));
+            !slots.chain(data).chain(starts).any(|coord| stretch.contains(coord))
+        })
+    }
+
     pub fn clear(&mut self) {
+        self.stretches.clear();
         self.output = None;
         self.to_slots.clear();
         self.cells.clear();
@@ -95,7 +149,17 @@ impl Writes {
         if !self.to_data.is_empty() {
             changed |= self.apply_to_data(grid, observer);
         }
+        if !self.stretches.is_empty() {
+            changed |= self.apply_stretches(grid, observer);
+        }
         changed
+    }
+
+    #[inline(never)]
+    fn apply_stretches<O: Observer>(&mut self, grid: &mut Grid, observer: &mut O) -> bool {
+        self.stretches
+            .drain(..)
+            .fold(false, |changed, stretch| stretch.store(grid, observer) | changed)
     }
 
     /// Takes a write's cell, and stores it unless a later write has taken its slot.

@@ -2,6 +2,7 @@
 
 use std::convert::TryFrom;
 use std::mem::{replace, size_of, take};
+use std::ops::Range;
 
 use super::super::coord::Coord;
 use super::super::number;
@@ -521,6 +522,56 @@ impl Elements {
             self.set(before + at, &old.get(at));
         }
     }
+}
+
+/// So many numbers are checked and then used while they are in the nearest cache.
+const CHUNK: usize = 256;
+
+/// Neighbouring numbers, many at a time. Each stops at the first cell that holds anything else, or before.
+impl Elements {
+    pub(super) fn copy_numbers(&self, positions: Range<usize>, numbers: &mut Vec<f64>) -> usize {
+        let before = numbers.len();
+        match self
+            .reals
+            .get(positions.start..positions.end.min(positions.start.saturating_add(CHUNK)))
+        {
+            Some(reals) => numbers
+                .extend(reals[..leading_numbers(reals)].iter().map(|&bits| f64::from_bits(bits))),
+            None => {
+                let found = positions.map_while(|at| self.whole(at).filter(|found| found.present));
+                numbers.extend(found.map(|found| found.value as f64));
+            }
+        }
+        numbers.len() - before
+    }
+
+    /// Says how many of `numbers`, which are no NaNs, it has stored if any, and whether that is a change.
+    pub(super) fn replace_numbers(
+        &mut self,
+        positions: Range<usize>,
+        numbers: &[f64],
+        holds: Holds,
+    ) -> Option<(usize, bool)> {
+        let end = positions.end.min(positions.start.saturating_add(numbers.len().min(CHUNK)));
+        let reals =
+            self.reals.get_mut(positions.start..end).filter(|_| holds.covers(Holds::Numbers))?;
+        let count = leading_numbers(reals);
+        let mut differences = 0;
+        for (old, number) in reals[..count].iter_mut().zip(numbers) {
+            // Adding 0 turns -0 into 0.
+            let new = (number + 0.0).to_bits();
+            differences |= replace(old, new) ^ new;
+        }
+        (count > 0).then_some((count, differences != 0))
+    }
+}
+
+/// How many numbers other than NaN come before anything else.
+fn leading_numbers(reals: &[u64]) -> usize {
+    let is_nan = |bits: &u64| f64::from_bits(*bits).is_nan();
+    // A search that does not stop early lets the compiler use vector instructions.
+    let has_nan = reals.iter().fold(false, |any, bits| any | is_nan(bits));
+    if has_nan { reals.iter().take_while(|bits| !is_nan(bits)).count() } else { reals.len() }
 }
 
 fn spread<E: Clone>(array: &mut Box<[E]>, empty: E, before: usize, len: usize) {

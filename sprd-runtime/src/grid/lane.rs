@@ -92,6 +92,16 @@ impl Lane {
         Some(self.count(stored))
     }
 
+    /// The window, and the positions there from an index on.
+    pub(super) fn window_from(&self, index: i64) -> (&Elements, Range<usize>) {
+        (&self.window, self.position(index)..self.window.len())
+    }
+
+    pub(super) fn replace_numbers(&mut self, index: i64, numbers: &[f64]) -> Option<(usize, bool)> {
+        let (_, positions) = self.window_from(index);
+        self.window.replace_numbers(positions, numbers, self.holds)
+    }
+
     #[inline(always)]
     fn count(&mut self, stored: Stored) -> Stored {
         self.in_window += usize::from(stored == Stored::Created);

@@ -20,7 +20,8 @@ mod tile;
 mod tiles;
 mod word;
 
-use std::mem::{replace, size_of};
+use std::cmp::Ordering;
+use std::mem::{replace, size_of, take};
 use std::rc::Rc;
 
 use self::data::Data;
@@ -35,12 +36,13 @@ pub use self::stored::Stored;
 pub use self::tiles::Hint;
 pub use self::word::{SlotId, Word};
 use super::cell::{Cell, Code, Literal};
-use super::coord::Coord;
+use super::coord::{Coord, Line};
 use super::limits::{Charge, Meter};
 use super::value::Value;
 
 /// So many new setters are put in their places one by one, rather than sort all.
 const FEW_SETTERS: usize = 64;
+const REMEMBERED_CHANGES: usize = 64;
 
 /// The part of the grid that does not change while a tick is evaluated.
 pub struct Layout<C> {
@@ -50,6 +52,8 @@ pub struct Layout<C> {
     pub setters: Vec<SlotId>,
     /// Goes up whenever code is stored or overwritten.
     pub code_version: u64,
+    /// The slot that each of the last versions changed, in a ring.
+    code_changes: [SlotId; REMEMBERED_CHANGES],
 }
 
 impl<C> Layout<C> {
@@ -70,17 +74,6 @@ impl<C> Layout<C> {
         }
     }
 
-    /// The number or `None` at a place, if a lane or the array of a tile has it at hand.
-    #[inline(always)]
-    pub fn word_in_array(&self, coord: Coord) -> Option<Word> {
-        if let Some((_, _, number)) = self.data.number_in_lane(coord) {
-            return Word::number(number);
-        }
-        let (elements, at) = self.data.tiles.locate(coord)?;
-        let found = elements.real(at)?;
-        if found.present { Word::number(found.value) } else { Some(Word::NONE) }
-    }
-
     /// Whether the array of a tile keeps a cell, which then has no slot.
     #[inline(always)]
     pub fn is_in_tile(&self, coord: Coord) -> bool {
@@ -97,6 +90,33 @@ impl<C> Layout<C> {
         } else {
             word.as_point().into()
         }
+    }
+}
+
+/// Code.
+impl<C: StoredCode> Layout<C> {
+    pub fn code_at(&self, coord: Coord) -> Option<&Code> {
+        self.slots[self.slot_at(coord)? as usize].code()
+    }
+
+    /// The slots whose code has changed after a version, unless there are too many to remember.
+    pub fn code_changes_since(&self, version: u64) -> Option<impl Iterator<Item = SlotId> + '_> {
+        let changes = (version..self.code_version)
+            .map(move |version| self.code_changes[version as usize % REMEMBERED_CHANGES]);
+        (self.code_version - version <= REMEMBERED_CHANGES as u64).then_some(changes)
+    }
+
+    fn note_code_change(&mut self, id: SlotId) {
+        self.code_changes[self.code_version as usize % REMEMBERED_CHANGES] = id;
+        self.code_version += 1;
+    }
+
+    pub fn sort_in_tick_order(&self, setters: &mut [SlotId]) {
+        setters.sort_by(|&a, &b| self.tick_order(a, b));
+    }
+
+    fn tick_order(&self, a: SlotId, b: SlotId) -> Ordering {
+        self.slots[a as usize].coord.tick_order(self.slots[b as usize].coord)
     }
 }
 
@@ -126,6 +146,7 @@ impl<C: StoredCode> Grid<C> {
                 data,
                 setters: Vec::new(),
                 code_version: 0,
+                code_changes: [0; REMEMBERED_CHANGES],
             },
             memos: Vec::with_capacity(slots),
             count: 0,
@@ -273,6 +294,16 @@ impl<C: StoredCode> Grid<C> {
         Some(self.counted(stored))
     }
 
+    /// Stores the first few numbers from an index on, if an array has numbers there. Says how many, and whether that is a change.
+    pub fn replace_numbers(
+        &mut self,
+        line: Line,
+        index: i64,
+        numbers: &[f64],
+    ) -> Option<(usize, bool)> {
+        self.layout.data.replace_numbers(line, index, numbers)
+    }
+
     /// Counts a value among those that the tiles have held, wherever it is stored.
     pub fn admit_to_tiles(&mut self, value: &Value) {
         self.layout.data.tiles.holds.admit(value);
@@ -389,8 +420,8 @@ impl<C: StoredCode> Grid<C> {
             _ => Rc::new(C::new(code, &self.meter)),
         };
         self.count += 1;
-        self.layout.code_version += 1;
         self.code_on_lanes += usize::from(slot.on_lane);
+        self.layout.note_code_change(id);
         self.fill(id, Content::Code(stored_code), Value::None);
         if was_filled { Stored::Replaced } else { Stored::Created }
     }
@@ -413,12 +444,14 @@ impl<C: StoredCode> Grid<C> {
             Content::InLane => self.layout.data.remove(slot.coord).is_some(),
             Content::Code(stored) => {
                 self.has_lost_setters |= stored.code().marker().is_setter();
-                self.layout.code_version += 1;
                 self.code_on_lanes -= usize::from(slot.on_lane);
                 true
             }
         };
         let empty = if slot.on_lane { Content::InLane } else { Content::Empty };
+        if let Content::Code(_) = slot.content {
+            self.layout.note_code_change(id);
+        }
         self.fill(id, empty, Value::None);
         self.count -= usize::from(was_filled);
         was_filled
@@ -434,22 +467,22 @@ impl<C: StoredCode> Grid<C> {
 
     #[inline(never)]
     fn sort_setters(&mut self) {
-        let Layout { slots, setters, .. } = &mut self.layout;
-        let order =
-            |&a: &SlotId, &b: &SlotId| slots[a as usize].coord.tick_order(slots[b as usize].coord);
+        let layout = &mut self.layout;
+        let mut setters = take(&mut layout.setters);
         if self.new_setters.len() > FEW_SETTERS {
             setters.append(&mut self.new_setters);
-            setters.sort_by(order);
+            layout.sort_in_tick_order(&mut setters);
             setters.dedup();
         }
         for new in self.new_setters.drain(..) {
-            if let Err(at) = setters.binary_search_by(|old| order(old, &new)) {
+            if let Err(at) = setters.binary_search_by(|&old| layout.tick_order(old, new)) {
                 setters.insert(at, new);
             }
         }
-        if replace(&mut self.has_lost_setters, false) {
-            setters.retain(|&id| slots[id as usize].is_setter());
+        if take(&mut self.has_lost_setters) {
+            setters.retain(|&id| layout.slots[id as usize].is_setter());
         }
+        layout.setters = setters;
     }
 
     fn fill(&mut self, id: SlotId, content: Content<C>, value: Value) {

@@ -1,8 +1,9 @@
 //! The stored values in one square of the grid: as a list if they are few, and else as an array of rows or columns.
 
 use std::mem::{size_of, take};
+use std::ops::Range;
 
-use super::super::coord::{Axis, Coord};
+use super::super::coord::{Axis, Coord, Line};
 use super::super::value::Value;
 use super::directory::Directory;
 use super::elements::{Elements, Encoding, Entry};
@@ -197,6 +198,12 @@ impl Tile {
         }
         let (line, along) = if self.axis == Axis::Row { (y, x) } else { (x, y) };
         Some(usize::from(self.ranks[line as usize % SIDE]) * SIDE + along as usize)
+    }
+
+    /// The positions of the places on a line from an index on, as far as they are neighbours in the array.
+    pub fn line_from(&self, line: Line, index: i64) -> Option<Range<usize>> {
+        let start = self.locate(line.at(index))?;
+        Some(start..if line.axis == self.axis { start - start % SIDE + SIDE } else { start + 1 })
     }
 
     fn position(&self, offset: Offset) -> usize {

@@ -3,8 +3,9 @@
 use std::cell::Cell;
 use std::collections::hash_map::Entry as MapEntry;
 use std::mem::{size_of, take};
+use std::ops::Range;
 
-use super::super::coord::Coord;
+use super::super::coord::{Coord, Line};
 use super::super::limits::{Charge, Meter};
 use super::super::value::Value;
 use super::directory::Directory;
@@ -78,6 +79,23 @@ impl Tiles {
         let stored = tile.elements.store_scalar(tile.locate(coord)?, scalar, self.holds)?;
         tile.len += u16::from(stored == Stored::Created);
         Some(stored)
+    }
+
+    /// The array of a tile, and the positions there of a line from an index on.
+    pub(super) fn line_from(&self, line: Line, index: i64) -> Option<(&Elements, Range<usize>)> {
+        let tile = self.tiles.get(self.hint_at(line.at(index)).0.get() as usize)?;
+        Some((&tile.elements, tile.line_from(line, index)?))
+    }
+
+    pub(super) fn replace_numbers(
+        &mut self,
+        line: Line,
+        index: i64,
+        numbers: &[f64],
+    ) -> Option<(usize, bool)> {
+        let hint = self.hint_at(line.at(index));
+        let tile = self.tiles.get_mut(hint.0.get() as usize)?;
+        tile.elements.replace_numbers(tile.line_from(line, index)?, numbers, self.holds)
     }
 
     fn try_set_value(&mut self, coord: Coord, value: &Value) -> Option<Stored> {

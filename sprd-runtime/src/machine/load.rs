@@ -6,7 +6,7 @@ use super::super::compiled::driver::Driver;
 use super::super::coord::Coord;
 use super::super::error::Error;
 use super::super::eval::tree::{Linker, Site};
-use super::super::eval::{Formula, Grid, Recorder, Workspace};
+use super::super::eval::{Bands, Formula, Grid, Recorder, Workspace};
 use super::super::limits::Limits;
 use super::super::number::Style;
 use super::super::syntax::{self, Sheet};
@@ -76,7 +76,11 @@ impl Machine {
             program.iter().flat_map(|program| program.literals).map(|&text| text.into()).collect();
         let driver = Driver::new(program.map(|program| program.fused));
         let recorder = Recorder::default();
-        let machine = Machine { grid, work, driver, recorder, origin, written_origin, ticks: 0 };
+        let bands = Bands::new(
+            sheet.entries.iter().filter(|entry| entry.cell.marker().is_setter()).count(),
+        );
+        let machine =
+            Machine { grid, work, driver, recorder, bands, origin, written_origin, ticks: 0 };
         machine.check_size().map(|()| machine)
     }
 }

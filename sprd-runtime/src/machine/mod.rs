@@ -11,7 +11,7 @@ use super::cell::Cell;
 use super::compiled::driver::Driver;
 use super::console::Console;
 use super::coord::Coord;
-use super::eval::{Grid, Recorder, Workspace};
+use super::eval::{Bands, Grid, Recorder, Workspace};
 use super::grid::SlotId;
 use super::limits::Limits;
 use super::number::Style;
@@ -33,6 +33,7 @@ pub struct Machine {
     work: Workspace,
     driver: Driver,
     recorder: Recorder,
+    bands: Bands,
     origin: SlotId,
     /// Where code that is written to the origin stands while it is evaluated.
     written_origin: SlotId,

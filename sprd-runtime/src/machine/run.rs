@@ -143,7 +143,15 @@ impl Machine {
         let mut outcome = if O::ACTIVE {
             tick.run_setters(observer)
         } else {
-            self.recorder.run_setters(&mut tick)
+            let banded = if self.bands.may_exist(tick.layout) {
+                self.bands.run_setters(&mut tick)
+            } else {
+                None
+            };
+            match banded {
+                Some(outcome) => outcome,
+                None => self.recorder.run_setters(&mut tick),
+            }
         };
         if outcome.is_ok() && (self.work.writes.output.is_some() || !self.is_origin_empty()) {
             outcome = self.print(host, observer);

@@ -36,6 +36,10 @@ pub(super) fn summary(
                 name(creator)
             ));
             lines.push(SETTER_IN_SOURCE.to_owned());
+            lines.push(
+                "Many like setters side by side on a row or column are quick as they are."
+                    .to_owned(),
+            );
         }
         (_, _, Some(&creator)) => {
             lines.push(format!(

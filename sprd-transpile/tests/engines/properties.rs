@@ -66,7 +66,8 @@ fn the_interpreter_does_what_a_plain_model_of_the_rules_does() {
         let sheet = syntax::parse(&source).unwrap();
         let input = String::from_utf8_lossy(&trials[0].input).replace('\r', "");
         let lines: Vec<String> = input.lines().map(str::to_owned).collect();
-        let cells = sheet.entries.len() + fastrand::usize(..200);
+        let cells =
+            sheet.entries.len() + fastrand::usize(..if fastrand::bool() { 200 } else { 2000 });
         let limits =
             Limits { ticks: Some(60), cells, string: 1 << fastrand::u8(4..14), ..Limits::DEFAULT };
         let [run, expected] =

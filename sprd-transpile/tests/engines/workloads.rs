@@ -13,10 +13,10 @@ use workload::{Baselines, NAMES, Size, Workload, all_names, fused_percentage};
 use crate::support::{Batch, Engine, Outcome, assert_none, run, rustc, tool};
 
 /// The percentage of its ticks that each workload must run fused, on its small input.
-/// Those of ledger and life make only a few ticks.
+/// Those of ledger and life make only a few ticks, and the runtime runs the setters that spawn makes.
 const LEAST_FUSED: [(&str, f64); 18] = [
     ("brainfuck", 99.0),
-    ("calc", 0.0),
+    ("calc", 99.0),
     ("collatz", 99.0),
     ("integrate", 99.0),
     ("langton", 99.0),

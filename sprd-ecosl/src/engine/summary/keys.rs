@@ -7,17 +7,13 @@ use std::ops::Range;
 use super::buckets::Buckets;
 use super::familiar::Familiar;
 use super::totals::Totals;
-use super::tracking::{Changes, Facet};
+use super::tracking::{BATCH, Changes, Facet};
 use crate::engine::meter::Charge;
 use crate::engine::stop::Result;
 use crate::engine::value::{Group, Item, Key, Value, View, folded};
 
 /// The class of the empty members.
 pub(super) const EMPTY: u32 = 0;
-
-/// A hash table that outgrows the processor's cache would make ten times the rows cost twenty times as much. Lookups
-/// that stand side by side in a short loop wait together, so members are handled this many at a time.
-pub(super) const BATCH: usize = 128;
 
 #[derive(Default)]
 pub(super) struct Keys {

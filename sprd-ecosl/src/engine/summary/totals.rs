@@ -6,9 +6,8 @@
 use std::any::Any;
 use std::rc::Weak;
 
-use super::keys::BATCH;
 use super::numbers::{Member, Total};
-use super::tracking::{Progress, Tracked};
+use super::tracking::{BATCH, Progress, Tracked};
 use crate::engine::meter::Charge;
 use crate::engine::sheet::Sheet;
 use crate::engine::stop::Result;

@@ -13,6 +13,10 @@ use crate::engine::sheet::Sheet;
 use crate::engine::stop::Result;
 use crate::engine::value::{Group, Value};
 
+/// A hash table that outgrows the processor's cache would make ten times the rows cost twenty times as much. Lookups
+/// that stand side by side in a short loop wait together, so members are handled this many at a time.
+pub(super) const BATCH: usize = 128;
+
 /// A group with fewer members is read each time.
 const FEWEST_MEMBERS: u64 = 16;
 

@@ -80,8 +80,9 @@ impl Tape {
                 Step::Apply { operator, left, right, result } => {
                     let left = registers[index(left)];
                     let right = registers[index(right)];
-                    registers[index(result)] = quick::apply(operator, left, right, tick.layout)
-                        .unwrap_or_else(|| apply(operator, left, right, values, tick));
+                    registers[index(result)] =
+                        quick::apply(operator, left, right, &tick.layout.data)
+                            .unwrap_or_else(|| apply(operator, left, right, values, tick));
                 }
                 Step::Choose { condition, ref branches, result } => {
                     let condition = registers[index(condition)];

@@ -5,10 +5,9 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use sprd_optimiser::ir::{Arm, Choice, Expression, ExpressionKind, NodeType, Op};
-use sprd_runtime::compiled::{MAX_EXACT, MAX_STORED};
 
+use super::integer::whole;
 use super::printer::Printer;
-use crate::codegen::literal;
 
 /// The type of a variable or a parameter. It borrows a string or a boxed value.
 pub(super) fn rust_type(ty: NodeType) -> TokenStream {
@@ -20,18 +19,6 @@ pub(super) fn rust_type(ty: NodeType) -> TokenStream {
         NodeType::Value => quote!(&Value),
         NodeType::MaybeWhole => quote!(Maybe<i64>),
         NodeType::MaybeReal => quote!(Maybe<f64>),
-    }
-}
-
-/// An integer, by its name if it is a limit.
-pub(super) fn whole(whole: i64) -> TokenStream {
-    let sign = (whole < 0).then(|| quote!(-));
-    match whole.checked_abs() {
-        Some(i64::MAX) => quote!(#sign i64::MAX),
-        None => quote!(i64::MIN),
-        Some(MAX_EXACT) => quote!(#sign MAX_EXACT),
-        Some(MAX_STORED) => quote!(#sign MAX_STORED),
-        _ => literal::whole(whole).into_token_stream(),
     }
 }
 

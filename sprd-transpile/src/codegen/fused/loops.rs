@@ -1,32 +1,15 @@
 //! The function that runs a sweep's loops. Its arrays are parameters, so that the compiler knows them not to overlap.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::TokenStream;
 use quote::quote;
 use sprd_optimiser::index::{CursorId, SweepId};
-use sprd_optimiser::ir::{Action, Block, Expression, Op};
-use sprd_optimiser::location::Location;
+use sprd_optimiser::ir::Block;
 use sprd_optimiser::plan::kernel::Kernel;
-use sprd_optimiser::plan::sweep::Sweep;
 
 use super::expression::rust_type;
 use super::printer::{Cursor, Printer, Shared};
-use super::storage::Storage;
-use crate::codegen::{literal, table};
-
-/// A segment's row in the table starts with its kernel and its number of iterations.
-const HEADER: usize = 2;
-
-/// What an iteration does with its cursors.
-#[derive(Default)]
-struct Usage {
-    /// Those at which it loads or stores an element.
-    used: BTreeSet<CursorId>,
-    written: BTreeSet<CursorId>,
-    carried: BTreeSet<CursorId>,
-    has_guard: bool,
-}
+use super::sweeps::{HEADER, Usage, arrays, row_width};
+use crate::codegen::literal;
 
 /// The statements before a loop's body. Elements are copied before their array is borrowed.
 #[derive(Default)]
@@ -37,64 +20,6 @@ struct SetUp {
     loads: TokenStream,
 }
 
-impl Usage {
-    fn of(body: &Block) -> Usage {
-        let cursor_of = |index: Option<&Expression>| match index?.operation()? {
-            (Op::Index(cursor), _) => Some(*cursor),
-            _ => None,
-        };
-        let mut usage = Usage::default();
-        for statement in body {
-            statement.for_each_action(&mut |action| match action {
-                Action::Store { access, index, .. } => {
-                    usage.written.extend(cursor_of(index.as_ref()));
-                    usage.carried.extend(access.location.carried());
-                }
-                Action::DeferredGuard(_) => usage.has_guard = true,
-                _ => {}
-            });
-            statement.for_each_expression(&mut |expression| {
-                if let Some((Op::Load(access), address)) = expression.operation() {
-                    usage.used.extend(cursor_of(address.first()));
-                    usage.carried.extend(access.location.carried());
-                }
-            });
-        }
-        usage.used.extend(&usage.written);
-        usage
-    }
-}
-
-/// The pools that a sweep is handed, each with whether it writes there.
-pub(super) fn arrays(storage: &Storage<'_>, sweep: SweepId) -> BTreeMap<Location, bool> {
-    let mut arrays = BTreeMap::new();
-    let bodies = &storage.version.loops[sweep].kernels;
-    for (kernel, body) in storage.plan.sweeps[sweep].kernels.iter().zip(bodies) {
-        let usage = Usage::of(body);
-        for &cursor in usage.used.union(&usage.carried) {
-            *arrays.entry(kernel.cursors[cursor].array).or_default() |=
-                usage.written.contains(&cursor);
-        }
-    }
-    arrays
-}
-
-fn row_width(sweep: &Sweep) -> usize {
-    HEADER + sweep.kernels.iter().map(|kernel| kernel.cursors.len()).max().unwrap_or(0)
-}
-
-/// The table of a sweep's segments.
-pub(super) fn segments(sweep: &Sweep) -> TokenStream {
-    let width = row_width(sweep);
-    let mut numbers = Vec::new();
-    for (row, segment) in sweep.segments.iter().enumerate() {
-        numbers.extend([segment.kernel as i64, segment.iterations as i64]);
-        numbers.extend(&segment.starts);
-        numbers.resize((row + 1) * width, 0);
-    }
-    table::table(numbers)
-}
-
 /// It says whether all guards held.
 pub(super) fn function(shared: &mut Shared<'_>, id: SweepId) -> TokenStream {
     let storage = shared.storage;
@@ -103,7 +28,7 @@ pub(super) fn function(shared: &mut Shared<'_>, id: SweepId) -> TokenStream {
     let mut printer = Printer::new(shared, &loops.variables, loops.kernels.iter().flatten());
 
     let mut parameters = Vec::new();
-    for (array, is_written) in arrays(storage, id) {
+    for (array, is_written) in arrays(sweep, loops) {
         let name = storage.variable(array);
         let mutability = is_written.then(|| quote!(mut));
         let ty = storage.rust_type(array);

@@ -1,11 +1,13 @@
 //! Prints a version of the fused tick: a function that loads its registers, runs ticks, and stores the registers back.
 
 mod expression;
+mod integer;
 mod loops;
 mod operation;
 mod printer;
 mod statement;
 mod storage;
+mod sweeps;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -82,7 +84,7 @@ pub(super) fn version(
 
 fn rectangle(rectangle: Rectangle) -> TokenStream {
     let [least, most] = [rectangle.least, rectangle.most].map(|corner| {
-        let [x, y] = [corner.x, corner.y].map(expression::whole);
+        let [x, y] = [corner.x, corner.y].map(integer::whole);
         quote!(Coord { x: #x, y: #y })
     });
     quote!(Rectangle { least: #least, most: #most })

@@ -6,7 +6,7 @@ use sprd_optimiser::ir::{Access, Expression, ExpressionKind, NodeType, Op};
 use sprd_optimiser::location::{Field, Location};
 use sprd_optimiser::representation::Numeric;
 
-use super::expression::whole;
+use super::integer::whole;
 use super::printer::Printer;
 use super::storage;
 use crate::codegen::literal;

@@ -14,8 +14,8 @@ use sprd_optimiser::plan::pools::Pool;
 use sprd_optimiser::representation::{Encoding, Form, Numeric, Representation};
 use sprd_runtime::compiled::Assumption;
 
-use super::expression::whole;
-use super::loops;
+use super::integer::whole;
+use super::sweeps;
 use crate::codegen::names::{Cells, Scope};
 use crate::codegen::{literal, table};
 
@@ -202,11 +202,13 @@ impl<'a> Storage<'a> {
     /// The statement that runs a sweep.
     pub(super) fn run(&self, sweep: SweepId, arguments: &[TokenStream]) -> TokenStream {
         let Sweep { function, segments } = &self.sweeps[sweep];
-        let arrays = loops::arrays(self, sweep).into_iter().map(|(array, is_written)| {
-            let mutability = is_written.then(|| quote!(mut));
-            let name = self.variable(array);
-            quote!(&#mutability #name)
-        });
+        let arrays = sweeps::arrays(&self.plan.sweeps[sweep], &self.version.loops[sweep])
+            .into_iter()
+            .map(|(array, is_written)| {
+                let mutability = is_written.then(|| quote!(mut));
+                let name = self.variable(array);
+                quote!(&#mutability #name)
+            });
         let cell = literal::index(self.plan.sweeps[sweep].cells[0]);
         quote! {
             let is_valid = #function(fused, &#segments, #(#arrays,)* #(#arguments),*)?;
@@ -235,7 +237,7 @@ impl Storage<'_> {
         }
         code.extend(self.plan.pools.all.entries().map(|(id, pool)| self.load_pool(id, pool)));
         for (sweep, Sweep { segments, .. }) in self.plan.sweeps.iter().zip(self.sweeps.iter()) {
-            let table = loops::segments(sweep);
+            let table = sweeps::segments(sweep);
             code.extend(quote!(let #segments: Vec<i64> = #table.iter().collect();));
         }
         code

@@ -3,6 +3,7 @@
 //! docs/testing.md lists the environment variables that make this run for longer.
 
 mod areas;
+mod bands;
 mod draft;
 mod elements;
 mod families;

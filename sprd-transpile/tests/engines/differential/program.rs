@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Place, TYPES, only_if, perhaps, quoted};
 use super::grammar::{chance, pick};
-use super::{areas, elements, families, overlaps, powers, startup, states, templates};
+use super::{areas, bands, elements, families, overlaps, powers, startup, states, templates};
 
 /// A place that setters write, the type that they write there, and how they read its old value.
 struct Store {
@@ -27,6 +27,7 @@ pub fn generate(ticks: u64) -> Draft {
         29..44 => Some(areas::add),
         44..62 => Some(templates::add),
         62..74 => Some(elements::add),
+        74..78 => Some(bands::add),
         _ => None,
     };
     if let Some(add) = part {
