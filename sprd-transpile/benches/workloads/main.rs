@@ -1,8 +1,8 @@
 //! Measures speed, build time and memory against their targets, and checks every output on the way.
 //!
 //! `cargo bench --bench workloads -- [NAME]...` measures only what is named: workloads, rewordings (`reworded` is all
-//! of them) or groups of targets. `tuned` is the ten workloads that the optimiser was tuned on, and `natural` the
-//! eight that were written from the guide.
+//! of them) or groups of targets. `tuned` is the ten workloads that the optimiser was tuned on, and `natural` and `fresh`
+//! those that were written from the guide.
 //! `small` gives the workloads their smallest inputs, to try the benchmark itself.
 
 mod builds;
@@ -22,7 +22,10 @@ use std::process::ExitCode;
 use reword::Rewording;
 use speed::Table;
 use targets::{GROUPS, Target};
-use workload::{NAMES, Size, all_names, natural};
+use workload::{NAMES, Size, all_names, fresh, natural};
+
+const SETS: [(&str, &[&str]); 3] =
+    [("tuned", &NAMES), ("natural", &natural::NAMES), ("fresh", &fresh::NAMES)];
 
 fn main() -> ExitCode {
     let mut arguments: Vec<String> = env::args().skip(1).collect();
@@ -44,11 +47,10 @@ fn main() -> ExitCode {
     };
     let everything = arguments.is_empty();
     let reworded = take(&mut arguments, "reworded");
-    if take(&mut arguments, "tuned") {
-        arguments.extend(NAMES.map(str::to_owned));
-    }
-    if take(&mut arguments, "natural") {
-        arguments.extend(natural::NAMES.map(str::to_owned));
+    for (set, names) in SETS {
+        if take(&mut arguments, set) {
+            arguments.extend(names.iter().map(|&name| name.to_owned()));
+        }
     }
     let mut names: Vec<_> = all_names().filter(|name| take(&mut arguments, name)).collect();
     let mut wordings: Vec<_> = Rewording::ALL
@@ -60,8 +62,9 @@ fn main() -> ExitCode {
         GROUPS.into_iter().filter(|(name, _)| take(&mut arguments, name) || everything).collect();
     if let Some(unknown) = arguments.first() {
         eprintln!("error: nothing is named `{unknown}`");
-        eprintln!("workloads: tuned {}", NAMES.join(" "));
-        eprintln!("workloads: natural {}", natural::NAMES.join(" "));
+        for (set, names) in SETS {
+            eprintln!("workloads: {set} {}", names.join(" "));
+        }
         eprintln!("rewordings: reworded {}", Rewording::ALL.map(Rewording::name).join(" "));
         eprintln!("targets: {}", GROUPS.map(|(name, _)| name).join(" "));
         return ExitCode::from(2);

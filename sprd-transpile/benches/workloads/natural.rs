@@ -48,10 +48,10 @@ fn prose(lines: usize) -> String {
 }
 
 /// The "minimal standard" generator, which the programs use too.
-struct Random(u64);
+pub(super) struct Random(pub(super) u64);
 
 impl Random {
-    fn below(&mut self, bound: usize) -> usize {
+    pub(super) fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0 * 48271 % 2_147_483_647;
         self.0 as usize % bound
     }

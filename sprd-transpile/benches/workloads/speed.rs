@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::measure::{self, Cost, Invocation};
 use super::reword::Rewording;
 use super::targets::Target;
-use super::workload::{Baselines, NAMES, Size, Workload, fused_percentage};
+use super::workload::{Baselines, NAMES, Size, Workload, fresh, fused_percentage};
 
 /// Workloads whose compiled time is held to multiples of their baselines'.
 struct Class {
@@ -15,7 +15,7 @@ struct Class {
     worst: f64,
 }
 
-const CLASSES: [Class; 2] = [
+const CLASSES: [Class; 3] = [
     Class { what: "the tuned workloads", names: &NAMES, mean: 1.5, worst: 3.0 },
     Class {
         what: "the natural workloads without F",
@@ -23,10 +23,12 @@ const CLASSES: [Class; 2] = [
         mean: 4.0,
         worst: 10.0,
     },
+    Class { what: "the fresh workloads", names: &fresh::NAMES, mean: 6.0, worst: 30.0 },
 ];
 
 /// Workloads that have a limit of their own.
-const MOST_COMPILED: [(&str, f64); 3] = [("calc", 3.0), ("queens", 4.0), ("spawn", 10.0)];
+const MOST_COMPILED: [(&str, f64); 4] =
+    [("calc", 3.0), ("fern", 10.0), ("queens", 4.0), ("spawn", 10.0)];
 const MOST_INTERPRETED: [(&str, f64); 1] = [("collatz", 60.0)];
 
 pub struct Table {

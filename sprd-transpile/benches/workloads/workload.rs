@@ -1,5 +1,7 @@
-//! The workloads and their inputs: ten that the optimiser was tuned on, and the [`natural`] ones.
+//! The workloads and their inputs: ten that the optimiser was tuned on, and the [`natural`] and [`fresh`] ones.
 
+#[path = "fresh.rs"]
+pub mod fresh;
 #[path = "natural.rs"]
 pub mod natural;
 
@@ -43,10 +45,10 @@ impl Size {
 }
 
 pub fn all_names() -> impl Iterator<Item = &'static str> {
-    NAMES.into_iter().chain(natural::NAMES)
+    NAMES.into_iter().chain(natural::NAMES).chain(fresh::NAMES)
 }
 
-/// A program in plain Rust, which takes a workload's name as its argument and prints the right output for it.
+/// A program in plain Rust, which is given a workload's name as its argument and prints the right output for it.
 pub struct Baselines {
     pub name: &'static str,
     pub source: &'static str,
@@ -54,7 +56,9 @@ pub struct Baselines {
 
 impl Baselines {
     pub fn of(workload: &str) -> Baselines {
-        if natural::NAMES.contains(&workload) {
+        if let Some(own) = fresh::baseline(workload) {
+            own
+        } else if natural::NAMES.contains(&workload) {
             Baselines { name: "natural_baselines", source: natural::BASELINES }
         } else {
             Baselines { name: "baselines", source: BASELINES }
@@ -109,7 +113,7 @@ impl Workload {
                 (include_str!("programs/sieve.sprd").into(), count([5000, 1_000_000, 15_000_000]))
             }
             _ => {
-                let workload = natural::named(name, size);
+                let workload = natural::named(name, size).or_else(|| fresh::named(name, size));
                 return workload.unwrap_or_else(|| panic!("no workload is named {name:?}"));
             }
         };

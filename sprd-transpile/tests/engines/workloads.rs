@@ -14,10 +14,13 @@ use crate::support::{Batch, Engine, Outcome, assert_none, run, rustc, tool};
 
 /// The percentage of its ticks that each workload must run fused, on its small input.
 /// Those of ledger and life make only a few ticks, and the runtime runs the setters that spawn makes.
-const LEAST_FUSED: [(&str, f64); 18] = [
+const LEAST_FUSED: [(&str, f64); 23] = [
     ("brainfuck", 99.0),
     ("calc", 99.0),
     ("collatz", 99.0),
+    ("fern", 99.0),
+    ("floyd", 99.0),
+    ("frost", 99.0),
     ("integrate", 99.0),
     ("langton", 99.0),
     ("lcs", 99.0),
@@ -28,10 +31,12 @@ const LEAST_FUSED: [(&str, f64); 18] = [
     ("mandelbrot", 99.0),
     ("maze", 99.0),
     ("queens", 99.0),
+    ("regvm", 99.0),
     ("rewrite", 99.0),
     ("sieve", 99.0),
     ("sort", 99.0),
     ("spawn", 0.0),
+    ("turing", 99.0),
     ("words", 99.0),
 ];
 
