@@ -31,7 +31,7 @@ export class Header {
     this.#title.value = title;
     setText(byId("program-tab", HTMLElement), LANGUAGE_NAMES[language]);
     document.body.dataset.language = language;
-    byId("place", HTMLInputElement).placeholder = language === "sprd" ? "Go to x,y or a label" : "Go to row:column";
+    byId("place", HTMLInputElement).placeholder = language === "sprd" ? "Go to x,y or label" : "Go to row:column";
   }
 
   showSaving(state: SavingState): void {

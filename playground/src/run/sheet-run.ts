@@ -44,6 +44,7 @@ export class SheetRun implements Run {
   #timer: number | undefined;
   #ticksInFrame = 1;
   #isFrameDue = false;
+  #hasLoaded = false;
   #hasAsked = false;
   #navigations = 0;
   #revealsCursor = false;
@@ -123,8 +124,8 @@ export class SheetRun implements Run {
     try {
       return await reply;
     } catch (error) {
-      // The output panel already says why a program that failed takes no commands.
-      if (this.#state !== "invalid" && !this.#engine.hasCrashed) this.#stage.notify(messageOf(error));
+      // The output panel says why a program that did not load, or has crashed, takes no commands.
+      if (this.#hasLoaded && !this.#engine.hasCrashed) this.#stage.notify(messageOf(error));
       return undefined;
     }
   }
@@ -138,6 +139,7 @@ export class SheetRun implements Run {
 
   async #advance(): Promise<void> {
     await this.#loaded;
+    this.#hasLoaded = true;
     const { grid, inspector, output } = this.#stage;
     const revealsCursor = this.#revealsCursor;
     this.#revealsCursor = false;

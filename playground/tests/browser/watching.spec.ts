@@ -125,6 +125,7 @@ test("endless output can be stopped, and limits give the command line's messages
   await expect(page.locator("#messages")).toContainText(/7 ticks.*--max-ticks/s);
   await page.locator("#options").fill("--max-tick 7");
   await expect(page.locator("#messages")).toHaveText("error: unexpected argument '--max-tick'");
+  await expect(page.locator("#notice")).toBeHidden();
 });
 
 test("a memory hog meets the limit", async ({ page }) => {

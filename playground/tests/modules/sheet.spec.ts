@@ -37,6 +37,13 @@ test("the cases in expressions.toml", () => {
   expect(printed).toEqual(cases);
 });
 
+test("the cases in greedy.toml that need no endless input", () => {
+  const options = ["--max-cells=20000", "--max-string=2MiB", "--max-memory=16MiB"];
+  for (const [name, { source, limit }] of casesIn("greedy").filter(([, { input }]) => !input)) {
+    expect.soft(runSheet(start(), source, "", options).error, name).toMatch(new RegExp(limit.replace(" or ", "|")));
+  }
+});
+
 test("the examples", () => {
   const files = readdirSync(pathOf("examples"));
   for (const file of files.filter((file) => file.endsWith(".sprd"))) {
