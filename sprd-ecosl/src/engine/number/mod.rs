@@ -89,6 +89,12 @@ impl Number {
         if matches!(operator, Arithmetic::Divide | Arithmetic::Remainder) && other.is_zero() {
             return Checked(Err(Fault::DivisionByZero));
         }
+        // With this test last, a compiled loop over floats takes a third longer.
+        if matches!(self, Number::Decimal(..)) || matches!(other, Number::Decimal(..)) {
+            let result = with_decimal(self.parts(), operator, other.parts());
+            return Number::of_parts(result)
+                .map_or(Checked(Err(Fault::Overflow)), |it| Checked(Ok(it)));
+        }
         if let (Integer(a), Integer(b)) = (self, other) {
             let exact = match operator {
                 Arithmetic::Add => a.checked_add(b),
@@ -101,15 +107,7 @@ impl Number {
                 exact.map_or_else(|| Float(beyond_64_bits(a, operator, b)), Integer)
             ));
         }
-        match (self, other) {
-            (Float(a), Float(b)) => in_floats(a, operator, b),
-            (Float(a), Integer(b)) => in_floats(a, operator, b as f64),
-            (Integer(a), Float(b)) => in_floats(a as f64, operator, b),
-            _ => {
-                let result = with_decimal(self.parts(), operator, other.parts());
-                Number::of_parts(result).map_or(Checked(Err(Fault::Overflow)), |it| Checked(Ok(it)))
-            }
-        }
+        in_floats(self.to_f64(), operator, other.to_f64())
     }
 
     /// The number as two machine words. A call that took a `Number` would take its address, and so keep the variables
