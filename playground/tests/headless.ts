@@ -27,7 +27,7 @@ export function runSheet(call, source, input = "", options = []) {
     status = call({ command: { advance: slice } });
     const start = performance.now();
     call({ command: { frame } });
-    slice = Math.min(Math.max(30, 3 * (performance.now() - start)), 500);
+    slice = Math.min(Math.max(30, 9 * (performance.now() - start)), 500);
   }
   return { ...status, output: call({ command: { output: 1 << 20 } }) };
 }

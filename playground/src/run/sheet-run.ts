@@ -7,7 +7,7 @@ import { count, messageOf } from "../words.ts";
 import type { Work } from "../work/work.ts";
 import { coalesced, type Run, type Stage } from "./stage.ts";
 
-/** Milliseconds. A slice is longer if frames are costly, so that they take at most a quarter of the time. */
+/** Milliseconds. A slice is longer if frames are costly, so that they take about a tenth of the time. */
 const SLICE = 30;
 const LONGEST_SLICE = 500;
 const MOST_FRAMES_IN_A_SECOND = 60;
@@ -147,7 +147,7 @@ export class SheetRun implements Run {
     const advancing = this.#engine.call<Status>({ command: { advance: this.#slice } });
     const framing = this.#engine.call<Frame>({ command: { frame: grid.window } });
     const [advancedAt, status, frame] = await Promise.all([advancing.then(() => performance.now()), advancing, framing]);
-    this.#slice = Math.min(Math.max(SLICE, 3 * (performance.now() - advancedAt)), LONGEST_SLICE);
+    this.#slice = Math.min(Math.max(SLICE, 9 * (performance.now() - advancedAt)), LONGEST_SLICE);
     this.#state = status.state;
     if (status.state !== "invalid" && status.state !== "moving") this.#position.tick = status.tick;
 

@@ -156,22 +156,23 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Runs up to so many ticks, or until there is a warning. Nothing is logged, so going back will start again.
+    /// Runs a ready session for up to so many ticks, or until a warning. Nothing is logged, so going back starts again.
     pub(super) fn hurry(&mut self, ticks: u64) {
         self.log.clear();
         self.log_bytes = 0;
         for _ in 0..ticks {
-            if self.state != State::Ready || self.console.warning.is_some() {
-                return;
-            }
             let tick = self.tick();
             let position = self.console.position();
             let lines_read = self.machine.lines_read();
-            self.state = State::after(self.machine.step(&mut self.console));
+            match self.machine.step(&mut self.console) {
+                Ok(Status::Running) if self.console.warning.is_none() => continue,
+                outcome => self.state = State::after(outcome),
+            }
             if self.tick() == tick {
                 self.machine.turn_back(tick, lines_read);
                 self.console.turn_back(position);
             }
+            return;
         }
     }
 
