@@ -96,17 +96,25 @@ impl Dag {
         }
     }
 
-    /// The same value, with a guard that it is `None` or of this kind.
-    pub(crate) fn narrowed(&mut self, symbol: Symbol, kind: Kind) -> Symbol {
+    /// The same value if it is of this kind, and else `None`.
+    pub(crate) fn if_of_kind(&mut self, symbol: Symbol, kind: Kind) -> Symbol {
         let narrow = match symbol.form {
             Form::Boxed(value) => self.unboxed(value, kind),
             form if form.kind() == Some(kind) => return symbol,
             _ => Symbol::NONE,
         };
-        let present = self.and(symbol.present, narrow.present);
+        Symbol { present: self.and(symbol.present, narrow.present), form: narrow.form, ..symbol }
+    }
+
+    /// The same value, with a guard that it is `None` or of this kind.
+    pub(crate) fn narrowed(&mut self, symbol: Symbol, kind: Kind) -> Symbol {
+        if symbol.form.kind() == Some(kind) {
+            return symbol;
+        }
+        let narrow = self.if_of_kind(symbol, kind);
         let is_none = self.is_none(symbol);
-        let is_expected = Guard::new(self.or(present, is_none), Reason::GivesOtherType);
-        Symbol { present, form: narrow.form, guard: self.both_guards(symbol.guard, is_expected) }
+        let is_expected = Guard::new(self.or(narrow.present, is_none), Reason::GivesOtherType);
+        Symbol { guard: self.both_guards(symbol.guard, is_expected), ..narrow }
     }
 
     /// Some value of a form.

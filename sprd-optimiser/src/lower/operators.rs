@@ -151,7 +151,7 @@ impl Lowering<'_> {
         position: usize,
     ) -> Symbol {
         let operand = operands[position];
-        let Form::Boxed(value) = operand.form else { return operand };
+        let Form::Boxed(_) = operand.form else { return operand };
         let mut kinds: Vec<Option<Kind>> =
             operands.iter().map(|operand| operand.form.kind()).collect();
         let mut working = Vec::new();
@@ -162,8 +162,7 @@ impl Lowering<'_> {
             }
         }
         let [kind] = working[..] else { return operand };
-        let unboxed = self.dag.unboxed(value, kind);
-        Symbol { present: self.dag.and(operand.present, unboxed.present), ..unboxed }
+        self.dag.if_of_kind(operand, kind)
     }
 
     fn apply_boxed(
@@ -237,8 +236,8 @@ impl Lowering<'_> {
         let Some(kind) = sample.form.kind() else { return Symbol::of(Form::Boxed(converted)) };
         let mut unboxed = self.dag.unboxed(converted, kind);
         // Most values are already of that kind, and need no call.
-        if let Form::Boxed(boxed) = value.form {
-            let same = self.dag.unboxed(boxed, kind);
+        if let Form::Boxed(_) = value.form {
+            let same = self.dag.if_of_kind(value, kind);
             unboxed = self.dag.choose(same.present, Symbol::of(same.form), unboxed);
         }
         self.speculate(unboxed, false)

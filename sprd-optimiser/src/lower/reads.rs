@@ -123,14 +123,11 @@ impl Lowering<'_> {
     }
 
     pub(super) fn read_at(&mut self, address: Symbol, effects: &mut Effects) -> Symbol {
-        let unboxed = match address.form {
-            Form::Boxed(value) => self.dag.unboxed(value, Kind::Tuple),
-            form => Symbol::of(form),
-        };
-        let Form::Tuple(tuple) = unboxed.form else {
+        let Symbol { present: is_tuple, form: Form::Tuple(tuple), .. } =
+            self.dag.if_of_kind(address, Kind::Tuple)
+        else {
             return self.dag.guarded(Symbol::NONE, address.guard);
         };
-        let is_tuple = self.dag.and(address.present, unboxed.present);
         let mut result = None;
         for alternative in self.alternatives(tuple) {
             let mut own = Effects::default();
