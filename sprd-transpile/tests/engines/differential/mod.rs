@@ -7,6 +7,7 @@ mod bands;
 mod draft;
 mod elements;
 mod families;
+mod forms;
 mod grammar;
 pub mod guards;
 mod overlaps;

@@ -2,7 +2,9 @@
 
 use super::draft::{Draft, Place, TYPES, only_if, perhaps, quoted};
 use super::grammar::{chance, pick};
-use super::{areas, bands, elements, families, overlaps, powers, startup, states, templates};
+use super::{
+    areas, bands, elements, families, forms, overlaps, powers, startup, states, templates,
+};
 
 /// A place that setters write, the type that they write there, and how they read its old value.
 struct Store {
@@ -28,6 +30,7 @@ pub fn generate(ticks: u64) -> Draft {
         44..62 => Some(templates::add),
         62..74 => Some(elements::add),
         74..78 => Some(bands::add),
+        78..86 => Some(forms::add),
         _ => None,
     };
     if let Some(add) = part {
