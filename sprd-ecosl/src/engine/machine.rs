@@ -10,6 +10,7 @@ use super::csv::Dialect;
 use super::graph::Graph;
 use super::layout::Layout;
 use super::meter::Charge;
+use super::parameters::Parameters;
 use super::sheet::Sheet;
 use super::stop::{Result, Stop};
 use super::summary::{Derived, Selections, Summaries};
@@ -55,7 +56,7 @@ pub(super) enum Concern {
 #[derive(Default)]
 pub(super) struct Settings {
     pub dialect: Dialect,
-    /// Names and values. The last of a name counts.
+    /// Names and values.
     pub parameters: Vec<(String, String)>,
     pub is_in_place: bool,
 }
@@ -65,6 +66,7 @@ pub struct Machine<'a> {
     pub(super) sheet: Sheet,
     pub(super) host: Host<'a>,
     pub(super) settings: &'a Settings,
+    pub(super) parameters: Parameters<'a>,
     /// The argument of `output`.
     pub(super) export: Option<Area>,
 
@@ -93,6 +95,7 @@ impl<'a> Machine<'a> {
             sheet,
             host,
             settings,
+            parameters: Parameters::new(&settings.parameters),
             export: None,
             summaries: Summaries::default(),
             selections: Selections::default(),
@@ -110,7 +113,8 @@ impl<'a> Machine<'a> {
     /// Runs a program's top level.
     pub(super) fn run(&mut self, program: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let ran = stacker::grow(STACK_SEGMENT, || program(self));
-        ran.and(self.host.output.flush().map_err(Stop::output))
+        ran.and(self.host.output.flush().map_err(Stop::output))?;
+        self.parameters.doubt().map_or(Ok(()), |doubt| self.warn(doubt))
     }
 
     /// Runs the body of a function.

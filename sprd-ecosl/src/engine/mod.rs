@@ -29,6 +29,7 @@ mod machine;
 mod meter;
 mod number;
 mod operators;
+mod parameters;
 mod sheet;
 mod stop;
 mod summary;

@@ -45,7 +45,7 @@ impl Builtin {
             Builtin::DisplaySheet => nothing(display::sheet(arguments.first(), machine, at)?),
             Builtin::LineGraph => nothing(linegraph::draw(arguments, machine, at)?),
             Builtin::Output => nothing(groups::output(&arguments[0], machine)?),
-            Builtin::Param => numeric::parameter(arguments, machine)?.into(),
+            Builtin::Param => numeric::parameter(arguments, machine, at)?.into(),
 
             Builtin::Rows => Number::from(machine.sheet.rows()?).into(),
             Builtin::Columns => Number::from(machine.sheet.columns()?).into(),

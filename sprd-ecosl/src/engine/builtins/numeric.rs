@@ -40,11 +40,10 @@ pub(super) fn number(operand: &Operand, machine: &mut Machine, at: Span) -> Resu
     Ok(number)
 }
 
-pub(super) fn parameter(arguments: &[Operand], machine: &Machine) -> Result<Value> {
+pub(super) fn parameter(arguments: &[Operand], machine: &mut Machine, at: Span) -> Result<Value> {
     let name = single_text(&arguments[0], "the name of a parameter")?;
-    let mut last_first = machine.settings.parameters.iter().rev();
-    match (last_first.find(|(own, _)| own.eq_ignore_ascii_case(&name)), arguments.get(1)) {
-        (Some((_, text)), _) => as_field(text, machine.settings.dialect.decimal),
+    match (machine.parameters.ask(&name, at), arguments.get(1)) {
+        (Some(text), _) => as_field(text, machine.settings.dialect.decimal),
         (None, Some(default)) => Ok(default.value.clone()),
         (None, None) => {
             let name = excerpt(&name);
