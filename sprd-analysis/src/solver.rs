@@ -62,6 +62,9 @@ pub(crate) struct Solver<'a> {
     /// The value of what the source has in each slot.
     own: Vec<Growing>,
     has_changed: bool,
+    /// The rounds so far, and for each slot the one in which its value last changed.
+    round: usize,
+    changed_in: Vec<usize>,
 }
 
 impl State {
@@ -97,6 +100,8 @@ impl<'a> Solver<'a> {
             is_dirty: Vec::new(),
             own: Vec::new(),
             has_changed: false,
+            round: 0,
+            changed_in: Vec::new(),
         };
         solver.restart();
         solver
@@ -160,6 +165,7 @@ impl<'a> Solver<'a> {
     fn solve(&mut self, applies_writes: bool) {
         for _ in 0..MAX_ROUNDS {
             self.has_changed = false;
+            self.round += 1;
             for position in 0..self.order.len() {
                 let slot = self.order[position];
                 if self.evaluate(slot) && applies_writes {
@@ -189,6 +195,7 @@ impl<'a> Solver<'a> {
     fn add_new_slots(&mut self) {
         let count = self.state.slots.coords().len();
         self.state.written.resize_with(count, Written::default);
+        self.changed_in.resize(count, 0);
         for slot in self.own.len()..count {
             let is_origin = self.state.slots.coords()[slot] == Coord::ORIGIN;
             let ty = match self.source(slot) {
@@ -214,9 +221,8 @@ impl<'a> Solver<'a> {
     /// Runs a cell's code if what it reads may have changed, and says whether it did.
     fn evaluate(&mut self, slot: Slot) -> bool {
         let Some(body) = self.body(slot).filter(|_| self.has_code(slot)) else { return false };
-        // Computed reads have no edges, so those cells are evaluated in every round.
         let is_dirty = std::mem::take(&mut self.is_dirty[slot]);
-        if !is_dirty && self.state.facts.accesses[slot].computed_reads.is_empty() {
+        if !is_dirty && !self.may_find_more(slot) {
             return false;
         }
         let replay = Replay {
@@ -246,6 +252,14 @@ impl<'a> Solver<'a> {
         let write = target.zip(value).map(Box::new);
         self.state.facts.accesses[slot] = Accesses { computed_reads, write };
         true
+    }
+
+    /// Whether a cell's computed reads may find more than in the last round. They have no edges that would mark it dirty.
+    fn may_find_more(&self, slot: Slot) -> bool {
+        self.state.facts.accesses[slot].computed_reads.iter().any(|region| {
+            let read = region.point().and_then(|coord| self.state.slots.at(coord));
+            read.is_none_or(|read| self.changed_in[read] + 1 >= self.round)
+        })
     }
 
     fn slot_at(&mut self, coord: Coord) -> Slot {
@@ -361,6 +375,7 @@ impl<'a> Solver<'a> {
             value.join(&guess.at_best(Certainty::Guessed));
         }
         self.state.facts.values[slot] = value;
+        self.changed_in[slot] = self.round;
         self.has_changed = true;
         if slot < self.readers.len() {
             for &reader in self.readers.dependencies(slot) {
