@@ -66,7 +66,16 @@ struct Candidate {
 impl Analysis {
     /// The analysis that sees through F's templates, if there is any switch. Its first slots are this one's.
     pub fn with_switches(&self, sheet: &Sheet<'_>) -> Option<Analysis> {
-        self.switched(sheet, &self.switchable_cells(sheet), Purpose::Compiling)
+        let mut cells = self.switchable_cells(sheet);
+        loop {
+            let switched = self.switched(sheet, &cells, Purpose::Compiling)?;
+            // Only now is it seen where the variants store values. Such a cell is no switch after all.
+            let count = cells.len();
+            cells.retain(|cell| switched.writers(cell.slot).by_value.is_none());
+            if cells.len() == count {
+                return Some(switched);
+            }
+        }
     }
 
     pub fn switches(&self) -> &Switches {

@@ -112,6 +112,9 @@ impl Dag {
         let is_whole = self[operands[0]].ty == NodeType::Whole;
         match (op, operands) {
             (Op::Add | Op::Subtract, &[n, zero]) | (Op::Add, &[zero, n]) if is(zero, 0) => Some(n),
+            (Op::Subtract, &[zero, negated]) if is_whole && is(zero, 0) => self
+                .operands_of(&Op::Subtract, self.bare(negated))
+                .and_then(|[minuend, n]| is(minuend, 0).then_some(n)),
             (Op::Multiply | Op::Divide, &[n, one]) | (Op::Multiply, &[one, n]) if is(one, 1) => {
                 Some(n)
             }
