@@ -234,6 +234,11 @@ impl Analysis {
         constant.chain(computed.filter_map(|region| self.slots.at(region.point()?)))
     }
 
+    /// The slots that a setter may write by their own address.
+    pub fn slots_written_by(&self, setter: Slot) -> impl Iterator<Item = Slot> {
+        self.accesses(setter).targets().filter_map(|region| self.slots.at(region.point()?))
+    }
+
     pub fn read_graph(&self) -> Graph {
         Graph::new(self.len(), |slot| self.reads(slot))
     }

@@ -59,8 +59,7 @@ impl Analysis {
         let mut writers = vec![Writers::default(); self.len()];
         for setter in 0..self.sources.len() {
             let Some(body) = self.body(setter) else { continue };
-            for region in self.accesses(setter).targets() {
-                let Some(slot) = region.point().and_then(|at| self.slots.at(at)) else { continue };
+            for slot in self.slots_written_by(setter) {
                 match (body.marker, self.switches.get(&slot)) {
                     (Marker::Formula, Some(switch)) => {
                         switch.parts.clone().for_each(|part| writers[part].by_value = Some(setter));

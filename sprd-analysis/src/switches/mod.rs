@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use sprd_runtime::cell::{Cell, Marker};
+use sprd_runtime::coord::FastSet;
 use sprd_runtime::syntax::Sheet;
 use sprd_runtime::value::Value;
 
@@ -22,6 +23,8 @@ use crate::{Analysis, Role};
 
 /// Each has registers of its own, which a loop could not share.
 const MAX_SWITCHES: usize = 64;
+/// Each attempt solves the sheet again.
+const MAX_ATTEMPTS: usize = 3;
 
 pub type Switches = BTreeMap<Slot, Switch>;
 
@@ -66,16 +69,7 @@ struct Candidate {
 impl Analysis {
     /// The analysis that sees through F's templates, if there is any switch. Its first slots are this one's.
     pub fn with_switches(&self, sheet: &Sheet<'_>) -> Option<Analysis> {
-        let mut cells = self.switchable_cells(sheet);
-        loop {
-            let switched = self.switched(sheet, &cells, Purpose::Compiling)?;
-            // Only now is it seen where the variants store values. Such a cell is no switch after all.
-            let count = cells.len();
-            cells.retain(|cell| switched.writers(cell.slot).by_value.is_none());
-            if cells.len() == count {
-                return Some(switched);
-            }
-        }
+        self.with_sound_switches(sheet, Purpose::Compiling)
     }
 
     pub fn switches(&self) -> &Switches {
@@ -88,6 +82,26 @@ impl Analysis {
             Some(switch) => switch.original.as_ref(),
             None => self.body(slot),
         }
+    }
+
+    /// Only the second analysis shows what the variants do, so the switches that prove unfit there are left out of another.
+    fn with_sound_switches(&self, sheet: &Sheet<'_>, purpose: Purpose) -> Option<Analysis> {
+        let mut cells = self.switchable_cells(sheet);
+        for _ in 0..MAX_ATTEMPTS {
+            let switched = self.switched(sheet, &cells, purpose)?;
+            let unproven = match purpose {
+                Purpose::Compiling => FastSet::default(),
+                Purpose::Checking(_) => switched.unproven_switches(),
+            };
+            let count = cells.len();
+            cells.retain(|cell| {
+                switched.writers(cell.slot).by_value.is_none() && !unproven.contains(&cell.slot)
+            });
+            if cells.len() == count {
+                return Some(switched);
+            }
+        }
+        None
     }
 
     fn switched(
@@ -164,15 +178,9 @@ impl Analysis {
 
     fn candidates(&self) -> BTreeMap<Slot, Candidate> {
         let mut candidates = BTreeMap::new();
-        for writer in self.setters() {
-            if self.body(writer).is_none_or(|body| body.marker != Marker::Formula) {
-                continue;
-            }
+        for writer in self.code_writers() {
             let written = self.patterns_of(writer);
-            for region in self.accesses(writer).targets() {
-                let Some(slot) = region.point().and_then(|coord| self.slots.at(coord)) else {
-                    continue;
-                };
+            for slot in self.slots_written_by(writer) {
                 let Candidate { patterns, .. } = candidates
                     .entry(slot)
                     .or_insert(Candidate { writer, patterns: Some(Vec::new()) });
@@ -181,6 +189,12 @@ impl Analysis {
             }
         }
         candidates
+    }
+
+    /// The source's F cells.
+    fn code_writers(&self) -> impl Iterator<Item = Slot> {
+        let is_f = |&slot: &Slot| self.body(slot).is_some_and(|it| it.marker == Marker::Formula);
+        self.setters().into_iter().filter(is_f)
     }
 
     /// The cells that an F cell writes, if all can be foreseen.

@@ -12,9 +12,6 @@ use crate::Analysis;
 use crate::ir::Slot;
 use crate::reach::Reach;
 
-/// Each attempt solves the sheet again, without the switches that failed in the one before.
-const MAX_ATTEMPTS: usize = 3;
-
 impl Analysis {
     /// The analysis that vouches for most, unless that is this one. It assumes nothing of computed writes, and sees through
     /// the templates that can be proved.
@@ -28,40 +25,31 @@ impl Analysis {
 
     /// Like [`Analysis::with_switches`], but only a stray write can put anything else in a switch.
     pub(crate) fn with_proven_switches(&self, sheet: &Sheet<'_>, reach: Reach) -> Option<Analysis> {
-        let mut cells = self.switchable_cells(sheet);
-        for _ in 0..MAX_ATTEMPTS {
-            let mut switched = self.switched(sheet, &cells, Purpose::Checking(reach))?;
-            let mut failed = switched.switches_with_unforeseen_text();
-            let mixed = switched.mixed_switches();
-            let readers = switched.read_graph().reversed();
-            failed.extend(mixed.iter().filter(|&&slot| {
-                !readers.dependencies(slot).is_empty() || switched.is_in_computed_read(slot)
-            }));
-            if failed.is_empty() {
-                // Nothing in the program reads these, but an editor may ask.
-                for slot in mixed {
-                    switched.whole_run.values[slot] = self.value(slot).clone();
-                }
-                return Some(switched);
-            }
-            cells.retain(|cell| !failed.contains(&cell.slot));
+        let mut switched = self.with_sound_switches(sheet, Purpose::Checking(reach))?;
+        // Nothing in the program reads these, but an editor may ask.
+        for slot in switched.mixed_switches() {
+            switched.whole_run.values[slot] = self.value(slot).clone();
         }
-        None
+        Some(switched)
+    }
+
+    pub(super) fn unproven_switches(&self) -> FastSet<Slot> {
+        let readers = self.read_graph().reversed();
+        let is_read =
+            |&slot: &Slot| !readers.dependencies(slot).is_empty() || self.is_in_computed_read(slot);
+        let mut unproven = self.switches_with_unforeseen_text();
+        unproven.extend(self.mixed_switches().into_iter().filter(is_read));
+        unproven
     }
 
     /// The switches that a setter may write by their own address.
     pub(crate) fn switches_written_by(&self, setter: Slot) -> impl Iterator<Item = Slot> {
-        let targets = self.accesses(setter).targets();
-        let slots = targets.filter_map(|region| self.slots.at(region.point()?));
-        slots.filter(|slot| self.switches.contains_key(slot))
+        self.slots_written_by(setter).filter(|slot| self.switches.contains_key(slot))
     }
 
     fn switches_with_unforeseen_text(&self) -> FastSet<Slot> {
         let mut failed = FastSet::default();
-        for writer in self.setters() {
-            if self.body(writer).is_none_or(|body| body.marker != Marker::Formula) {
-                continue;
-            }
+        for writer in self.code_writers() {
             let patterns = self.exhaustive_patterns_of(writer);
             for slot in self.switches_written_by(writer) {
                 let variants = &self.switches[&slot].variants;

@@ -136,10 +136,8 @@ impl Pools {
 fn written_by<'a>(analysis: &Analysis, cells: impl IntoIterator<Item = &'a Slot>) -> Vec<bool> {
     let mut is_written = vec![false; analysis.len()];
     for &cell in cells {
-        for region in analysis.accesses(cell).targets() {
-            if let Some(slot) = region.point().and_then(|coord| analysis.slots().at(coord)) {
-                is_written[slot] = true;
-            }
+        for slot in analysis.slots_written_by(cell) {
+            is_written[slot] = true;
         }
     }
     is_written

@@ -79,6 +79,26 @@ pub enum Assumption {
     Part,
 }
 
+/// Each assumption, at the number by which generated code names it.
+const BY_NUMBER: [Assumption; 8] = [
+    Assumption::Nothing,
+    Assumption::Original,
+    Assumption::Register,
+    Assumption::RegisterOrEmpty,
+    Assumption::RegisterOrFormula,
+    Assumption::Replaceable,
+    Assumption::Switched,
+    Assumption::Part,
+];
+
+const _: () = {
+    let mut number = 0;
+    while number < BY_NUMBER.len() {
+        assert!(BY_NUMBER[number] as usize == number);
+        number += 1;
+    }
+};
+
 /// What a fused tick assumes about each slot.
 pub struct Assumptions {
     pub(super) slots: Vec<Assumption>,
@@ -92,17 +112,8 @@ pub struct Assumptions {
 impl Assumptions {
     pub fn of(tick: &FusedTick) -> Assumptions {
         use self::Assumption::*;
-        let all = [
-            Nothing,
-            Original,
-            Register,
-            RegisterOrEmpty,
-            RegisterOrFormula,
-            Replaceable,
-            Switched,
-            Part,
-        ];
-        let slots: Vec<Assumption> = tick.slots.iter().map(|code| all[code as usize]).collect();
+        let slots: Vec<Assumption> =
+            tick.slots.iter().map(|number| BY_NUMBER[number as usize]).collect();
         let count = slots.iter().filter(|&&assumption| assumption != Nothing).count();
         let may_be_empty =
             slots.iter().filter(|it| matches!(it, RegisterOrEmpty | Switched)).count();
