@@ -65,6 +65,11 @@ impl Facts {
         &self.values[slot]
     }
 
+    /// What a cell with code reads and writes.
+    pub fn accesses(&self, slot: Slot) -> &Accesses {
+        &self.accesses[slot]
+    }
+
     /// What a computed read on a line may find, besides an empty cell.
     pub fn found_on(&self, line: Option<Line>) -> Type {
         let on_line = self.computed.get(&line).or_else(|| self.computed.get(&None));

@@ -51,7 +51,7 @@ impl Analysis {
             let Some(body) = self.body(slot).filter(|body| body.marker != Marker::Input) else {
                 continue;
             };
-            if self.switches.contains_key(&slot) {
+            if self.is_switched(slot) {
                 groups.push(vec![slot]);
                 continue;
             }

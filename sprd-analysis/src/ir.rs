@@ -21,7 +21,18 @@ pub struct Slots {
     coords: Vec<Coord>,
     numbers: FastMap<Coord, Slot>,
     /// For each part of a switch: the switched cell, and which of its parts this is.
-    parts: BTreeMap<Slot, (Slot, usize)>,
+    parts: BTreeMap<Slot, (Slot, Part)>,
+}
+
+/// What a [switch](crate::switches) keeps in a slot that has its coordinate, and that no address leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The number of the variant.
+    Variant,
+    /// The number in a hole. They count from 1.
+    Hole(usize),
+    /// The formula of the variants that are F cells.
+    Rewriter,
 }
 
 impl Slots {
@@ -32,18 +43,28 @@ impl Slots {
         })
     }
 
-    /// Slots that have a switched cell's coordinate, and that no address leads to.
-    pub(super) fn add_parts(&mut self, cell: Slot, count: usize) -> Range<Slot> {
-        let parts = self.coords.len()..self.coords.len() + count;
-        self.coords.resize(parts.end, self.coords[cell]);
-        self.parts
-            .extend(parts.clone().enumerate().map(|(position, part)| (part, (cell, position))));
-        parts
+    pub(super) fn add_part(&mut self, cell: Slot, part: Part) -> Slot {
+        self.parts.insert(self.coords.len(), (cell, part));
+        self.coords.push(self.coords[cell]);
+        self.coords.len() - 1
     }
 
-    /// The switched cell that a slot is a part of, and which part it is. The first is the variant's number.
-    pub fn part(&self, slot: Slot) -> Option<(Slot, usize)> {
+    /// Adds the slot of a switch's variant, and those of its holes.
+    pub(super) fn add_parts(&mut self, cell: Slot, holes: usize) -> Range<Slot> {
+        let first = self.add_part(cell, Part::Variant);
+        for hole in 1..=holes {
+            self.add_part(cell, Part::Hole(hole));
+        }
+        first..self.coords.len()
+    }
+
+    /// The switched cell that a slot is a part of, and which part it is.
+    pub fn part(&self, slot: Slot) -> Option<(Slot, Part)> {
         self.parts.get(&slot).copied()
+    }
+
+    pub(super) fn is_rewriter(&self, slot: Slot) -> bool {
+        matches!(self.part(slot), Some((_, Part::Rewriter)))
     }
 
     /// A slot's coordinate, and which part it is if it is one.
@@ -51,8 +72,9 @@ impl Slots {
         let coord = self.coords[slot];
         match self.part(slot) {
             None => coord.to_string(),
-            Some((_, 0)) => format!("{coord}.variant"),
-            Some((_, hole)) => format!("{coord}.hole{hole}"),
+            Some((_, Part::Variant)) => format!("{coord}.variant"),
+            Some((_, Part::Hole(hole))) => format!("{coord}.hole{hole}"),
+            Some((_, Part::Rewriter)) => format!("{coord}.rewriter"),
         }
     }
 

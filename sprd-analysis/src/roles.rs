@@ -75,6 +75,9 @@ impl Analysis {
     fn find_role(&self, slot: Slot) -> Role {
         let coord = self.coord(slot);
         let Writers { by_value, by_code } = self.writers[slot];
+        if self.is_switched(slot) {
+            return Role::Fixed;
+        }
         if self.slots.part(slot).is_some() {
             return Role::Register;
         }

@@ -160,6 +160,9 @@ impl<'a> Solver<'a> {
         self.is_dirty = vec![true; self.sources.len()];
         self.own.clear();
         self.add_new_slots();
+        for switch in self.switches.values().filter(|switch| switch.is_open) {
+            self.store_parts(switch);
+        }
     }
 
     fn solve(&mut self, applies_writes: bool) {
@@ -437,7 +440,7 @@ impl<'a> Solver<'a> {
         let is_named = slot < self.readers.len() && !self.readers.dependencies(slot).is_empty();
         let is_formula = self.body(slot).is_some_and(|body| body.marker == Marker::Value);
         let is_table = match self.source(slot) {
-            Source::Literal(_) => !is_named,
+            Source::Literal(_) => !is_named && !(is_written && self.is_on_array(slot, whole_run)),
             Source::Code(_) => is_formula && !is_named && !is_written,
             Source::Empty => !is_named && !self.is_on_array(slot, whole_run),
         };
@@ -464,19 +467,22 @@ impl<'a> Solver<'a> {
             stored_on.insert(line, stored);
         }
         for (line, mut found) in stored_on {
-            // An array that has writes of its own is likely to hold nothing else.
-            let is_private = match self.outlook {
-                Outlook::Every(_) => false,
+            let on_line = computed.entry(line).or_default();
+            // An array that has writes of its own is likely to hold nothing else, and a table no other kind of value.
+            let is_likely = |stored: &Type| match self.outlook {
+                Outlook::Every(_) => true,
                 Outlook::Likely(whole_run) => {
-                    whole_run.computed.get(&line).is_some_and(|it| !it.written.is_empty())
+                    let kind_of_table = line.and(on_line.found.ty.sole_kind());
+                    whole_run.computed.get(&line).is_none_or(|it| it.written.is_empty())
+                        && kind_of_table.is_none_or(|kind| stored.may_be(kind))
                 }
             };
-            for (axis, stored) in stored_along.iter().filter(|_| !is_private) {
-                if line.is_none_or(|line| *axis != Some(line.axis)) {
+            for (axis, stored) in &stored_along {
+                if line.is_none_or(|line| *axis != Some(line.axis)) && is_likely(stored) {
                     found.join(stored);
                 }
             }
-            self.has_changed |= computed.entry(line).or_default().found.grow(&found);
+            self.has_changed |= on_line.found.grow(&found);
         }
     }
 }

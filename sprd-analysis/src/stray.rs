@@ -8,6 +8,7 @@ use crate::facts::Accesses;
 use crate::ir::Slot;
 use crate::places::Region;
 use crate::reach::{MAX_AREAS, Reach};
+use crate::templates::Template;
 use crate::types::{Certainty, TextType};
 
 /// Whether an F cell's text is that of an S or F cell.
@@ -15,8 +16,8 @@ use crate::types::{Certainty, TextType};
 pub enum CreatesSetter {
     Never,
     Perhaps,
-    /// Whenever it writes.
-    Always,
+    /// It is, or one of its few texts is.
+    Surely,
 }
 
 impl Analysis {
@@ -34,7 +35,7 @@ impl Analysis {
         if Region::of(target).all(|region| region.point().is_some_and(is_harmless)) {
             return CreatesSetter::Never;
         }
-        code.text.as_ref().map_or(CreatesSetter::Never, by_first_letter)
+        code.text.as_ref().map_or(CreatesSetter::Never, by_text)
     }
 
     /// Whether a setter may create another, or has a target or a text that depends on code that F writes.
@@ -78,9 +79,15 @@ impl Analysis {
     }
 }
 
-fn by_first_letter(text: &TextType) -> CreatesSetter {
-    match text.prefix.trim_start().chars().next() {
-        Some('S' | 'F') => CreatesSetter::Always,
+fn by_text(text: &TextType) -> CreatesSetter {
+    let first_letter = |text: &str| text.trim_start().chars().next();
+    let is_setter =
+        |template: &Template| matches!(first_letter(&template.pieces()[0]), Some('S' | 'F'));
+    match first_letter(&text.prefix) {
+        Some('S' | 'F') => CreatesSetter::Surely,
+        _ if text.templates.get().is_some_and(|all| all.iter().any(is_setter)) => {
+            CreatesSetter::Surely
+        }
         // A comment may come before the line.
         Some('/' | '#' | '\u{feff}') => CreatesSetter::Perhaps,
         None if !text.is_whole => CreatesSetter::Perhaps,

@@ -24,6 +24,7 @@ pub enum Reason {
     Empty,
     HoldsOtherType,
     OutOfRange,
+    OtherString,
     Unforeseen,
 
     // Guards in the formula of a cell.
@@ -59,6 +60,7 @@ impl Reason {
             Reason::Empty => "it is empty, where a stored value was expected",
             Reason::HoldsOtherType => "it holds a value of another type than was expected",
             Reason::OutOfRange => "it holds a number outside the range that was expected",
+            Reason::OtherString => "it holds a string other than those that were expected",
             Reason::Unforeseen => "it holds or writes code that was not foreseen",
             Reason::Overflow => "a whole number grew outside the range that was expected",
             Reason::Fraction => "a number that was expected to be whole is not",
@@ -71,7 +73,7 @@ impl Reason {
             Reason::Read => "reading it runs a setter, closes a cycle or takes input out of turn",
             Reason::Write => "a computed write reaches it, and the fused tick depends on it",
             Reason::WritesCode => {
-                "it writes a setter, no cell, or code at the origin or in an array"
+                "its text is a setter or no cell, or goes to the origin or into an array"
             }
         }
     }

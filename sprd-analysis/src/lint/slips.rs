@@ -54,6 +54,7 @@ pub(super) fn is_gap_in_code(program: &Program<'_>, slot: Slot) -> bool {
     let coord = program.coord(slot);
     program.write_cover(slot) == Cover::LooseArea
         && !program.seems_written(slot)
+        && !program.usage(slot).is_pointed_at
         && near_misses(program, coord).next().is_some()
         && program.code_area().is_some_and(|area| area.contains(coord))
 }

@@ -1,6 +1,9 @@
 //! How the whole sheet uses each cell.
 
+use sprd_runtime::value::Value;
+
 use crate::Analysis;
+use crate::ir::{Instruction, Source};
 use crate::places::Region;
 
 /// The uses that name one cell, as against an array that holds it.
@@ -14,6 +17,8 @@ pub(super) struct Usage {
     pub is_read_by_pointer: bool,
     /// Likewise for a computed target.
     pub is_written_by_pointer: bool,
+    /// Its address is a cell's literal, or a branch of a `?`, and so may be on its way to a target.
+    pub is_pointed_at: bool,
 }
 
 impl Usage {
@@ -30,6 +35,11 @@ pub(super) fn count(analysis: &Analysis) -> Vec<Usage> {
     let mut usages = vec![Usage::default(); analysis.len()];
     let slot_of = |region: &Region| analysis.slots().at(region.point()?);
     for slot in 0..analysis.len() {
+        for pointer in pointers(analysis.source(slot)) {
+            if let Some(pointee) = pointer.as_coord().and_then(|at| analysis.slots().at(at)) {
+                usages[pointee].is_pointed_at = true;
+            }
+        }
         let Some(body) = analysis.body(slot) else { continue };
         let effects = analysis.accesses(slot);
         for (read, _) in body.reads() {
@@ -47,4 +57,19 @@ pub(super) fn count(analysis: &Analysis) -> Vec<Usage> {
         }
     }
     usages
+}
+
+/// The constants that a cell passes on as they are.
+fn pointers(source: &Source) -> Vec<&Value> {
+    match source {
+        Source::Empty => Vec::new(),
+        Source::Literal(value) => vec![value],
+        Source::Code(body) => {
+            let branches = body.instructions.windows(2).filter_map(|pair| match pair {
+                [Instruction::Constant(value), Instruction::Else | Instruction::End] => Some(value),
+                _ => None,
+            });
+            branches.collect()
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! The one formula that stands for all the variants of a switch.
+//! The one formula that stands for all the variants of a switch that have one marker.
 
 use sprd_runtime::cell::{Cell, Marker, Token};
 use sprd_runtime::coord::Coord;
@@ -18,24 +18,26 @@ struct Expressions {
     value: Vec<Word>,
 }
 
-pub(super) fn body(switch: &Switch, here: Coord, slots: &mut Slots, context: &Context) -> Body {
-    let marker_of = |pattern: &Pattern| pattern.example().marker();
-    let is_setter = switch.variants.iter().flatten().any(|pattern| marker_of(pattern).is_setter());
+pub(super) fn body(
+    switch: &Switch,
+    marker: Marker,
+    here: Coord,
+    slots: &mut Slots,
+    context: &Context,
+) -> Body {
     let (targets, values): (Vec<_>, Vec<_>) = (switch.variants.iter())
         .map(|variant| {
-            // A setter does nothing while it is a V cell.
-            let active =
-                variant.as_ref().filter(|pattern| marker_of(pattern).is_setter() == is_setter);
+            // A setter does nothing while the cell is of another kind.
+            let active = variant.as_ref().filter(|pattern| pattern.marker() == marker);
             let Expressions { target, value } = expressions(active, switch.parts.start + 1);
             (target, value)
         })
         .unzip();
 
-    let target = if is_setter { choice(targets, switch.parts.start) } else { Vec::new() };
+    let target = if marker.is_setter() { choice(targets, switch.parts.start) } else { Vec::new() };
     let target_len = target.len();
     let (tokens, parts): (Vec<Token>, Vec<_>) =
         target.into_iter().chain(choice(values, switch.parts.start)).unzip();
-    let marker = if is_setter { Marker::Set } else { Marker::Value };
     Body::spelled(
         Spelling { marker, tokens: &tokens, target_len, parts: &parts },
         here,

@@ -2,29 +2,32 @@
 //!
 //! The sheet is analysed a second time, as if each such cell held one formula that chooses among its *variants*. That
 //! formula reads hidden registers, the cell's *parts*: which variant it is, and the numbers in the variant's holes. F writes
-//! those.
+//! those. Variants that are F cells make a second formula, which runs at the same place.
 
+mod candidates;
 mod formula;
 mod pattern;
 mod proof;
+mod trial;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use sprd_runtime::cell::{Cell, Marker};
-use sprd_runtime::coord::FastSet;
+use sprd_runtime::coord::Coord;
 use sprd_runtime::syntax::Sheet;
 use sprd_runtime::value::Value;
 
+use self::candidates::{Candidate, Candidates};
 pub use self::pattern::Pattern;
-use crate::ir::{Body, Slot, Source};
+use self::trial::Installed;
+use crate::Analysis;
+use crate::ir::{Body, Part, Slot, Source};
 use crate::reach::Reach;
-use crate::{Analysis, Role};
+use crate::stray::CreatesSetter;
 
-/// Each has registers of its own, which a loop could not share.
-const MAX_SWITCHES: usize = 64;
 /// Each attempt solves the sheet again.
-const MAX_ATTEMPTS: usize = 3;
+const MAX_ATTEMPTS: usize = 6;
 
 pub type Switches = BTreeMap<Slot, Switch>;
 
@@ -36,6 +39,9 @@ pub struct Switch {
     pub parts: Range<Slot>,
     /// Whether F may write the first variant again.
     pub(crate) may_return: bool,
+    /// Whether S, a computed address or unforeseen text may change it too, in a tick that is left to the runtime.
+    /// Only a setter can be open. It has a variant of `None`, which also stands for any other cell that is no setter.
+    pub is_open: bool,
     /// One of the F cells that write it.
     pub writer: Slot,
     /// The code that the source has there.
@@ -51,29 +57,32 @@ enum Purpose {
     Checking(Reach),
 }
 
-/// A slot that can be a switch, with one of its writers, and the patterns that they write.
-struct Switchable {
-    slot: Slot,
-    writer: Slot,
-    patterns: Vec<Pattern>,
-}
-
-/// The F cells that write a slot by its own address, and their patterns.
-#[derive(Default)]
-struct Candidate {
-    writer: Slot,
-    /// It is `None` once some text cannot be foreseen.
-    patterns: Option<Vec<Pattern>>,
-}
-
 impl Analysis {
     /// The analysis that sees through F's templates, if there is any switch. Its first slots are this one's.
     pub fn with_switches(&self, sheet: &Sheet<'_>) -> Option<Analysis> {
-        self.with_sound_switches(sheet, Purpose::Compiling)
+        let mut candidates = self.candidates();
+        if self.code_writers().any(|writer| self.creates_setter(writer) != CreatesSetter::Never) {
+            for Installed { target, writer, pattern } in
+                trial::installed_setters(sheet, self.context.style)
+            {
+                candidates.add_observed(target, writer, &pattern);
+            }
+        }
+        self.settle_switches(sheet, candidates, Purpose::Compiling)
     }
 
     pub fn switches(&self) -> &Switches {
         &self.switches
+    }
+
+    /// Whether a slot is a switch, or holds the formula of a switch's F variants.
+    pub fn is_switched(&self, slot: Slot) -> bool {
+        self.switches.contains_key(&slot) || self.slots.is_rewriter(slot)
+    }
+
+    /// The switch in a slot, if F writes that by its own address. A fused tick changes no other.
+    pub fn addressed_switch(&self, slot: Slot) -> Option<&Switch> {
+        self.switches.get(&slot).filter(|it| self.writers(it.parts.start).by_value.is_some())
     }
 
     /// The code that the source has in a slot. For a switch, [`Analysis::body`] is that of all its variants.
@@ -84,20 +93,36 @@ impl Analysis {
         }
     }
 
-    /// Only the second analysis shows what the variants do, so the switches that prove unfit there are left out of another.
-    fn with_sound_switches(&self, sheet: &Sheet<'_>, purpose: Purpose) -> Option<Analysis> {
-        let mut cells = self.switchable_cells(sheet);
+    fn candidates(&self) -> Candidates {
+        let mut candidates = Candidates::default();
+        candidates.add_writes(self);
+        candidates.note_accesses(self);
+        candidates
+    }
+
+    /// Only an analysis with the switches shows what their variants do, and that may add a switch or rule one out.
+    fn settle_switches(
+        &self,
+        sheet: &Sheet<'_>,
+        mut candidates: Candidates,
+        purpose: Purpose,
+    ) -> Option<Analysis> {
         for _ in 0..MAX_ATTEMPTS {
-            let switched = self.switched(sheet, &cells, purpose)?;
-            let unproven = match purpose {
-                Purpose::Compiling => FastSet::default(),
-                Purpose::Checking(_) => switched.unproven_switches(),
-            };
-            let count = cells.len();
-            cells.retain(|cell| {
-                switched.writers(cell.slot).by_value.is_none() && !unproven.contains(&cell.slot)
-            });
-            if cells.len() == count {
+            let cells = candidates.fit(sheet, self, purpose);
+            if cells.is_empty() {
+                return None;
+            }
+            let switched = self.switched(sheet, &cells, purpose);
+            match purpose {
+                Purpose::Compiling => candidates.add_writes(&switched),
+                Purpose::Checking(_) => {
+                    for slot in switched.unproven_switches() {
+                        candidates.rule_out(switched.coord(slot));
+                    }
+                }
+            }
+            candidates.note_accesses(&switched);
+            if candidates.fit(sheet, self, purpose) == cells {
                 return Some(switched);
             }
         }
@@ -107,12 +132,9 @@ impl Analysis {
     fn switched(
         &self,
         sheet: &Sheet<'_>,
-        cells: &[Switchable],
+        cells: &[(Coord, Candidate)],
         purpose: Purpose,
-    ) -> Option<Analysis> {
-        if cells.is_empty() {
-            return None;
-        }
+    ) -> Analysis {
         let (reach, unused_hole) = match purpose {
             Purpose::Compiling => (Reach::Likely, Value::Number(0.0)),
             Purpose::Checking(reach) => (reach, Value::None),
@@ -120,100 +142,50 @@ impl Analysis {
         let mut slots = self.slots.clone();
         let mut sources = self.sources.clone();
         let mut switches = Switches::new();
-        for &Switchable { slot, writer, ref patterns } in cells {
+        for (coord, candidate) in cells {
+            let slot = slots.name(*coord);
+            let writer = slots.name(candidate.writer);
             let cell = sheet.entries.get(slot).map(|entry| &entry.cell);
-            let variants = variants(cell, patterns, purpose);
+            let variants = variants(cell, candidate, purpose);
             let holes = variants.iter().flatten().map(|it| it.holes().count()).max().unwrap_or(0);
-            let parts = slots.add_parts(slot, 1 + holes);
-            let may_return = variants[0]
-                .as_ref()
-                .is_some_and(|first| patterns.iter().any(|it| it.overlaps(first)));
+            let parts = slots.add_parts(slot, holes);
+            let is_open = candidate.is_open;
+            let is_written =
+                |first: &Pattern| candidate.patterns.iter().any(|it| it.overlaps(first));
+            let may_return = is_open || variants[0].as_ref().is_some_and(is_written);
             let original = self.body(slot).cloned();
-            let switch = Switch { variants, parts, may_return, writer, original };
+            let switch = Switch { variants, parts, may_return, is_open, writer, original };
 
             sources.resize(switch.parts.start, Source::Empty);
             sources.extend(
                 switch.initial_parts(cell).map(|part| Source::Literal(Value::Number(part))),
             );
             sources.resize(switch.parts.end, Source::Literal(unused_hole.clone()));
-            sources[slot] =
-                Source::Code(formula::body(&switch, self.coord(slot), &mut slots, &self.context));
+            let mut formulas = vec![(slot, switch.marker())];
+            if switch.markers().any(|marker| marker == Marker::Formula) {
+                formulas.push((slots.add_part(slot, Part::Rewriter), Marker::Formula));
+                sources.push(Source::Empty);
+            }
+            for (slot, marker) in formulas {
+                let body = formula::body(&switch, marker, *coord, &mut slots, &self.context);
+                sources[slot] = Source::Code(body);
+            }
             switches.insert(slot, switch);
         }
-        Some(Analysis::solve(slots, sources, switches, self.context.style, reach))
-    }
-
-    fn switchable_cells(&self, sheet: &Sheet<'_>) -> Vec<Switchable> {
-        let candidates = self.candidates();
-        if candidates.is_empty() {
-            return Vec::new();
-        }
-        let readers = self.read_graph().reversed();
-        let mut switchable = Vec::new();
-        for (slot, Candidate { writer, patterns }) in candidates {
-            let Some(patterns) = patterns.filter(|patterns| !patterns.is_empty()) else { continue };
-            let original = sheet.entries.get(slot).map(|entry| entry.cell.marker());
-            let mut markers =
-                patterns.iter().map(|pattern| pattern.example().marker()).chain(original);
-            // A cell that is sometimes a setter becomes one that is always, and so has no value.
-            let is_fit = |marker: Marker| {
-                marker == Marker::Value
-                    || (marker == Marker::Set && readers.dependencies(slot).is_empty())
-            };
-            let is_open =
-                matches!(self.role(slot), Role::Open(_)) && self.writers(slot).by_value.is_none();
-            // A computed write would leave something there that is no variant.
-            let is_exposed =
-                self.whole_run.computed_at(self.coord(slot)).any(|(line, on_line, index)| {
-                    on_line.rewritten.contains(index)
-                        || (line.is_some() && on_line.written.contains(index))
-                });
-            if is_open && !is_exposed && markers.all(is_fit) {
-                switchable.push(Switchable { slot, writer, patterns });
-            }
-        }
-        switchable.truncate(MAX_SWITCHES);
-        switchable
-    }
-
-    fn candidates(&self) -> BTreeMap<Slot, Candidate> {
-        let mut candidates = BTreeMap::new();
-        for writer in self.code_writers() {
-            let written = self.patterns_of(writer);
-            for slot in self.slots_written_by(writer) {
-                let Candidate { patterns, .. } = candidates
-                    .entry(slot)
-                    .or_insert(Candidate { writer, patterns: Some(Vec::new()) });
-                *patterns =
-                    patterns.take().zip(written.clone()).map(|(old, new)| [old, new].concat());
-            }
-        }
-        candidates
-    }
-
-    /// The source's F cells.
-    fn code_writers(&self) -> impl Iterator<Item = Slot> {
-        let is_f = |&slot: &Slot| self.body(slot).is_some_and(|it| it.marker == Marker::Formula);
-        self.setters().into_iter().filter(is_f)
-    }
-
-    /// The cells that an F cell writes, if all can be foreseen.
-    pub(crate) fn patterns_of(&self, writer: Slot) -> Option<Vec<Pattern>> {
-        let mut patterns = Vec::new();
-        let (_, code) = self.accesses(writer).write.as_deref()?;
-        for template in code.text.as_ref()?.templates.get()? {
-            match Pattern::of_template(template) {
-                Some(pattern) => patterns.push(pattern),
-                // It is no cell, and so is never written.
-                None if template.as_constant().is_some() => {}
-                None => return None,
-            }
-        }
-        Some(patterns)
+        Analysis::solve(slots, sources, switches, self.context.style, reach)
     }
 }
 
 impl Switch {
+    fn markers(&self) -> impl Iterator<Item = Marker> {
+        self.variants.iter().flatten().map(Pattern::marker)
+    }
+
+    /// That of the formula in its own slot.
+    fn marker(&self) -> Marker {
+        if self.markers().any(Marker::is_setter) { Marker::Set } else { Marker::Value }
+    }
+
     /// The first variant's number, and the numbers in its holes.
     fn initial_parts(&self, original: Option<&Cell>) -> impl Iterator<Item = f64> {
         let numbers = original.map(Cell::numbers).unwrap_or_default();
@@ -225,11 +197,14 @@ impl Switch {
 
 fn variants(
     original: Option<&Cell>,
-    patterns: &[Pattern],
+    candidate: &Candidate,
     purpose: Purpose,
 ) -> Vec<Option<Pattern>> {
     let mut variants = vec![original.map(Pattern::of_cell)];
-    variants.extend(patterns.iter().cloned().map(Some));
+    variants.extend(candidate.patterns.iter().cloned().map(Some));
+    if candidate.is_open && original.is_some() {
+        variants.push(None);
+    }
     if let Purpose::Checking(_) = purpose {
         return variants;
     }

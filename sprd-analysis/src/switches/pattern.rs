@@ -1,6 +1,6 @@
 //! The cell that F makes of a template.
 
-use sprd_runtime::cell::Cell;
+use sprd_runtime::cell::{Cell, Marker};
 use sprd_runtime::syntax::CellParser;
 
 use crate::templates::Template;
@@ -42,6 +42,14 @@ impl Pattern {
         (pattern.holes().count() + 1 == pieces.len()).then_some(pattern)
     }
 
+    pub(crate) fn marker(&self) -> Marker {
+        self.shape.marker()
+    }
+
+    pub(super) fn has_shape_of(&self, other: &Pattern) -> bool {
+        self.shape == other.shape
+    }
+
     pub fn numbers(&self) -> &[Option<f64>] {
         &self.numbers
     }
@@ -65,7 +73,7 @@ impl Pattern {
     /// Whether some cell fits both.
     pub fn overlaps(&self, other: &Pattern) -> bool {
         let agree = |(a, b): (&Option<f64>, &Option<f64>)| a.zip(*b).is_none_or(|(a, b)| a == b);
-        self.shape == other.shape && self.numbers.iter().zip(&other.numbers).all(agree)
+        self.has_shape_of(other) && self.numbers.iter().zip(&other.numbers).all(agree)
     }
 
     /// The pattern that holds both this and another of its shape.

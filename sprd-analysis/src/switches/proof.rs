@@ -25,7 +25,8 @@ impl Analysis {
 
     /// Like [`Analysis::with_switches`], but only a stray write can put anything else in a switch.
     pub(crate) fn with_proven_switches(&self, sheet: &Sheet<'_>, reach: Reach) -> Option<Analysis> {
-        let mut switched = self.with_sound_switches(sheet, Purpose::Checking(reach))?;
+        let mut switched =
+            self.settle_switches(sheet, self.candidates(), Purpose::Checking(reach))?;
         // Nothing in the program reads these, but an editor may ask.
         for slot in switched.mixed_switches() {
             switched.whole_run.values[slot] = self.value(slot).clone();
@@ -34,9 +35,7 @@ impl Analysis {
     }
 
     pub(super) fn unproven_switches(&self) -> FastSet<Slot> {
-        let readers = self.read_graph().reversed();
-        let is_read =
-            |&slot: &Slot| !readers.dependencies(slot).is_empty() || self.is_in_computed_read(slot);
+        let is_read = |&slot: &Slot| self.is_in_computed_read(slot);
         let mut unproven = self.switches_with_unforeseen_text();
         unproven.extend(self.mixed_switches().into_iter().filter(is_read));
         unproven
@@ -70,7 +69,7 @@ impl Analysis {
 
     /// Those that are at times an S cell and at times a V cell. Their formula is a setter's, and so lacks the V cell's value.
     fn mixed_switches(&self) -> Vec<Slot> {
-        let is_value = |variant: &Pattern| variant.example().marker() == Marker::Value;
+        let is_value = |variant: &Pattern| variant.marker() == Marker::Value;
         let is_mixed = |&slot: &Slot| {
             self.is_setter(slot) && self.switches[&slot].variants.iter().flatten().any(is_value)
         };

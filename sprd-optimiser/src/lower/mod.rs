@@ -144,7 +144,7 @@ impl<'a> Lowering<'a> {
 
     /// Assumes that a cell has the source's code, and gives the condition that it still does.
     fn assume_code(&mut self, slot: Slot) -> Node {
-        if self.analysis.switches().contains_key(&slot) {
+        if self.analysis.is_switched(slot) {
             return Node::TRUE;
         }
         if self.tier != Tier::Patched && self.analysis.role(slot) == Role::Fixed {

@@ -126,7 +126,8 @@ impl Lowering<'_> {
         location: Location,
         pending: &mut Pending,
     ) -> Result<(), Setback> {
-        if let Some(switch) = location.slot().and_then(|slot| self.analysis.switches().get(&slot)) {
+        if let Some(switch) = location.slot().and_then(|slot| self.analysis.addressed_switch(slot))
+        {
             return self.write_switch(switch, &write, code, pending);
         }
         let parses = Guard::new(self.dag.make(Op::Parses(write.cell), &[code]), Reason::WritesCode);
@@ -200,6 +201,9 @@ impl Lowering<'_> {
     }
 
     fn route_to_slot(&mut self, write: Write, slot: Slot, pending: &mut Pending) {
+        if self.analysis.is_switched(slot) {
+            return self.require(write.when, Guard::new(Node::FALSE, Reason::Write), pending);
+        }
         let Some((pool, index)) = self.plan.pools.element[slot] else {
             let is_register = self.analysis.role(slot) == Role::Register;
             pending.writes.push(match is_register {

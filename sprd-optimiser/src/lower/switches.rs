@@ -42,8 +42,13 @@ impl Lowering<'_> {
         code: Node,
         pending: &mut Pending,
     ) -> Result<(), Setback> {
+        let forms = match self.spliced_forms(code) {
+            Some(forms) => forms,
+            None if switch.is_open => Vec::new(),
+            None => return Err(Setback::AlwaysFails(self.cell, Reason::Unforeseen)),
+        };
         let mut instances = Vec::new();
-        for spliced in self.spliced_forms(code)? {
+        for spliced in forms {
             let Some(pattern) = Pattern::of_template(&spliced.template) else { continue };
             for (number, variant) in switch.variants.iter().enumerate() {
                 let variant = variant.as_ref().filter(|variant| variant.overlaps(&pattern));
@@ -78,20 +83,19 @@ impl Lowering<'_> {
     }
 
     /// The forms that a string takes. One that is not built in this tick is compared with those that are foreseen.
-    fn spliced_forms(&mut self, code: Node) -> Result<Vec<Spliced>, Setback> {
+    fn spliced_forms(&mut self, code: Node) -> Option<Vec<Spliced>> {
         if let Some(forms) = take_apart(&mut self.dag, code, MAX_CASES) {
-            return Ok(forms);
+            return Some(forms);
         }
-        let write = self.analysis.accesses(self.cell).write.as_deref();
+        let write = self.selection.facts.accesses(self.cell).write.as_deref();
         let templates = write.and_then(|(_, code)| code.text.as_ref()?.templates.get());
-        let unforeseen = Setback::AlwaysFails(self.cell, Reason::Unforeseen);
         let mut forms = Vec::new();
-        for template in templates.ok_or(unforeseen.clone())? {
-            let literal = self.dag.text(template.as_constant().ok_or(unforeseen.clone())?);
+        for template in templates? {
+            let literal = self.dag.text(template.as_constant()?);
             let when = self.dag.make(Op::Equal, &[code, literal]);
             forms.push(Spliced { when, template: template.clone(), numbers: Vec::new() });
         }
-        Ok(forms)
+        Some(forms)
     }
 
     /// `pattern` is that of `spliced`, and overlaps `variant`.

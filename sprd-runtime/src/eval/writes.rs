@@ -219,26 +219,29 @@ impl Writes {
         if let Some(last) = last.as_ref().filter(|last| last.text == *text) {
             return Ok(last.cell.clone());
         }
-        // At worst each byte is a token, and is held twice while it is parsed.
-        budget.allow_memory(text.len() * 2 * Formula::TOKEN_BYTES).map_err(Unparsed::TooLarge)?;
-        let cell = text
-            .with_str(|text| self.parser.parse(text))
-            .map_err(|error| Unparsed::NoCell(error.to_string()))?;
+        let cell = self.parse_anew(text, budget)?;
         let bytes = match &cell {
             Cell::Code(code) => Formula::bytes(code),
-            Cell::Literal(Literal(value)) => {
-                // A string keeps its own account.
-                if let Some(text) = value.as_text() {
-                    text.adopt(budget);
-                }
-                0
-            }
+            Cell::Literal(_) => 0,
         };
         let parse =
             Parse { text: text.clone(), cell: cell.clone(), _charge: budget.meter.charge(bytes) };
         match &mut *last {
             Some(last) => **last = parse,
             None => *last = Some(Box::new(parse)),
+        }
+        Ok(cell)
+    }
+
+    pub fn parse_anew(&mut self, text: &Text, budget: &Budget) -> Result<Cell, Unparsed> {
+        // At worst each byte is a token, and is held twice while it is parsed.
+        budget.allow_memory(text.len() * 2 * Formula::TOKEN_BYTES).map_err(Unparsed::TooLarge)?;
+        let cell = text
+            .with_str(|text| self.parser.parse(text))
+            .map_err(|error| Unparsed::NoCell(error.to_string()))?;
+        // A string keeps its own account.
+        if let Cell::Literal(Literal(Value::Text(text))) = &cell {
+            text.adopt(budget);
         }
         Ok(cell)
     }

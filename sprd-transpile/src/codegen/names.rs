@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
 use sprd_analysis::Analysis;
-use sprd_analysis::ir::Slot;
+use sprd_analysis::ir::{Part, Slot};
 use sprd_runtime::syntax::Sheet;
 
 use super::literal;
@@ -31,8 +31,9 @@ impl Cells<'_> {
     /// The words of a cell's label, or else its coordinate.
     pub(super) fn name(self, slot: Slot) -> String {
         match self.analysis.slots().part(slot) {
-            Some((cell, 0)) => return format!("{}_variant", self.name(cell)),
-            Some((cell, hole)) => return format!("{}_hole_{hole}", self.name(cell)),
+            Some((cell, Part::Variant)) => return format!("{}_variant", self.name(cell)),
+            Some((cell, Part::Rewriter)) => return self.name(cell),
+            Some((cell, Part::Hole(hole))) => return format!("{}_hole_{hole}", self.name(cell)),
             None => {}
         }
         let label = self.sheet.entries.get(slot).and_then(|entry| self.sheet.label(entry));

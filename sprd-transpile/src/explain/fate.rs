@@ -86,7 +86,10 @@ impl<'a> Fates<'a> {
             (Role::InArea, _) => ("array", "part of the area".to_owned()),
             (Role::Open(known), _) if !analysis.is_setter(slot) => {
                 writer = known.or_else(|| self.computed_writer(slot));
-                ("interpreted", "once it is rewritten by".to_owned())
+                let is_empty = matches!(analysis.source(slot), Source::Empty);
+                let how =
+                    if is_empty { "once it is written by" } else { "once it is rewritten by" };
+                ("interpreted", how.to_owned())
             }
             (Role::Fixed, Source::Code(body)) if body.marker == Marker::Input => {
                 ("input", String::new())

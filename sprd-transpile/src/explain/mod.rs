@@ -34,9 +34,9 @@ pub fn explain(sheet: &Sheet<'_>, analysis: &Analysis) -> String {
 fn runs(sheet: &Sheet<'_>, analysis: &Analysis, fates: &Fates<'_>) -> Vec<Vec<Slot>> {
     let mut alike = HashMap::<_, Vec<Slot>>::new();
     for slot in 0..analysis.len() {
-        let is_register =
-            analysis.role(slot) == Role::Register && analysis.slots().part(slot).is_none();
-        if slot < sheet.entries.len() || is_register || analysis.switches().contains_key(&slot) {
+        let is_written = matches!(analysis.role(slot), Role::Register | Role::Open(Some(_)))
+            && analysis.slots().part(slot).is_none();
+        if slot < sheet.entries.len() || is_written || analysis.switches().contains_key(&slot) {
             alike.entry((fates.kin(slot), fates.of(slot).0)).or_default().push(slot);
         }
     }
@@ -84,7 +84,9 @@ fn table(rows: &[Row]) -> String {
 /// A cell's marker and coordinate.
 fn name(analysis: &Analysis, slot: Slot) -> String {
     let marker = match analysis.source(slot) {
-        Source::Code(body) => body.marker.letter().to_string(),
+        Source::Code(body) => {
+            analysis.source_body(slot).unwrap_or(body).marker.letter().to_string()
+        }
         Source::Literal(_) => Marker::Value.letter().to_string(),
         Source::Empty => String::new(),
     };

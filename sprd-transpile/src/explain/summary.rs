@@ -5,6 +5,7 @@ use sprd_analysis::ir::Slot;
 use sprd_analysis::stray::CreatesSetter;
 use sprd_optimiser::{Fusion, Obstacle};
 use sprd_runtime::compiled::Reason;
+use sprd_runtime::coord::Coord;
 use sprd_runtime::syntax::Sheet;
 
 const SETTER_IN_SOURCE: &str = "Write that setter in the source instead, with `None` as its target while it has nothing to do.";
@@ -14,15 +15,25 @@ pub(super) fn summary(
     analysis: &Analysis,
     fusion: &Result<Fusion, Obstacle>,
 ) -> String {
-    let name = |slot: Slot| match super::label(sheet, slot) {
+    let cell_of = |slot: Slot| analysis.slots().part(slot).map_or(slot, |(cell, _)| cell);
+    let name = |slot: Slot| match super::label(sheet, cell_of(slot)) {
         Some(label) => format!("{} [{label}]", super::name(analysis, slot)),
         None => super::name(analysis, slot),
     };
     let setters = analysis.setters();
-    let creator =
-        |likelihood| setters.iter().find(|&&it| analysis.creates_setter(it) == likelihood);
+    // What these install in the first ticks is compiled.
+    let installers: Vec<Coord> = (analysis.switches().values())
+        .filter(|switch| switch.is_open)
+        .map(|switch| analysis.coord(switch.writer))
+        .collect();
+    let creators = |likelihood| {
+        setters.iter().copied().filter(move |&it| analysis.creates_setter(it) == likelihood)
+    };
+    let is_installer = |setter: &Slot| installers.contains(&analysis.coord(*setter));
+    let blocker = creators(CreatesSetter::Surely).find(|setter| !is_installer(setter));
+    let suspect = creators(CreatesSetter::Surely).chain(creators(CreatesSetter::Perhaps)).next();
     let mut lines = Vec::new();
-    match (fusion, creator(CreatesSetter::Always), creator(CreatesSetter::Perhaps)) {
+    match (fusion, blocker, suspect) {
         (Err(obstacle), ..) => {
             let (cause, remedy) = describe(*obstacle, name);
             lines.push(format!(
@@ -30,7 +41,7 @@ pub(super) fn summary(
             ));
             lines.push(remedy.to_owned());
         }
-        (_, Some(&creator), _) => {
+        (_, Some(creator), _) => {
             lines.push(format!(
                 "{} creates a setter, and while that stands the runtime runs the cells one by one.",
                 name(creator)
@@ -40,8 +51,13 @@ pub(super) fn summary(
                 "Many like setters side by side on a row or column are quick as they are."
                     .to_owned(),
             );
+            lines.push("The fused tick below runs only while no such setter stands.".to_owned());
         }
-        (_, _, Some(&creator)) => {
+        (_, _, Some(creator)) if is_installer(&creator) => lines.push(format!(
+            "The whole tick is compiled as one loop, the fused tick, unless {} creates a setter that is not listed below.",
+            name(creator)
+        )),
+        (_, _, Some(creator)) => {
             lines.push(format!(
                 "The whole tick is compiled as one loop, the fused tick, unless {} creates a setter.",
                 name(creator)

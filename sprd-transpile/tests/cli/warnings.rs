@@ -330,6 +330,7 @@ fn a_coordinate_that_is_one_keystroke_off() {
         &format!("{cells}\nS(1,1): (9,9) <= (7,7) $"),
         "V(7,7): 5\nV(7,6): 'a heading'\nS(1,1): (9,9) <= (7,7) $ (7,7) $ +",
         "S(2,2): (2,0) $ (0,0) C <= (2,3) $",
+        "S(2,2): (2,0) $ (0,0) C (3,1) (1,0) $ ? <= (3,1) $",
         // A write that only keeps the program running, beside a constant.
         "V(7,1): 10\nS(1,1): (7,2) None (1,0) $ (7,1) $ < ? <= (1,0) $",
     ]);

@@ -94,8 +94,13 @@ impl Fused<'_> {
 
     /// The cell that the F cell in slot `writer` makes of a string.
     pub fn parse(&mut self, writer: usize, code: &Text) -> Option<Cell> {
-        let writer = self.grid.slot(writer as SlotId).source.as_ref()?;
-        self.work.writes.parse(writer, code, &self.work.context.budget).ok()
+        let budget = &self.work.context.budget;
+        let parsed = match &self.grid.slot(writer as SlotId).source {
+            Some(writer) => self.work.writes.parse(writer, code, budget),
+            // It is a variant of a switch.
+            None => self.work.writes.parse_anew(code, budget),
+        };
+        parsed.ok()
     }
 
     /// Queues what the F cell in slot `writer` writes.
@@ -104,6 +109,7 @@ impl Fused<'_> {
         let takes_code = coord != Coord::ORIGIN && !self.grid.is_on_lane(coord);
         match self.parse(writer, code) {
             Some(cell) if takes_code && !cell.marker().is_setter() => self.queue(coord, cell),
+            Some(cell) if self.is_standing(coord, &cell) => Some(()),
             _ => self.require(false, Reason::WritesCode, writer),
         }
     }

@@ -154,6 +154,9 @@ impl Fused<'_> {
     }
 
     pub fn load_encoded<T: Unboxed>(&mut self, slot: usize, encoding: Encoding) -> Option<T> {
+        let held = self.grid.memo(slot as SlotId);
+        let is_other = held.as_text().is_some() && encoding.encode(held).is_none();
+        self.require(!is_other || !self.is_filled(slot), Reason::OtherString, slot)?;
         self.load_with(slot, |value| T::unbox(&encoding.encode(value)?))
     }
 

@@ -4,6 +4,7 @@
 //! Each part has a slot that no address leads to.
 
 use super::super::super::cell::Cell;
+use super::super::super::coord::Coord;
 use super::super::super::eval::Grid;
 use super::super::super::grid::SlotId;
 use super::super::super::number;
@@ -17,11 +18,13 @@ pub struct Switch {
     /// The slot of the variant's number. Those of the holes follow it.
     pub first_part: SlotId,
     pub holes: usize,
+    /// Whether a fused tick may store its parts. If not, the grid is never behind them.
+    pub is_addressed: bool,
     pub variants: &'static [Variant],
 }
 
 pub struct Variant {
-    /// A cell's line, or nothing for an empty cell.
+    /// A cell's line, or nothing for an empty cell. In a switch with setters, that is also any other cell that is no setter.
     pub line: &'static str,
     /// Which of the cell's [numbers](Cell::numbers) vary.
     pub holes: &'static [usize],
@@ -42,6 +45,14 @@ impl ParsedSwitch {
     /// The parts of what the grid holds, if that is one of the variants. Holes that it does not have are 0.
     fn take_apart(&self, grid: &Grid) -> Option<Vec<f64>> {
         let cell = grid.cell_in(self.switch.slot);
+        let is_setter = |cell: &Option<Cell>| cell.iter().any(|it| it.marker().is_setter());
+        match self.parts_of(&cell) {
+            None if !is_setter(&cell) && self.cells.iter().any(is_setter) => self.parts_of(&None),
+            parts => parts,
+        }
+    }
+
+    fn parts_of(&self, cell: &Option<Cell>) -> Option<Vec<f64>> {
         let numbers = cell.as_ref().map(Cell::numbers).unwrap_or_default();
         self.switch.variants.iter().enumerate().find_map(|(number, variant)| {
             let mut parts = vec![number as f64];
@@ -49,7 +60,7 @@ impl ParsedSwitch {
                 parts.push(*numbers.get(hole)?);
             }
             parts.resize(1 + self.switch.holes, 0.0);
-            (self.put_together(&parts) == cell).then_some(parts)
+            (self.put_together(&parts) == *cell).then_some(parts)
         })
     }
 
@@ -84,6 +95,13 @@ impl Fused<'_> {
             }
         }
         Some(())
+    }
+
+    /// Whether a switch that no fused tick changes holds this very cell, so that to write it does nothing.
+    pub(super) fn is_standing(&self, coord: Coord, cell: &Cell) -> bool {
+        let Some(slot) = self.grid.layout().slot_at(coord) else { return false };
+        self.switches.iter().any(|it| it.switch.slot == slot && !it.switch.is_addressed)
+            && self.grid.cell_in(slot).as_ref() == Some(cell)
     }
 
     /// Like [`Fused::store`], for a part of a switch.

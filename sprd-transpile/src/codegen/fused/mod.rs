@@ -99,8 +99,9 @@ pub(super) fn switches(analysis: &Analysis) -> Option<TokenStream> {
             let holes = pattern.iter().flat_map(Pattern::holes).map(literal::index);
             quote!(Variant { line: #line, holes: &[#(#holes),*] })
         });
+        let is_addressed = analysis.addressed_switch(slot).is_some();
         let [slot, first_part, holes] = [slot, switch.parts.start, switch.parts.len() - 1].map(literal::index);
-        quote!(Switch { slot: #slot, first_part: #first_part, holes: #holes, variants: &[#(#variants),*] })
+        quote!(Switch { slot: #slot, first_part: #first_part, holes: #holes, is_addressed: #is_addressed, variants: &[#(#variants),*] })
     });
     (!analysis.switches().is_empty()).then(|| quote!(const SWITCHES: &[Switch] = &[#(#entries),*];))
 }

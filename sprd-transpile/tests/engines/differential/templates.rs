@@ -33,8 +33,16 @@ pub fn add(draft: &mut Draft) {
     let total = draft.reserve(0);
     draft.put('V', total, "1");
     draft.publish("WHOLE", total);
-    let forms: [fn(&mut Draft, Place); 5] =
-        [switched_formula, switched_formula, switched_setter, workers, workers];
+    let forms: [fn(&mut Draft, Place); 8] = [
+        switched_formula,
+        switched_formula,
+        switched_setter,
+        workers,
+        workers,
+        phases,
+        phases,
+        loader,
+    ];
     pick(&forms)(draft, total);
 }
 
@@ -118,6 +126,87 @@ fn switched_setter(draft: &mut Draft, total: Place) {
         draft.setter('S', &perhaps(&total.to_string()), "CLOCK");
     }
     draft.print(&format!("{total} $ '' C"));
+}
+
+/// The words of an S cell that adds to `total`, prints, or stores a value over `place`.
+fn step(draft: &Draft, total: Place, place: &str) -> String {
+    let target = match fastrand::u8(..10) {
+        0 => only_if(place, "EVENT"),
+        1 | 2 => perhaps("(0,0)"),
+        _ => perhaps(&total.to_string()),
+    };
+    let value = pick(&[format!("{total} $ § + 1009 %"), "WHOLE 1009 %".to_owned()]);
+    format!("{} <= {value}", draft.wound_down(&target))
+}
+
+/// An F cell that replaces itself, at times with another F cell that goes on likewise, or that switches a formula.
+fn phases(draft: &mut Draft, total: Place) {
+    let place = draft.reserve(3);
+    let formula = draft.reserve(3);
+    let mut next = text(draft, 'S', &step(draft, total, "@"), "SPLICED");
+    for link in 0..pick(&[0, 0, 1, 1, 2, 3]) {
+        let held = Place(link, TABLE_ROW + 1);
+        draft.put('V', held, &next);
+        draft.places.push(held);
+        let target = match fastrand::u8(..6) {
+            0 => format!("@ {formula} CLOCK MOMENT = ?"),
+            1 => "@ (0,0) SOMETIMES ?".to_owned(),
+            _ => only_if("@", pick(&["SOMETIMES", "CLOCK MOMENT >", "1"])),
+        };
+        let code = match fastrand::u8(..4) {
+            0 => format!("{held} $ 'V(0,0): ' CLOCK '' C + CLOCK 2 % ?"),
+            _ => format!("{held} $"),
+        };
+        next = text(draft, 'F', &format!("{} <= {code}", draft.wound_down(&target)), "SPLICED");
+    }
+    if chance(0.6) {
+        let target = only_if("@", pick(&["CLOCK MOMENT >", "SOMETIMES"]));
+        draft.put('F', place, &format!("{target} <= {next}"));
+    } else {
+        switch(draft, place, &[next]);
+    }
+    if chance(0.3) {
+        let text = text(draft, 'S', &step(draft, total, "@"), "SPLICED");
+        switch(draft, place, &[text]);
+    }
+    draft.print(&format!("{total} $ '' C ' ' + {formula} $ '' C +"));
+}
+
+/// An F cell that installs a table of setters at computed addresses, and may go on writing them.
+fn loader(draft: &mut Draft, total: Place) {
+    const ROW: i64 = 18;
+    let count = fastrand::i64(1..=5);
+    for index in 0..count {
+        let other = format!("({},{ROW})", fastrand::i64(0..count));
+        let line = match fastrand::u8(..10) {
+            0 => text(draft, 'V', "WHOLE", "SPLICED"),
+            1 => {
+                text(draft, 'F', &format!("{} <= 'V(0,0): 1'", only_if(&other, "EVENT")), "SPLICED")
+            }
+            _ => {
+                text(draft, 'S', &step(draft, total, &other), pick(&["SMALL", "SMALL", "SPLICED"]))
+            }
+        };
+        draft.put('V', Place(index, TABLE_ROW), &line);
+    }
+    draft.places.extend([Place(0, TABLE_ROW), Place(0, ROW)]);
+    let last = count - 1;
+    let [index, source] = match fastrand::u8(..5) {
+        0 => [(); 2].map(|()| format!("CLOCK {count} %")),
+        1 => [(); 2].map(|()| format!("CLOCK {last} CLOCK {last} < ?")),
+        2 => [format!("CLOCK {count} %"), format!("CLOCK CLOCK MOMENT > + {count} %")],
+        _ => [(); 2].map(|()| "CLOCK".to_owned()),
+    };
+    draft.setter('F', &format!("{index} {ROW} T"), &format!("{source} {TABLE_ROW} T $"));
+    if chance(0.25) {
+        let text = text(draft, 'S', &step(draft, total, "@"), "SPLICED");
+        switch(draft, Place(0, ROW), &[text]);
+    }
+    if chance(0.25) {
+        draft.setter('S', &only_if(&format!("CLOCK {count} % {ROW} T"), "EVENT"), "ANY_LITERAL");
+    }
+    let read = if chance(0.15) { format!("CLOCK {ROW} T $ '' C") } else { "''".to_owned() };
+    draft.print(&format!("{total} $ '' C {read} +"));
 }
 
 /// Three lines of cells that grow by one in each tick: values, formulas that read around them, and their setters.
