@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use sprd_runtime::cell::Marker;
 use sprd_runtime::coord::Line;
 
+use crate::facts::MAX_CASES;
 use crate::graph::Graph;
 use crate::ir::Slot;
 use crate::places::Region;
 use crate::{Analysis, Role};
-
-const MAX_CASES: usize = 16;
 
 /// For each line that has cases: their indices there, and their slots.
 pub type Cases = BTreeMap<Line, Vec<(i64, Slot)>>;

@@ -4,13 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use sprd_runtime::coord::{Coord, Line};
+use sprd_runtime::value::Value;
 
-use crate::ir::Slot;
+use crate::ir::{Slot, Source};
 use crate::places::{self, Region};
 use crate::types::Type;
 
 /// What is stored in one place may grow so many times before it is widened.
 const EXACT_CHANGES: u8 = 3;
+/// A computed read of a longer stretch is taken to be in an array, and not to pick among single cells.
+pub(crate) const MAX_CASES: usize = 16;
 /// What [`key_of`] gives for an area.
 pub(crate) const AREA_KEY: (Option<Line>, RangeInclusive<i64>) = (None, -Coord::MAX..=Coord::MAX);
 
@@ -33,6 +36,8 @@ pub struct Accesses {
     pub computed_reads: Vec<Region>,
     /// The target and the value of an S or F cell.
     pub write: Option<Box<(Type, Type)>>,
+    /// The same for each outcome of the `?`s in the target, where those are told apart.
+    pub(crate) outcomes: Box<[(Type, Type)]>,
 }
 
 /// What computed addresses do on one line.
@@ -79,6 +84,23 @@ impl Facts {
     /// Whether what happens on a line is counted with the area.
     pub(crate) fn is_in_area(&self, line: Option<Line>) -> bool {
         self.computed.contains_key(&None) && !self.computed.contains_key(&line)
+    }
+
+    pub(crate) fn has_writes_on(&self, line: Option<Line>) -> bool {
+        self.computed.get(&line).is_some_and(|on_line| !on_line.written.is_empty())
+    }
+
+    /// Whether a cell that formulas name is likely to be no element of the array on its line, but only in the way of it.
+    ///
+    /// Nothing bounds a stack's pointer, so the stack seems to cover all that is on its line.
+    pub(crate) fn is_beside_array(&self, line: Option<Line>, source: &Source) -> bool {
+        let Some(array) = self.computed.get(&line) else { return false };
+        let is_unlike = match source {
+            Source::Code(_) => true,
+            Source::Literal(Value::None) | Source::Empty => false,
+            Source::Literal(value) => !array.stored.ty.may_be(value.kind()),
+        };
+        is_unlike && !array.written.is_empty() && !array.read.is_within(MAX_CASES)
     }
 
     /// What computed writes store on a line.

@@ -13,6 +13,7 @@ pub mod families;
 pub mod graph;
 pub mod ir;
 pub mod lint;
+mod paths;
 pub mod places;
 pub mod print;
 pub mod range;

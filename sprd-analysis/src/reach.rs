@@ -42,10 +42,16 @@ pub(super) struct Areas(Vec<Region>);
 
 impl Areas {
     pub(super) fn written(accesses: &[Accesses]) -> Areas {
+        Areas::among(accesses.iter().flat_map(Accesses::targets))
+    }
+
+    pub(super) fn read(accesses: &[Accesses]) -> Areas {
+        Areas::among(accesses.iter().flat_map(|it| it.computed_reads.iter().cloned()))
+    }
+
+    fn among(regions: impl Iterator<Item = Region>) -> Areas {
         let mut areas = Areas::default();
-        for region in accesses.iter().flat_map(Accesses::targets) {
-            areas.add(region);
-        }
+        regions.for_each(|region| areas.add(region));
         areas
     }
 
@@ -66,6 +72,14 @@ impl Areas {
 
     pub(super) fn remove_those_with(&mut self, coord: Coord) {
         self.0.retain(|area| !area.contains(coord));
+    }
+
+    /// Whether a line runs through any.
+    pub(super) fn meet(&self, line: Line) -> bool {
+        let across = 1 - line.axis as usize;
+        self.0
+            .iter()
+            .any(|area| matches!(area, Region::Area(sides) if sides[across].contains(&line.number)))
     }
 
     pub(super) fn contain(&self, coord: Coord) -> bool {

@@ -6,6 +6,7 @@ use sprd_runtime::value::{Kind, Value};
 
 use crate::facts::{Facts, key_of};
 use crate::ir::{Body, Instruction, Slots};
+use crate::paths::{self, Path, Premise};
 use crate::places::Region;
 use crate::types::{Absence, Certainty, Type};
 use crate::typing;
@@ -34,9 +35,40 @@ struct Condition {
 
 impl Replay<'_> {
     /// The target, if there is one, and the value. `observe` sees each instruction's position, operands and result.
-    pub(crate) fn run(
+    pub(crate) fn run(&self, body: &Body, observe: impl FnMut(usize, &[Type], &Type)) -> Vec<Type> {
+        // In `target None c ? <= value None c ?`, the second `None` is never stored.
+        let paths = self.paths_to_writes(body);
+        let premises = if let [path] = &paths[..] { &path[..] } else { &[] };
+        self.run_under(body, premises, body.target_len, observe)
+    }
+
+    /// The target and the value for each outcome of the `?`s in the target, if several make a write.
+    pub(crate) fn outcomes(&self, body: &Body) -> Box<[(Type, Type)]> {
+        let paths = self.paths_to_writes(body);
+        if paths.len() < 2 {
+            return Box::default();
+        }
+        let outcome = |path: &Path<'_>| {
+            let [target, value] = self.run_under(body, path, 0, |_, _, _| {}).try_into().ok()?;
+            Some((target, value))
+        };
+        paths.iter().filter_map(outcome).collect()
+    }
+
+    fn paths_to_writes<'b>(&self, body: &'b Body) -> Vec<Path<'b>> {
+        if self.is_speculative {
+            paths::to_values(&body.instructions[..body.target_len])
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// The `premises` hold for the conditions from the position `first` on.
+    fn run_under(
         &self,
         body: &Body,
+        premises: &[Premise<'_>],
+        first: usize,
         mut observe: impl FnMut(usize, &[Type], &Type),
     ) -> Vec<Type> {
         let mut stack: Vec<Operand> = Vec::new();
@@ -62,7 +94,8 @@ impl Replay<'_> {
                 }
                 Instruction::Apply(operator) => self.apply(*operator, &operands),
                 Instruction::Then => {
-                    conditions.push(self.condition(body, start..position, &operands[0]));
+                    let premises = if start >= first { premises } else { &[] };
+                    conditions.push(self.condition(body, start..position, &operands[0], premises));
                     Type::default()
                 }
                 Instruction::Else => Type::default(),
@@ -94,20 +127,23 @@ impl Replay<'_> {
         result
     }
 
-    fn condition(&self, body: &Body, positions: std::ops::Range<usize>, ty: &Type) -> Condition {
+    fn condition(
+        &self,
+        body: &Body,
+        positions: std::ops::Range<usize>,
+        ty: &Type,
+        premises: &[Premise<'_>],
+    ) -> Condition {
         let start = positions.start;
         if !self.is_speculative {
             return Condition { may_hold: true, may_fail: true, start };
         }
         let mut condition =
             Condition { may_hold: ty.may_be_true(), may_fail: ty.may_be_false(), start };
-        // In `target None c ? <= value None c ?`, the second `None` is never stored.
-        if start >= body.target_len
-            && let Some((code, truth)) = condition_of_write(body)
-            && *code == body.instructions[positions]
-        {
-            condition.may_hold &= truth;
-            condition.may_fail &= !truth;
+        let code = &body.instructions[positions];
+        for premise in premises.iter().filter(|premise| premise.condition == code) {
+            condition.may_hold &= premise.holds;
+            condition.may_fail &= !premise.holds;
         }
         condition
     }
@@ -145,25 +181,6 @@ impl Condition {
             either.join(otherwise);
         }
         either
-    }
-}
-
-/// For a target that is a choice between something and `None`: the condition's code, and its truth where there is a write.
-fn condition_of_write(body: &Body) -> Option<(&[Instruction], bool)> {
-    let [rest @ .., Instruction::End] = &body.instructions[..body.target_len] else { return None };
-    let outermost = |wanted: Instruction| {
-        let instructions = body.with_depths().take(rest.len()).enumerate();
-        let found =
-            instructions.filter(|&(_, (instruction, depth))| *instruction == wanted && depth == 1);
-        found.last().map(|(position, _)| position)
-    };
-    let then = outermost(Instruction::Then)?;
-    let otherwise = outermost(Instruction::Else)?;
-    let none = [Instruction::Constant(Value::None)];
-    if rest[otherwise + 1..] == none {
-        Some((&rest[..then], true))
-    } else {
-        (rest[then + 1..otherwise] == none).then(|| (&rest[..then], false))
     }
 }
 

@@ -130,7 +130,8 @@ impl Analysis {
                 continue;
             };
             let Writers { by_value, by_code } = self.writers[slot];
-            let is_reached = on_line.read.contains(index);
+            let is_reached = on_line.read.contains(index)
+                && !self.whole_run.is_beside_array(Some(line), self.source(slot));
             if self.body(slot).is_some() || by_code.is_some() || (by_value.is_some() && !is_reached)
             {
                 let own = index..=index;

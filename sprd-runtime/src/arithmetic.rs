@@ -34,6 +34,11 @@ pub fn small_remainder(n: f64, m: f64) -> Option<f64> {
 }
 
 fn real_remainder(n: f64, m: f64) -> f64 {
+    // Hashes and random generators pass 2^53, where every double is whole.
+    let is_large = (Coord::MAX as f64..i128::MAX as f64).contains(&n.abs());
+    if let Some(m) = Coord::component(m).filter(|&m| is_large && m > 0) {
+        return (n as i128).rem_euclid(m.into()) as i64 as f64;
+    }
     let rest = if m == 1.0 && n.abs() < Coord::MAX as f64 { n - (n as i64) as f64 } else { n % m };
     if rest != 0.0 && (rest < 0.0) != (m < 0.0) { rest + m } else { rest }
 }

@@ -134,7 +134,26 @@ impl Lowering<'_> {
             }
             _ => self.note_convertible(Producer::Location(array), symbol),
         }
-        symbol
+        self.with_constant_components(symbol, expected)
+    }
+
+    /// Pointers into one row or column share a component. As a constant, that leads a read straight to the lane.
+    fn with_constant_components(&mut self, mut symbol: Symbol, expected: &Type) -> Symbol {
+        let (Form::Tuple(components), Some(ranges)) = (&mut symbol.form, expected.components())
+        else {
+            return symbol;
+        };
+        let mut guards = Vec::new();
+        for (component, range) in components.iter_mut().zip(ranges) {
+            let Some(constant) = range.constant() else { continue };
+            let constant = self.dag.number(constant);
+            let operands = self.dag.align(*component, constant);
+            guards.push(Guard::new(self.dag.make(Op::Equal, &operands), Reason::Address));
+            *component = constant;
+        }
+        let guard = self.dag.all_guards(guards);
+        let guard = self.dag.guard_if(symbol.present, guard);
+        self.dag.guarded(symbol, guard)
     }
 
     pub(super) fn load_from_grid(

@@ -185,13 +185,19 @@ impl Lowering<'_> {
         address: Vec<Node>,
         pending: &mut Pending,
     ) {
+        let stored = self.selection.facts.stored_on(self.line_of(location));
+        // A setter that chooses among targets may have boxed a value for each.
+        if let (Tier::Optimistic, Form::Boxed(_), Some(kind)) =
+            (self.tier, write.value.form, stored.sole_kind())
+        {
+            write.value = self.dag.narrowed(write.value, kind);
+        }
         self.note_stored(location, write.value);
         if location == Location::Grid {
             let is_writable = self.area_guard(Op::IsWritable, [address[0], address[1]]);
             self.require(write.when, is_writable, pending);
         }
         // A value that is surely there is stored without a box.
-        let stored = self.selection.facts.stored_on(self.line_of(location));
         if self.tier == Tier::Optimistic && !self.selection.expects_none(&stored) {
             let is_present = Guard::new(write.value.present, Reason::GivesNone);
             write.value =

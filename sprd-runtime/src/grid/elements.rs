@@ -354,6 +354,9 @@ impl Elements {
 
     #[inline(never)]
     fn unboxed_value(&self, at: usize) -> Option<Value> {
+        if let Some(number) = self.real(at) {
+            return Some(if number.present { Value::Number(number.value) } else { Value::None });
+        }
         match self.get(at) {
             Entry::Empty => Some(Value::None),
             Entry::Elsewhere => None,

@@ -1,19 +1,20 @@
 //! The fixed point. It serves for the whole run, for one tick, and for the steady state.
 
-use std::collections::BTreeMap;
+mod computed;
+
 use std::ops::RangeInclusive;
 
 use sprd_runtime::cell::Marker;
-use sprd_runtime::coord::{Axis, Coord, Line};
+use sprd_runtime::coord::{Coord, Line};
 use sprd_runtime::ops::Context;
 use sprd_runtime::value::{Kind, Value};
 
-use crate::facts::{AREA_KEY, Accesses, Facts, Growing, key_of, keys_at};
+use crate::facts::{AREA_KEY, Accesses, Facts, Growing, key_of};
 use crate::graph::Graph;
 use crate::ir::{Body, Instruction, Slot, Slots, Source};
 use crate::places::Region;
 use crate::range::Range;
-use crate::reach::{Areas, Reach};
+use crate::reach::Reach;
 use crate::replay::Replay;
 use crate::switches::{Switch, Switches};
 use crate::types::{Absence, Certainty, TextType, Type};
@@ -240,6 +241,7 @@ impl<'a> Solver<'a> {
                 computed_reads.extend(Region::of(&operands[0]));
             }
         });
+        let outcomes = replay.outcomes(body);
         let value = results.pop();
         let target = results.pop();
         computed_reads.iter().for_each(|region| self.note_read(region));
@@ -253,7 +255,7 @@ impl<'a> Solver<'a> {
             }
         }
         let write = target.zip(value).map(Box::new);
-        self.state.facts.accesses[slot] = Accesses { computed_reads, write };
+        self.state.facts.accesses[slot] = Accesses { computed_reads, write, outcomes };
         true
     }
 
@@ -291,10 +293,19 @@ impl<'a> Solver<'a> {
     }
 
     fn apply_write(&mut self, setter: Slot) {
-        let Some(write) = self.state.facts.accesses[setter].write.clone() else { return };
-        let (target, value) = *write;
+        let Accesses { write, outcomes, .. } = &self.state.facts.accesses[setter];
+        let writes: Vec<(Type, Type)> = match write {
+            Some(write) if outcomes.is_empty() => vec![(**write).clone()],
+            _ => outcomes.to_vec(),
+        };
+        for (target, value) in &writes {
+            self.write(setter, target, value);
+        }
+    }
+
+    fn write(&mut self, setter: Slot, target: &Type, value: &Type) {
         let is_code = self.body(setter).is_some_and(|body| body.marker == Marker::Formula);
-        for region in Region::of(&target) {
+        for region in Region::of(target) {
             match region.point() {
                 Some(Coord::ORIGIN) => {}
                 Some(coord) => {
@@ -302,7 +313,7 @@ impl<'a> Solver<'a> {
                     match self.switches.get(&slot) {
                         Some(switch) if is_code => self.store_parts(switch),
                         None if is_code => self.rewrite(slot),
-                        _ => self.store(slot, &value),
+                        _ => self.store(slot, value),
                     }
                 }
                 None => {
@@ -312,7 +323,7 @@ impl<'a> Solver<'a> {
                         self.has_changed |= on_line.rewritten.extend(&indices);
                     } else {
                         self.has_changed |= on_line.written.extend(&indices);
-                        self.has_changed |= on_line.stored.grow(&value);
+                        self.has_changed |= on_line.stored.grow(value);
                     }
                 }
             }
@@ -384,105 +395,6 @@ impl<'a> Solver<'a> {
             for &reader in self.readers.dependencies(slot) {
                 self.is_dirty[reader] = true;
             }
-        }
-    }
-
-    /// Lets computed writes reach the slots that they cover, and computed reads find them.
-    fn spread_computed(&mut self) {
-        if self.state.facts.computed.is_empty() {
-            return;
-        }
-        let reach = match self.outlook {
-            Outlook::Every(reach) => reach,
-            Outlook::Likely(_) => Reach::Likely,
-        };
-        let areas = Areas::written(&self.state.facts.accesses);
-        let mut computed = std::mem::take(&mut self.state.facts.computed);
-        for slot in 0..self.own.len() {
-            if self.state.slots.part(slot).is_some() {
-                continue;
-            }
-            let coord = self.state.slots.coords()[slot];
-            for (line, index) in keys_at(coord) {
-                let Some(on_line) = computed.get_mut(&line) else { continue };
-                if reach.lands_on(line, &areas, coord, self.source(slot))
-                    && self.is_exposed(slot, line)
-                {
-                    if on_line.written.contains(index) {
-                        self.store(slot, &on_line.stored.ty);
-                    }
-                    if on_line.rewritten.contains(index) {
-                        self.rewrite(slot);
-                    }
-                }
-                if on_line.read.contains(index) {
-                    self.has_changed |= on_line.found.grow(&self.found_in(slot, line));
-                }
-            }
-        }
-        self.state.facts.computed = computed;
-        self.find_stored_values();
-    }
-
-    /// Whether a computed write that covers a slot is taken to store there.
-    fn is_exposed(&self, slot: Slot, line: Option<Line>) -> bool {
-        let (Outlook::Likely(whole_run), None) = (self.outlook, line) else { return true };
-        // A register that start-up has filled, or an element of an array, is no more likely to be in an area than a literal is.
-        !self.state.written[slot].is_replaced && !self.is_on_array(slot, whole_run)
-    }
-
-    /// What a computed read that covers a slot finds there.
-    fn found_in(&self, slot: Slot, line: Option<Line>) -> Type {
-        let value = self.state.facts.value(slot);
-        let (Outlook::Likely(whole_run), None) = (self.outlook, line) else { return value.clone() };
-        // An area covers the program itself. It is likely to mean only what is written there, and the source's tables.
-        let is_written = whole_run.computed.get(&None).is_some_and(|area| !area.written.is_empty());
-        let is_named = slot < self.readers.len() && !self.readers.dependencies(slot).is_empty();
-        let is_formula = self.body(slot).is_some_and(|body| body.marker == Marker::Value);
-        let is_table = match self.source(slot) {
-            Source::Literal(_) => !is_named && !(is_written && self.is_on_array(slot, whole_run)),
-            Source::Code(_) => is_formula && !is_named && !is_written,
-            Source::Empty => !is_named && !self.is_on_array(slot, whole_run),
-        };
-        if is_table { value.clone().unbounded() } else { Type::default() }
-    }
-
-    fn is_on_array(&self, slot: Slot, whole_run: &Facts) -> bool {
-        let mut entries = whole_run.computed_at(self.state.slots.coords()[slot]);
-        entries.any(|(line, on_line, index)| line.is_some() && on_line.read.contains(index))
-    }
-
-    /// A computed read finds what computed writes store on its line, on a line that crosses it, or anywhere.
-    fn find_stored_values(&mut self) {
-        let unknown_code = Type::any_of(None).at_best(Certainty::Guessed);
-        let computed = &mut self.state.facts.computed;
-        let mut stored_on = BTreeMap::<Option<Line>, Type>::new();
-        let mut stored_along = BTreeMap::<Option<Axis>, Type>::new();
-        for (&line, on_line) in computed.iter() {
-            let mut stored = on_line.stored.ty.clone();
-            if !on_line.rewritten.is_empty() {
-                stored.join(&unknown_code);
-            }
-            stored_along.entry(line.map(|line| line.axis)).or_default().join(&stored);
-            stored_on.insert(line, stored);
-        }
-        for (line, mut found) in stored_on {
-            let on_line = computed.entry(line).or_default();
-            // An array that has writes of its own is likely to hold nothing else, and a table no other kind of value.
-            let is_likely = |stored: &Type| match self.outlook {
-                Outlook::Every(_) => true,
-                Outlook::Likely(whole_run) => {
-                    let kind_of_table = line.and(on_line.found.ty.sole_kind());
-                    whole_run.computed.get(&line).is_none_or(|it| it.written.is_empty())
-                        && kind_of_table.is_none_or(|kind| stored.may_be(kind))
-                }
-            };
-            for (axis, stored) in &stored_along {
-                if line.is_none_or(|line| *axis != Some(line.axis)) && is_likely(stored) {
-                    found.join(stored);
-                }
-            }
-            self.has_changed |= on_line.found.grow(&found);
         }
     }
 }
