@@ -54,6 +54,11 @@ impl Interval {
         self.low.saturating_abs().max(self.high.saturating_abs())
     }
 
+    /// The remainders of a division by these.
+    pub(crate) fn remainders(self) -> Interval {
+        Interval::new(self.low.min(-1) + 1, self.high.max(1) - 1)
+    }
+
     /// The results of an operation that is monotonic in each operand, or anything if it may wrap.
     pub(crate) fn corners(self, other: Interval, apply: fn(i64, i64) -> Option<i64>) -> Interval {
         let mut hull = Interval::new(i64::MAX, i64::MIN);

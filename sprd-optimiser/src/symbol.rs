@@ -9,6 +9,9 @@ use crate::interval::Interval;
 use crate::location::Field;
 use crate::representation::{Form, Numeric, Representation};
 
+/// A box is looked for under so many choices.
+const MAX_BOXED_CHOICES: u32 = 6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Symbol {
     /// Whether `form` is the value. If not, it is `None`.
@@ -157,6 +160,31 @@ impl Dag {
 
     /// A boxed value if it is of this kind, and else `None`.
     pub(crate) fn unboxed(&mut self, value: Node, kind: Kind) -> Symbol {
+        match self.content(value, kind, MAX_BOXED_CHOICES) {
+            Some(content) => content,
+            None => self.opened(value, kind),
+        }
+    }
+
+    /// [`Dag::unboxed`] without the box, if the tick itself boxes the value, within so many choices.
+    fn content(&mut self, value: Node, kind: Kind, depth: u32) -> Option<Symbol> {
+        let form = match (&self[value].op, &self[value].operands[..]) {
+            (Op::Box, []) => Form::Nothing,
+            (Op::Box, &[text]) if self[text].ty == NodeType::Text => Form::Text(text),
+            (Op::Box, &[number]) => Form::Number(number),
+            (Op::Box, &[x, y]) => Form::Tuple([x, y]),
+            (Op::Select, &[condition, then, otherwise]) => {
+                let then = self.content(then, kind, depth.checked_sub(1)?)?;
+                let otherwise = self.content(otherwise, kind, depth - 1)?;
+                return Some(self.choose(condition, then, otherwise));
+            }
+            _ => return None,
+        };
+        let fits = kind != Kind::None && form.kind() == Some(kind);
+        Some(if fits { Symbol::of(form) } else { Symbol::NONE })
+    }
+
+    fn opened(&mut self, value: Node, kind: Kind) -> Symbol {
         let mut number = |field| self.make(Op::UnboxNumber(field), &[value]);
         let form = match kind {
             Kind::None => return Symbol::NONE,

@@ -42,7 +42,7 @@ impl Dag {
             Op::Divide if of(0).low > i64::MIN => {
                 Interval::new(-of(0).magnitude(), of(0).magnitude())
             }
-            Op::Remainder => Interval::new(of(1).low.min(-1) + 1, of(1).high.max(1) - 1),
+            Op::Remainder => of(1).remainders(),
             Op::Abs if of(0).low > i64::MIN => Interval::new(0, of(0).magnitude()),
             Op::Sign => Interval::new(of(0).low.signum(), of(0).high.signum()),
             _ => Interval::ANY,

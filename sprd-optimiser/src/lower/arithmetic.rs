@@ -1,6 +1,7 @@
 //! Arithmetic on unboxed numbers and tuples. It is done in whole numbers where that is exact, or a guard says so.
 
 use sprd_runtime::compiled::Reason;
+use sprd_runtime::coord::Coord;
 use sprd_runtime::operator::Operator;
 
 use super::Lowering;
@@ -13,6 +14,11 @@ use crate::tier::Tier;
 
 /// No quotient of numbers this small is rounded to a whole number that it is not.
 const SAFE_QUOTIENT: Interval = Interval::new(2 * Interval::STORED.low, 2 * Interval::STORED.high);
+
+/// A constant factor of this size is a hash's or a random generator's, whose products pass 2^53 as a rule.
+const LARGE_FACTOR: u64 = 1 << 24;
+/// So many operations on doubles are looked through for whole numbers. Their result cannot overflow.
+const MAX_ROUNDED_OPERATIONS: usize = 4;
 
 /// What an operator's result depends on besides its operands.
 #[derive(Default)]
@@ -161,7 +167,10 @@ impl Lowering<'_> {
         if !may_wrap && Interval::EXACT.contains(self.dag[result].interval) {
             return result;
         }
-        if self.tier != Tier::Optimistic || (self.dag.is_constant(n) && self.dag.is_constant(m)) {
+        let constants = [n, m].map(|operand| self.dag.as_whole(operand));
+        let is_hash = op == Op::Multiply
+            && constants.iter().flatten().any(|factor| factor.unsigned_abs() >= LARGE_FACTOR);
+        if self.tier != Tier::Optimistic || is_hash || constants.iter().all(Option::is_some) {
             return self.in_doubles(op, n, m);
         }
         let fits = if may_wrap {
@@ -209,7 +218,32 @@ impl Lowering<'_> {
             self.demands.demand(&[n, m], Evidence::Strong);
         }
         let operands = self.dag.align(n, m);
-        self.dag.make(Op::Remainder, &operands)
+        let rest = self.dag.make(Op::Remainder, &operands);
+        if self.dag[m].ty == NodeType::Real || !self.is_rounded_whole(n) {
+            return rest;
+        }
+        let whole = self.dag.make(Op::ToWhole, &[rest]);
+        self.dag.make(Op::Assume(self.dag[m].interval.remainders()), &[whole])
+    }
+
+    /// Whether a double is a sum or a product of a few integers. Rounding leaves that whole.
+    fn is_rounded_whole(&self, number: Node) -> bool {
+        let mut operations = 0;
+        let mut waiting = vec![number];
+        while let Some(node) = waiting.pop() {
+            let term = &self.dag[node];
+            match term.op {
+                _ if term.ty != NodeType::Real => return false,
+                Op::ToReal => {}
+                Op::Real(bits) if Coord::component(f64::from_bits(bits)).is_some() => {}
+                Op::Add | Op::Subtract | Op::Multiply if operations < MAX_ROUNDED_OPERATIONS => {
+                    operations += 1;
+                    waiting.extend(&term.operands);
+                }
+                _ => return false,
+            }
+        }
+        true
     }
 
     /// `q q 1 % -` is exactly the floor of q. If q is a quotient of whole numbers, that is their whole quotient.

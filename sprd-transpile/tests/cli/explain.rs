@@ -37,6 +37,10 @@ fn the_write_that_forces_the_slow_way() {
         &["V(3,0) interpreted number once it is rewritten by F(4,1)"],
     );
     explains(
+        "I(0,1)\nS(3,1): (0,0) <= (3,0) $\nF(4,1): (3,0) <= 'V(3,0): ' (0,1) $ +",
+        &["(3,0) interpreted number or tuple or string or None once it is written by F(4,1)"],
+    );
+    explains(
         "I(0,1)\nS(3,1): (0,1) $ (0,0) C <= 1",
         &["S(3,1) may write anywhere. A write to a compiled cell would slow the tick down."],
     );
@@ -58,9 +62,27 @@ fn formulas_that_f_switches() {
 }
 
 #[test]
+fn setters_that_f_installs() {
+    explains(
+        "F(3,1): @ None (1,0) $ ? <= 'S(0,0): (0,0) <= 1' // wait",
+        &[
+            "The whole tick is compiled as one loop: the fused tick.",
+            "F(3,1) compiled number or None in 2 forms, switched by F(3,1) wait",
+        ],
+    );
+    explains(
+        "F(3,1): (1,0) $ 5 T <= 'S(0,0): (0,0) <= 1' // hire",
+        &[
+            "The whole tick is compiled as one loop, the fused tick, unless F(3,1) [hire] creates a setter that is not listed below.",
+            "S(9,5) compiled number or None in one form, switched by F(3,1)",
+        ],
+    );
+}
+
+#[test]
 fn the_cell_that_keeps_the_tick_from_being_fused() {
     explains(
-        "F(3,1): (1,0) $ 5 T <= 'S(4,1): (0,0) <= 1' // hire",
+        "I(0,1)\nF(3,1): (0,1) $ 0 C 5 T <= 'S(4,1): (0,0) <= 1' // hire",
         &[
             "F(3,1) [hire] creates a setter, and while that stands the runtime runs the cells one by one.",
             "Write that setter in the source instead, with `None` as its target while it has nothing to do.",

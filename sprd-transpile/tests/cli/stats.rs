@@ -57,7 +57,7 @@ fn the_native_executable() {
     let lines: Vec<String> = report.lines().map(words).collect();
     assert_eq!(lines[2..4], ["times cells interpreted most", "500 (5,5)"], "{report}");
     assert!(report.contains("(5,5): it is an S or F cell that the fused tick"), "{report}");
-    assert!(report.contains("(2,1) [install]: it writes a setter"), "{report}");
+    assert!(report.contains("(2,1) [install]: its text is a setter"), "{report}");
     reports_at_every_end(&native);
 }
 

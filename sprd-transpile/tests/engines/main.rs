@@ -7,6 +7,7 @@ mod depth;
 mod differential;
 mod examples;
 mod expressions;
+mod idioms;
 #[cfg(target_os = "linux")]
 mod limits;
 mod model;

@@ -18,7 +18,12 @@ const KINDS: [Kind; 5] = [
     },
     Kind { usual: &["CLOCK 4 /"], extreme: &["1e999", "1e999 0 *"], uses: &["2 *", "ELEMENT ="] },
     Kind {
-        usual: &["CLOCK 0 CLOCK - T", "CLOCK 3 % 40 + CLOCK 2 % 40 + T", "CLOCK 16777200 + -3 T"],
+        usual: &[
+            "CLOCK 0 CLOCK - T",
+            "CLOCK 9 % 40 + 40 T",
+            "CLOCK 3 % 40 + CLOCK 2 % 40 + T",
+            "CLOCK 16777200 + -3 T",
+        ],
         extreme: &["(16777216,0)", "(0,-16777216)", "(0,-16777217)", "(0.5,1)", "(-1,-1)"],
         uses: &["(1,0) +", "$", "x 3 %", "(0,1) * y", "0 C", "ELEMENT ="],
     },
@@ -55,7 +60,15 @@ pub fn add(draft: &mut Draft) {
     if !is_table || chance(0.3) {
         let odd = if chance(0.7) { pick(kind.extreme) } else { "ANY_LITERAL" };
         let value = if chance(0.6) { format!("{odd} {usual} EVENT ?") } else { usual.to_owned() };
-        draft.setter('S', &perhaps(&address("CLOCK")), &value);
+        if chance(0.25) {
+            // The same setter prints in some ticks. The conditions of its target and its value need not agree.
+            let prints = draft.expand("SOMETIMES");
+            let is_text = if chance(0.8) { &prints } else { "SOMETIMES" };
+            let target = format!("(0,0) {} {prints} ?", address("CLOCK"));
+            draft.setter('S', &perhaps(&target), &format!("TEXT {value} {is_text} ?"));
+        } else {
+            draft.setter('S', &perhaps(&address("CLOCK")), &value);
+        }
     }
     if chance(0.2) {
         draft.setter('S', &only_if("(41,40)", "EVENT"), pick(&[usual, "ANY_LITERAL"]));
