@@ -95,9 +95,15 @@ impl Fused<'_> {
     /// The cell that the F cell in slot `writer` makes of a string.
     pub fn parse(&mut self, writer: usize, code: &Text) -> Option<Cell> {
         let budget = &self.work.context.budget;
-        let parsed = match &self.grid.slot(writer as SlotId).source {
-            Some(writer) => self.work.writes.parse(writer, code, budget),
-            // It is a variant of a switch.
+        let grid = &*self.grid;
+        let own = grid.slot(writer as SlotId);
+        // The F variants of a switch have a slot of their own, and borrow the cache of the source's formula if there is one.
+        let cache = own
+            .source
+            .as_ref()
+            .or_else(|| grid.slot(grid.layout().slot_at(own.coord)?).source.as_ref());
+        let parsed = match cache {
+            Some(formula) => self.work.writes.parse(formula, code, budget),
             None => self.work.writes.parse_anew(code, budget),
         };
         parsed.ok()
