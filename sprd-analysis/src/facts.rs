@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use sprd_runtime::coord::{Coord, Line};
-use sprd_runtime::value::Value;
 
-use crate::ir::{Slot, Source};
+use crate::ir::Slot;
 use crate::places::{self, Region};
 use crate::types::Type;
 
@@ -48,6 +47,8 @@ pub struct ComputedAccesses {
     pub written: Stretch,
     /// What F writes.
     pub rewritten: Stretch,
+    /// What its lane leaves to the program. It is known once the fixed point of the whole run is.
+    pub(crate) reserved: Stretch,
     pub(crate) stored: Growing,
     /// What a read may find.
     pub(crate) found: Growing,
@@ -90,19 +91,6 @@ impl Facts {
         self.computed.get(&line).is_some_and(|on_line| !on_line.written.is_empty())
     }
 
-    /// Whether a cell that formulas name is likely to be no element of the array on its line, but only in the way of it.
-    ///
-    /// Nothing bounds a stack's pointer, so the stack seems to cover all that is on its line.
-    pub(crate) fn is_beside_array(&self, line: Option<Line>, source: &Source) -> bool {
-        let Some(array) = self.computed.get(&line) else { return false };
-        let is_unlike = match source {
-            Source::Code(_) => true,
-            Source::Literal(Value::None) | Source::Empty => false,
-            Source::Literal(value) => !array.stored.ty.may_be(value.kind()),
-        };
-        is_unlike && !array.written.is_empty() && !array.read.is_within(MAX_CASES)
-    }
-
     /// What computed writes store on a line.
     pub fn stored_on(&self, line: Option<Line>) -> Type {
         self.computed.get(&line).map(|on_line| on_line.stored.ty.clone()).unwrap_or_default()
@@ -142,6 +130,10 @@ impl Accesses {
 }
 
 impl ComputedAccesses {
+    pub(crate) fn is_long_array(&self) -> bool {
+        !self.written.is_empty() && !self.read.is_within(MAX_CASES)
+    }
+
     /// Whether S or F may write at an index.
     pub(crate) fn writes_at(&self, index: i64) -> bool {
         self.written.contains(index) || self.rewritten.contains(index)

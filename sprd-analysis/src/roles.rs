@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use sprd_runtime::cell::Marker;
-use sprd_runtime::coord::{Coord, Line};
+use sprd_runtime::coord::{Coord, Line, Rectangle};
 use sprd_runtime::grid::DeclaredLane;
 
 use crate::Analysis;
@@ -42,6 +42,13 @@ impl Analysis {
     pub(crate) fn assign_roles(&mut self) {
         self.writers = self.find_writers();
         self.lanes = self.choose_lanes();
+        for lane in &self.lanes {
+            if let (Some(on_line), Some(reserved)) =
+                (self.whole_run.computed.get_mut(&Some(lane.line)), &lane.reserved)
+            {
+                on_line.reserved.extend(reserved);
+            }
+        }
         self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
         for slot in self.find_area_cells() {
             self.roles[slot] = Role::InArea;
@@ -103,7 +110,9 @@ impl Analysis {
         if is_exposed { Role::Open(None) } else { Role::Fixed }
     }
 
-    /// The lines that are addressed as arrays, those that are read first: they get the cells where two lanes cross.
+    /// The lines that are addressed as arrays.
+    ///
+    /// Where two cross, the first gets the cell. So those that reserve nothing come first, and among them those that are read.
     fn choose_lanes(&self) -> Vec<DeclaredLane> {
         let mut arrays = Vec::new();
         for (line, on_line) in &self.whole_run.computed {
@@ -115,29 +124,43 @@ impl Analysis {
         }
         arrays.sort_by_key(|(_, on_line)| on_line.read.is_empty());
         arrays.truncate(MAX_LANES);
-        let declare =
-            |(line, on_line)| DeclaredLane { line, reserved: self.reserved(line, on_line) };
-        arrays.into_iter().map(declare).collect()
+        let code = (0..self.sources.len()).filter(|&slot| self.body(slot).is_some());
+        let program = Rectangle::around(code.map(|slot| self.coord(slot)).chain([Coord::ORIGIN]));
+        let mut lanes = Vec::new();
+        for (line, on_line) in arrays {
+            let reserved = self.reserved(line, on_line, program);
+            lanes.push((on_line.read.is_empty(), DeclaredLane { line, reserved }));
+        }
+        lanes.sort_by_key(|(is_unread, lane)| (lane.reserved.is_some(), *is_unread));
+        lanes.into_iter().map(|(_, lane)| lane).collect()
     }
 
-    /// The stretch of a line that holds its code, and the registers that no computed read reaches.
-    ///
-    /// A computed write alone is likely to fill in settings, and so to be a part of start-up.
-    fn reserved(&self, line: Line, on_line: &ComputedAccesses) -> Option<RangeInclusive<i64>> {
-        let mut stretch = None;
+    /// The stretch of a line that holds its code, and the registers that are no elements. `program` holds the origin and all the code.
+    fn reserved(
+        &self,
+        line: Line,
+        on_line: &ComputedAccesses,
+        program: Option<Rectangle>,
+    ) -> Option<RangeInclusive<i64>> {
+        let mut cells = Vec::new();
         for (slot, &coord) in self.slots.coords().iter().enumerate() {
-            let Some(index) = line.index_of(coord).filter(|_| coord != Coord::ORIGIN) else {
-                continue;
-            };
-            let Writers { by_value, by_code } = self.writers[slot];
-            let is_reached = on_line.read.contains(index)
-                && !self.whole_run.is_beside_array(Some(line), self.source(slot));
-            if self.body(slot).is_some() || by_code.is_some() || (by_value.is_some() && !is_reached)
-            {
-                let own = index..=index;
-                stretch = Some(stretch.map_or(own.clone(), |others| places::hull(&others, &own)));
-            }
+            cells.extend(
+                line.index_of(coord).filter(|_| coord != Coord::ORIGIN).map(|index| (slot, index)),
+            );
         }
-        stretch
+        let is_code =
+            |slot: Slot| self.body(slot).is_some() || self.writers[slot].by_code.is_some();
+        // Nothing bounds a stack's pointer, so a stack seems to cover the part of the program that is on its line.
+        let passes_program =
+            on_line.is_long_array() && cells.iter().any(|&(slot, _)| is_code(slot));
+        let is_register = |slot: Slot, index: i64| {
+            let is_amid_code =
+                passes_program && program.is_some_and(|it| it.contains(line.at(index)));
+            // A computed write alone is likely to fill in settings, and so to be a part of start-up.
+            self.writers[slot].by_value.is_some() && (is_amid_code || !on_line.read.contains(index))
+        };
+        let reserved =
+            cells.into_iter().filter(|&(slot, index)| is_code(slot) || is_register(slot, index));
+        reserved.map(|(_, index)| index..=index).reduce(|a, b| places::hull(&a, &b))
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Demands {
     convertible: HashMap<Node, Part>,
     /// What has to be whole for a part to be.
     inputs: HashMap<Part, Vec<Node>>,
+    /// The doubles whose fraction the program takes.
+    fractional: HashSet<Node>,
     /// Sets of numbers, each of use only if all in it are whole.
     demanded: Vec<(Vec<Node>, Evidence)>,
 }
@@ -45,6 +47,10 @@ impl Demands {
 
     pub(crate) fn add_input(&mut self, part: Part, node: Node) {
         self.inputs.entry(part).or_default().push(node);
+    }
+
+    pub(crate) fn add_fractional(&mut self, node: Node) {
+        self.fractional.insert(node);
     }
 
     pub(crate) fn demand(&mut self, numbers: &[Node], evidence: Evidence) {
@@ -70,7 +76,9 @@ impl Demands {
             if term.ty != NodeType::Real || !seen.insert(node) {
                 continue;
             }
-            if term.op == Op::Divide && evidence == Evidence::Weak {
+            if self.fractional.contains(&node)
+                || (term.op == Op::Divide && evidence == Evidence::Weak)
+            {
                 return None;
             }
             if let Some(part) = self.convertible.get(&node) {

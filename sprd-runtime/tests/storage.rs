@@ -16,9 +16,10 @@ use sprd_runtime::text::Text;
 use sprd_runtime::value::Value;
 
 const ROW: Line = Line { axis: Axis::Row, number: 7 };
-static LANES: [DeclaredLane; 2] = [
+static LANES: [DeclaredLane; 3] = [
     DeclaredLane { line: ROW, reserved: None },
     DeclaredLane { line: Line { axis: Axis::Column, number: -3 }, reserved: Some(10..=20) },
+    DeclaredLane { line: Line { axis: Axis::Column, number: 2 }, reserved: Some(5..=9) },
 ];
 
 /// A value from one of the sets whose bits are given.

@@ -64,7 +64,11 @@ impl Solver<'_> {
         let is_written = whole_run.has_writes_on(line);
         let is_named = slot < self.readers.len() && !self.readers.dependencies(slot).is_empty();
         if line.is_some() {
-            return !(is_named && whole_run.is_beside_array(line, self.source(slot)));
+            let mut entries = whole_run.computed_at(self.state.slots.coords()[slot]);
+            let is_beside_array = entries.any(|(own, on_line, index)| {
+                own == line && on_line.is_long_array() && on_line.reserved.contains(index)
+            });
+            return !(is_named && is_beside_array);
         }
         // An area covers the program itself. It is likely to mean only what is written there, and the source's tables.
         let is_table = match self.source(slot) {

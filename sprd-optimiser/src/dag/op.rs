@@ -141,6 +141,8 @@ pub enum Op {
     CodeAt,
     /// `text[from:to]`, given `text`, `from` and `to`.
     Slice,
+    /// A short string, and how often: a count that is not negative.
+    Repeat,
     Join,
     /// The text of a number or a boxed value.
     Show,
@@ -217,6 +219,7 @@ impl Op {
             (Op::Match(_) | Op::Component(_), [Whole]) => Whole,
             (Op::Letter | Op::Word(_), [Whole]) | (Op::Slice, [Text, Whole, Whole]) => Text,
             (Op::Show, [Whole | Real | Value]) | (Op::UnboxText, [Value]) => Text,
+            (Op::Repeat, [Text, Whole]) => Text,
             (Op::Join, _) if all(Text) => Text,
             (Op::Box, [] | [Whole | Real | Text] | [Whole | Real, Whole | Real]) => Value,
             (Op::Is(_) | Op::IsTrue, [Value]) | (Op::FoundPresent, [MaybeWhole | MaybeReal]) => {
@@ -280,7 +283,7 @@ impl Op {
 
     /// Whether it gives the tick up when memory runs out.
     pub(crate) fn is_fallible(&self) -> bool {
-        matches!(self, Op::Slice | Op::Join | Op::Show | Op::Apply(_))
+        matches!(self, Op::Slice | Op::Repeat | Op::Join | Op::Show | Op::Apply(_))
     }
 
     /// Whether it costs too much to be evaluated on the chance that it is needed.

@@ -13,6 +13,8 @@ use crate::representation::Words;
 const MAX_PARTS: usize = 16;
 /// The most bytes in the text of a value that is no string.
 const LONGEST_SHOWN: i64 = 2 * LONGEST_TEXT as i64 + 4;
+/// More copies of any string but the empty one pass every limit, as the most of these does. No bound on bytes then wraps.
+const COUNTS: Interval = Interval::new(0, 1 << 33);
 
 impl Dag {
     pub(crate) fn text(&mut self, text: &str) -> Node {
@@ -50,6 +52,17 @@ impl Dag {
     pub(crate) fn join(&mut self, left: Node, right: Node) -> Node {
         let parts = [self.parts(left), self.parts(right)].concat();
         self.make(Op::Join, &if parts.len() <= MAX_PARTS { parts } else { vec![left, right] })
+    }
+
+    /// A string `count` times, or not at all for a negative count.
+    pub(crate) fn repeat(&mut self, text: Node, count: Node) -> Node {
+        let [least, most] = [COUNTS.low, COUNTS.high].map(|bound| self.whole(bound));
+        let is_too_few = self.make(Op::Less, &[count, least]);
+        let is_too_many = self.make(Op::Less, &[most, count]);
+        let clamped = self.select(is_too_many, most, count);
+        let clamped = self.select(is_too_few, least, clamped);
+        let count = self.make(Op::Assume(COUNTS), &[clamped]);
+        self.make(Op::Repeat, &[text, count])
     }
 
     fn code_of(&self, text: Node) -> Option<Node> {
@@ -198,6 +211,7 @@ impl Dag {
         match self[text].op.clone() {
             Op::Literal(literal) => self.whole(literal.len() as i64),
             Op::Letter => self.whole(4),
+            Op::Repeat => self.make(Op::Multiply, &[self.most_bytes(operands[0]), operands[1]]),
             Op::Word(words) => {
                 self.whole(words.iter().map(|word| word.len() as i64).max().unwrap_or(0))
             }

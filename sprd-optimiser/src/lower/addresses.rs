@@ -112,8 +112,11 @@ impl Lowering<'_> {
         for other in lanes.iter().filter(|other| other.line.axis != line.axis) {
             let crossing = other.line.number;
             let coord = line.at(crossing);
-            let is_own = DeclaredLane::owner(lanes, coord) == Some((lane.into(), crossing));
-            if coord != Coord::ORIGIN && !is_own {
+            let is_taken = match DeclaredLane::owner(lanes, coord) {
+                Some((owner, _)) => owner != usize::from(lane),
+                None => !lanes[usize::from(lane)].reserves(crossing),
+            };
+            if coord != Coord::ORIGIN && is_taken {
                 let is_there = self.dag.is_within(index, Interval::exactly(crossing));
                 is_crossed = self.dag.or(is_crossed, is_there);
             }

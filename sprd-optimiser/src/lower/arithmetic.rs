@@ -214,7 +214,9 @@ impl Lowering<'_> {
     fn modulo(&mut self, n: Node, m: Node, conditions: &mut Conditions) -> Node {
         conditions.defined.push(self.dag.is_not_zero(m));
         // `1 %` takes the fraction of a number that is expected to have one.
-        if self.dag.as_whole(m) != Some(1) {
+        if self.dag.as_whole(m) == Some(1) {
+            self.demands.add_fractional(n);
+        } else {
             self.demands.demand(&[n, m], Evidence::Strong);
         }
         let operands = self.dag.align(n, m);

@@ -55,15 +55,16 @@ impl Lowering<'_> {
         }
         let are_present = self.dag.all(operands.iter().map(|operand| operand.present));
         let mut conditions = Conditions::default();
-        let form = if let Some(text) = self.built_text(operator, &forms) {
-            let fits = Guard::new(self.is_within_limit(text), Reason::LongString);
+        let form =
+            if let Some(text) = self.built_text(operator, &forms, are_present, &mut conditions) {
+                let fits = Guard::new(self.is_within_limit(text), Reason::LongString);
 
-            self.check(guard, effects);
-            self.check(fits, effects);
-            Some(Form::Text(text))
-        } else {
-            self.apply_unboxed(operator, &forms, &mut conditions)
-        };
+                self.check(guard, effects);
+                self.check(fits, effects);
+                Some(Form::Text(text))
+            } else {
+                self.apply_unboxed(operator, &forms, &mut conditions)
+            };
         let Some(form) = form else { return self.apply_boxed(operator, &operands, guard, effects) };
         let is_defined = self.dag.all(conditions.defined);
         let guard = self.dag.all_guards(conditions.guards);
@@ -74,7 +75,13 @@ impl Lowering<'_> {
     }
 
     /// The result, if it is a string to which the limit on strings applies.
-    fn built_text(&mut self, operator: Operator, operands: &[Form<Node, Node>]) -> Option<Node> {
+    fn built_text(
+        &mut self,
+        operator: Operator,
+        operands: &[Form<Node, Node>],
+        are_present: Node,
+        conditions: &mut Conditions,
+    ) -> Option<Node> {
         match (operator, operands) {
             (Operator::Add, &[Form::Text(left), Form::Text(right)]) => {
                 Some(self.dag.join(left, right))
@@ -87,6 +94,21 @@ impl Lowering<'_> {
                 let is_none = self.dag.is_zero(count);
                 let empty = self.dag.text("");
                 Some(self.dag.select(is_none, empty, text))
+            }
+            (Operator::Multiply, &[Form::Text(text), Form::Number(count)])
+                if self.dag[self.dag.most_bytes(text)].interval.high <= SHORT_STRING =>
+            {
+                let is_finite = self.dag.is_finite(count);
+                conditions.defined.push(is_finite);
+                let whole = match self.dag[count].ty {
+                    NodeType::Whole => count,
+                    _ => self.dag.make(Op::ToWhole, &[count]),
+                };
+                // Where the result is `None`, the count must not seem to pass the limit.
+                let is_built = self.dag.and(are_present, is_finite);
+                let zero = self.dag.whole(0);
+                let count = self.dag.select(is_built, whole, zero);
+                Some(self.dag.repeat(text, count))
             }
             _ => None,
         }

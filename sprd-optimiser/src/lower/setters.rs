@@ -164,11 +164,12 @@ impl Lowering<'_> {
             Location::Cell(slot) => self.route_to_slot(write, slot, pending),
             Location::Lane(lane) => {
                 let index = self.index_on(lane, alternative.coord);
-                let is_reserved = self.is_reserved(lane, index);
-                pending.writes.push(self.split_off(&mut write, is_reserved));
+                // Not even the queue may take such a write, because the other lane's are not put in order with it.
                 let is_crossed = self.is_crossed(lane, index);
                 let is_own = Guard::new(self.dag.not(is_crossed), Reason::Address);
                 self.require(write.when, is_own, pending);
+                let is_reserved = self.is_reserved(lane, index);
+                pending.writes.push(self.split_off(&mut write, is_reserved));
                 self.route_to_array(write, Location::Lane(lane), vec![index], pending);
             }
             Location::Grid => {

@@ -7,7 +7,7 @@ use super::super::coord::{Coord, Line};
 /// A row or column that has a lane from the start.
 pub struct DeclaredLane {
     pub line: Line,
-    /// The indices at which slots keep their own values. All the source's code on the line is among them.
+    /// The indices that it leaves to slots, or to an earlier lane. All the source's code on the line is among them.
     pub reserved: Option<RangeInclusive<i64>>,
 }
 
@@ -17,15 +17,13 @@ impl DeclaredLane {
         if coord == Coord::ORIGIN {
             return None;
         }
-        // Where two lanes cross, the first owns the cell.
-        let mut owner = None;
-        for (number, lane) in lanes.iter().enumerate() {
-            let Some(index) = lane.line.index_of(coord) else { continue };
-            if lane.reserved.as_ref().is_some_and(|reserved| reserved.contains(&index)) {
-                return None;
-            }
-            owner = owner.or(Some((number, index)));
-        }
-        owner
+        // Where two lanes cross, the cell is the first one's.
+        let (number, index) = (lanes.iter().enumerate())
+            .find_map(|(number, lane)| Some((number, lane.line.index_of(coord)?)))?;
+        (!lanes[number].reserves(index)).then_some((number, index))
+    }
+
+    pub fn reserves(&self, index: i64) -> bool {
+        self.reserved.as_ref().is_some_and(|reserved| reserved.contains(&index))
     }
 }

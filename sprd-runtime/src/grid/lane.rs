@@ -132,6 +132,7 @@ impl Lane {
     pub fn get(&self, index: i64) -> Option<Value> {
         match self.window.get(self.position(index)) {
             Entry::Empty => None,
+            Entry::Elsewhere if self.in_outliers == 0 => None,
             Entry::Elsewhere => self.outliers.get(outlier(index)),
             Entry::Value(value) => Some(value),
         }

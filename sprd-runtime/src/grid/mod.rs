@@ -260,7 +260,7 @@ impl<C: StoredCode> Grid<C> {
         in_slots.chain(in_data)
     }
 
-    /// Whether `coord` is on a declared lane, and reserved by none.
+    /// Whether a declared lane owns `coord`.
     pub fn is_on_lane(&self, coord: Coord) -> bool {
         DeclaredLane::owner(self.declared_lanes, coord).is_some()
     }

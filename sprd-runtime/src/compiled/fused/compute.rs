@@ -1,5 +1,7 @@
 //! Computing a tick, before it commits. `None` means that it has to give up.
 
+use std::convert::TryFrom;
+
 use super::super::super::cell::Cell;
 use super::super::super::coord::Coord;
 use super::super::super::eval::{Mode, Tick};
@@ -74,6 +76,10 @@ impl Fused<'_> {
 
     pub fn slice(&self, text: &Text, from: i64, to: i64) -> Option<Text> {
         ops::slice_text(from, to, text, &self.work.context).ok()
+    }
+
+    pub fn repeat_text(&self, text: &Text, count: i64) -> Option<Text> {
+        text.repeat(usize::try_from(count).unwrap_or(usize::MAX), &self.work.context.budget).ok()
     }
 
     #[inline(always)]

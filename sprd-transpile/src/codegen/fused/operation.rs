@@ -114,6 +114,7 @@ impl Printer<'_, '_> {
             Op::FindNumber if b.is_none() => quote!(letters::number(#a)),
             Op::FindNumber => quote!(letters::number_in(#(#all),*)),
             Op::Slice => quote!(fused.slice(#(#all),*)?),
+            Op::Repeat => quote!(fused.repeat_text(#a, #b)?),
             Op::Parses(writer) => {
                 let writer = literal::index(*writer);
                 quote!(fused.parse(#writer, #a).is_some())

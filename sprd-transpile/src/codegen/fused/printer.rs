@@ -192,6 +192,7 @@ fn noun(op: &Op) -> &'static str {
         Op::Word(_) | Op::Letter | Op::Show | Op::UnboxText => "text",
         Op::Key => "key",
         Op::Slice => "slice",
+        Op::Repeat => "repeated",
         Op::Join => "joined",
         Op::Chars | Op::Bytes => "length",
         Op::IsReadable => "is_readable",
