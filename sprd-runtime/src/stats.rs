@@ -5,6 +5,9 @@ use std::fmt;
 use super::coord::Line;
 use super::error::CellName;
 
+/// A cell is not listed if it ran less than once in so many ticks.
+const NEGLIGIBLE_RATIO: u64 = 10_000;
+
 /// Why a tick was not fused. Each is about a [`Subject`], which its text calls "it".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Reason {
@@ -33,9 +36,12 @@ pub enum Reason {
     GivesNone,
     GivesOtherType,
     LongString,
-    Address,
+    NoCoordinate,
+    AmidCode,
+    Crossing,
+    OtherLine,
     Collision,
-    /// A guard of any other kind.
+    /// One of several guards that are checked together.
     Guard,
 
     // What a fused tick asks of the runtime.
@@ -67,9 +73,14 @@ impl Reason {
             Reason::GivesNone => "a value that was expected is None",
             Reason::GivesOtherType => "a value has another type than was expected",
             Reason::LongString => "a string would be longer than the limit",
-            Reason::Address => "an address lies where it was not expected",
+            Reason::NoCoordinate => "its target is no coordinate",
+            Reason::AmidCode => "a computed address leads to a cell that the fused tick depends on",
+            Reason::Crossing => "it writes where a row and a column that are both arrays cross",
+            Reason::OtherLine => {
+                "an address in an array is off the row or column that was expected"
+            }
             Reason::Collision => "two writes of one tick have the same computed target",
-            Reason::Guard => "a guard failed",
+            Reason::Guard => "one of its numbers, types or addresses is not what was expected",
             Reason::Read => "reading it runs a setter, closes a cycle or takes input out of turn",
             Reason::Write => "a computed write reaches it, and the fused tick depends on it",
             Reason::WritesCode => {
@@ -120,8 +131,8 @@ impl fmt::Display for Stats {
         write!(f, "{}.{:02}% of ticks ran fused", hundredths / 100, hundredths % 100)?;
         writeln!(f, " ({} of {})", self.fused_ticks, self.ticks)?;
 
-        write_cells(f, "cells interpreted most", &self.interpreted)?;
-        write_cells(f, "compiled cells run most outside the fused tick", &self.called)?;
+        self.write_cells(f, "cells interpreted most", &self.interpreted)?;
+        self.write_cells(f, "compiled cells run most outside the fused tick", &self.called)?;
 
         if !self.obstacles.is_empty() {
             writeln!(
@@ -144,12 +155,22 @@ impl fmt::Display for Stats {
     }
 }
 
-fn write_cells(f: &mut fmt::Formatter<'_>, title: &str, cells: &[(CellName, u64)]) -> fmt::Result {
-    if !cells.is_empty() {
-        writeln!(f, "\n{:>12}  {}", "times", title)?;
+impl Stats {
+    fn write_cells(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        title: &str,
+        cells: &[(CellName, u64)],
+    ) -> fmt::Result {
+        // What ran only at the start of a long run would look like a problem.
+        let least = self.ticks / NEGLIGIBLE_RATIO;
+        let cells = &cells[..cells.partition_point(|&(_, times)| times >= least)];
+        if !cells.is_empty() {
+            writeln!(f, "\n{:>12}  {}", "times", title)?;
+        }
+        for (cell, times) in cells {
+            writeln!(f, "{:>12}  {}", times, cell)?;
+        }
+        Ok(())
     }
-    for (cell, times) in cells {
-        writeln!(f, "{:>12}  {}", times, cell)?;
-    }
-    Ok(())
 }

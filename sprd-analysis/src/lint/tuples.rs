@@ -134,7 +134,8 @@ fn misused_outcome(formula: &Formula<'_>, node: Node, named: Slot) -> Option<&'s
     }
     let held = Kinds::of(program.analysis.value(named).kinds());
     let Some(choice) = surroundings.parent else {
-        if is_unread(program, named) {
+        // The sentinel of a linked list is pointed at, and never read.
+        if is_unread(program, named) && !program.usage(named).is_held_by_literal {
             return Some(UNREAD);
         }
         return replaces_other_kind(formula, named).then_some(STORED);

@@ -17,7 +17,9 @@ pub(super) struct Usage {
     pub is_read_by_pointer: bool,
     /// Likewise for a computed target.
     pub is_written_by_pointer: bool,
-    /// Its address is a cell's literal, or a branch of a `?`, and so may be on its way to a target.
+    /// Its address is a cell's literal, such as the first value of a pointer.
+    pub is_held_by_literal: bool,
+    /// Its address is that or a branch of a `?`, and so may be on its way to a target.
     pub is_pointed_at: bool,
 }
 
@@ -35,9 +37,11 @@ pub(super) fn count(analysis: &Analysis) -> Vec<Usage> {
     let mut usages = vec![Usage::default(); analysis.len()];
     let slot_of = |region: &Region| analysis.slots().at(region.point()?);
     for slot in 0..analysis.len() {
-        for pointer in pointers(analysis.source(slot)) {
+        let source = analysis.source(slot);
+        for pointer in pointers(source) {
             if let Some(pointee) = pointer.as_coord().and_then(|at| analysis.slots().at(at)) {
                 usages[pointee].is_pointed_at = true;
+                usages[pointee].is_held_by_literal |= matches!(source, Source::Literal(_));
             }
         }
         let Some(body) = analysis.body(slot) else { continue };

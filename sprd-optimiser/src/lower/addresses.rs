@@ -136,6 +136,6 @@ impl Lowering<'_> {
             is_reserved = self.dag.or(is_reserved, is_within);
         }
         let passes = self.dag.make(test, &coord);
-        Guard::new(self.dag.implies(is_reserved, passes), Reason::Address)
+        Guard::new(self.dag.implies(is_reserved, passes), Reason::AmidCode)
     }
 }

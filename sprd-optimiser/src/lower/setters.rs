@@ -103,7 +103,8 @@ impl Lowering<'_> {
         let Form::Tuple(tuple) = target else { return Ok(()) };
         for alternative in self.alternatives(tuple) {
             let when = self.dag.and(when, alternative.when);
-            self.require(when, Guard::new(alternative.is_coordinate, Reason::Address), pending);
+            let is_coordinate = Guard::new(alternative.is_coordinate, Reason::NoCoordinate);
+            self.require(when, is_coordinate, pending);
             let value = self.dag.assuming(when, value);
             let address = alternative.coord.to_vec();
             let write =
@@ -166,7 +167,7 @@ impl Lowering<'_> {
                 let index = self.index_on(lane, alternative.coord);
                 // Not even the queue may take such a write, because the other lane's are not put in order with it.
                 let is_crossed = self.is_crossed(lane, index);
-                let is_own = Guard::new(self.dag.not(is_crossed), Reason::Address);
+                let is_own = Guard::new(self.dag.not(is_crossed), Reason::Crossing);
                 self.require(write.when, is_own, pending);
                 let is_reserved = self.is_reserved(lane, index);
                 pending.writes.push(self.split_off(&mut write, is_reserved));
