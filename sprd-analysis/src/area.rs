@@ -83,6 +83,7 @@ impl Analysis {
         let is_in_area = |&slot: &Slot| match (self.role(slot), self.source(slot)) {
             (_, Source::Code(_))
             | (Role::Element { .. } | Role::Origin | Role::Open(Some(_)), _) => false,
+            _ if self.whole_run.squares.contains(&slot) => true,
             _ if self.slots.part(slot).is_some() || !fits(slot) => false,
             (Role::Open(None), Source::Empty) => true,
             _ => !is_read[slot],

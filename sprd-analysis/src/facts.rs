@@ -24,6 +24,8 @@ pub struct Facts {
     pub(crate) accesses: Vec<Accesses>,
     /// For each row and column, and under `None` for all the addresses that keep to no one line.
     pub(crate) computed: BTreeMap<Option<Line>, ComputedAccesses>,
+    /// The named cells of a small board, which computed writes in two dimensions are aimed at. Only the whole run has them.
+    pub(crate) squares: BTreeSet<Slot>,
     /// Whether the fixed point was reached.
     pub(crate) is_complete: bool,
 }
@@ -49,6 +51,8 @@ pub struct ComputedAccesses {
     pub rewritten: Stretch,
     /// What its lane leaves to the program. It is known once the fixed point of the whole run is.
     pub(crate) reserved: Stretch,
+    /// The slots there that its writes are aimed at all the same.
+    pub(crate) fields: BTreeSet<Slot>,
     pub(crate) stored: Growing,
     /// What a read may find.
     pub(crate) found: Growing,
@@ -143,6 +147,10 @@ impl ComputedAccesses {
 impl Stretch {
     pub fn is_empty(&self) -> bool {
         self.0.is_none()
+    }
+
+    pub(crate) fn indices(&self) -> Option<&RangeInclusive<i64>> {
+        self.0.as_ref()
     }
 
     pub fn contains(&self, index: i64) -> bool {

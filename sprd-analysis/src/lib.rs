@@ -15,6 +15,7 @@ pub mod ir;
 pub mod lint;
 mod paths;
 pub mod places;
+mod pointees;
 pub mod print;
 pub mod range;
 pub mod reach;

@@ -74,6 +74,10 @@ impl Areas {
         self.0.retain(|area| !area.contains(coord));
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Region> {
+        self.0.iter()
+    }
+
     /// Whether a line runs through any.
     pub(super) fn meet(&self, line: Line) -> bool {
         let across = 1 - line.axis as usize;

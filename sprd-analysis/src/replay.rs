@@ -79,8 +79,8 @@ impl Replay<'_> {
             let mut start = starts.first().copied().unwrap_or(position);
             let operands: Vec<Type> = taken.into_iter().map(|operand| operand.ty).collect();
             let result = match instruction {
-                Instruction::Constant(value) => Type::of(value),
-                Instruction::Place(slot) => Type::of(&self.slots.coords()[*slot].into()),
+                Instruction::Constant(value) => Type::spelled(value),
+                Instruction::Place(slot) => Type::spelled(&self.slots.coords()[*slot].into()),
                 Instruction::Read(slot) => {
                     self.facts.value(*slot).clone().at_best(Certainty::Inferred)
                 }

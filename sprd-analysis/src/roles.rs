@@ -43,12 +43,15 @@ impl Analysis {
         self.writers = self.find_writers();
         self.lanes = self.choose_lanes();
         for lane in &self.lanes {
+            let fields = self.find_fields(lane);
             if let (Some(on_line), Some(reserved)) =
                 (self.whole_run.computed.get_mut(&Some(lane.line)), &lane.reserved)
             {
                 on_line.reserved.extend(reserved);
+                on_line.fields = fields;
             }
         }
+        self.whole_run.squares = self.find_squares();
         self.roles = (0..self.len()).map(|slot| self.find_role(slot)).collect();
         for slot in self.find_area_cells() {
             self.roles[slot] = Role::InArea;

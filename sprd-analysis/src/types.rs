@@ -10,6 +10,8 @@ use super::templates::{Template, Templates};
 
 /// More alternatives for a tuple than this are merged into one.
 const MAX_BOXES: usize = 32;
+/// So many tuples that the source spells out are never widened. They may be the values of a pointer.
+const MAX_SPELLED: usize = 16;
 
 /// How likely a value is to be `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,6 +55,8 @@ pub struct Type {
     pub absence: Absence,
     pub number: Option<Range>,
     pub tuples: Vec<Box2>,
+    /// Whether an operator may have made one of the tuples.
+    has_computed_tuple: bool,
     pub text: Option<TextType>,
     pub certainty: Certainty,
 }
@@ -109,6 +113,11 @@ impl Type {
         }
     }
 
+    /// The type of a constant in the source.
+    pub(super) fn spelled(value: &Value) -> Type {
+        Type { has_computed_tuple: false, ..Type::of(value) }
+    }
+
     pub(super) fn none(absence: Absence) -> Type {
         Type { absence, ..Type::default() }
     }
@@ -118,7 +127,7 @@ impl Type {
     }
 
     pub(super) fn tuple(ranges: Box2) -> Type {
-        Type { tuples: vec![ranges], ..Type::default() }
+        Type { tuples: vec![ranges], has_computed_tuple: true, ..Type::default() }
     }
 
     pub(super) fn text(text: TextType) -> Type {
@@ -146,6 +155,7 @@ impl Type {
                 absence: Absence::Often,
                 number: Some(Range::ANY),
                 tuples: vec![[Range::ANY; 2]],
+                has_computed_tuple: true,
                 text: Some(TextType::any()),
                 certainty: Certainty::Local,
             },
@@ -166,6 +176,7 @@ impl Type {
         for range in self.number.iter_mut().chain(self.tuples.iter_mut().flatten()) {
             *range = Range::ANY.whole_if(range.is_whole);
         }
+        self.has_computed_tuple = self.may_be(Kind::Tuple);
         self
     }
 
@@ -230,6 +241,7 @@ impl Type {
         self.absence = self.absence.max(other.absence);
         self.certainty = self.certainty.max(other.certainty);
         self.number = self.number.into_iter().chain(other.number).reduce(Range::join);
+        self.has_computed_tuple |= other.has_computed_tuple;
         other.tuples.iter().for_each(|&ranges| self.add_tuple(ranges));
         if let Some(text) = &other.text {
             self.text = Some(self.text.as_ref().map_or_else(|| text.clone(), |own| own.join(text)));
@@ -242,6 +254,7 @@ impl Type {
             *number = number.widened_from(old);
         }
         if self.tuples != old.tuples
+            && (self.has_computed_tuple || self.tuples.len() > MAX_SPELLED)
             && let (Some(new), Some(old)) = (self.components(), old.components())
         {
             self.tuples = vec![[0, 1].map(|axis| new[axis].widened_from(old[axis]))];

@@ -94,7 +94,7 @@ fn binary(operator: Operator, left: Alternative<'_>, right: Alternative<'_>) -> 
         (Power, Number(n), Number(m)) => {
             let mut power = Type::number(Range::ANY).or_none(Absence::Rare);
             if n.low < 0.0 && m.constant().is_none_or(|m| m.fract() != 0.0) {
-                power.tuples.push([Range::ANY; 2]);
+                power.join(&Type::tuple([Range::ANY; 2]));
             }
             power
         }

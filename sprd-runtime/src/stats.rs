@@ -39,7 +39,7 @@ pub enum Reason {
     NoCoordinate,
     AmidCode,
     Crossing,
-    OtherLine,
+    OtherAddress,
     Collision,
     /// One of several guards that are checked together.
     Guard,
@@ -76,9 +76,7 @@ impl Reason {
             Reason::NoCoordinate => "its target is no coordinate",
             Reason::AmidCode => "a computed address leads to a cell that the fused tick depends on",
             Reason::Crossing => "it writes where a row and a column that are both arrays cross",
-            Reason::OtherLine => {
-                "an address in an array is off the row or column that was expected"
-            }
+            Reason::OtherAddress => "a stored address leads elsewhere than was expected",
             Reason::Collision => "two writes of one tick have the same computed target",
             Reason::Guard => "one of its numbers, types or addresses is not what was expected",
             Reason::Read => "reading it runs a setter, closes a cycle or takes input out of turn",

@@ -30,9 +30,8 @@ impl Solver<'_> {
             let coord = self.state.slots.coords()[slot];
             for (line, index) in keys_at(coord) {
                 let Some(on_line) = computed.get_mut(&line) else { continue };
-                if reach.lands_on(line, &areas, coord, self.source(slot))
-                    && self.is_exposed(slot, line)
-                {
+                let lands = reach.lands_on(line, &areas, coord, self.source(slot));
+                if (lands && self.is_exposed(slot, line)) || self.is_aimed_at(slot, line) {
                     if on_line.written.contains(index) {
                         self.store(slot, &on_line.stored.ty);
                     }
@@ -49,6 +48,15 @@ impl Solver<'_> {
         self.find_stored_values();
     }
 
+    /// Whether the whole run shows that the writes on a line, or in the area, are aimed at a slot that the program names.
+    fn is_aimed_at(&self, slot: Slot, line: Option<Line>) -> bool {
+        let Outlook::Likely(whole_run) = self.outlook else { return false };
+        match line {
+            Some(_) => whole_run.computed.get(&line).is_some_and(|it| it.fields.contains(&slot)),
+            None => whole_run.squares.contains(&slot),
+        }
+    }
+
     /// Whether a computed write that covers a slot is taken to store there.
     fn is_exposed(&self, slot: Slot, line: Option<Line>) -> bool {
         let Outlook::Likely(whole_run) = self.outlook else { return true };
@@ -61,6 +69,9 @@ impl Solver<'_> {
 
     /// Whether a computed read that covers a slot is taken to be meant for it.
     fn is_meant(&self, slot: Slot, line: Option<Line>, whole_run: &Facts) -> bool {
+        if self.is_aimed_at(slot, line) {
+            return true;
+        }
         let is_written = whole_run.has_writes_on(line);
         let is_named = slot < self.readers.len() && !self.readers.dependencies(slot).is_empty();
         if line.is_some() {

@@ -207,7 +207,7 @@ impl<'a> Solver<'a> {
                     Type::none(Absence::Often)
                 }
                 _ if self.state.written[slot].is_replaced => Type::default(),
-                Source::Literal(value) => Type::of(value),
+                Source::Literal(value) => Type::spelled(value),
                 Source::Code(body) if body.marker == Marker::Input => {
                     Type::text(TextType::any()).or_none(Absence::Often)
                 }

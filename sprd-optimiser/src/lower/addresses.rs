@@ -1,6 +1,10 @@
 //! The location that an address leads to.
 
+use std::collections::BTreeSet;
+
 use sprd_analysis::Role;
+use sprd_analysis::ir::Slot;
+use sprd_analysis::places::Region;
 use sprd_runtime::compiled::Reason;
 use sprd_runtime::coord::{Axis, Coord, Line};
 use sprd_runtime::grid::DeclaredLane;
@@ -24,8 +28,53 @@ pub(super) struct Alternative {
 }
 
 impl Lowering<'_> {
+    /// The variables that the cell at hand is likely to reach through a pointer into these regions.
+    pub(super) fn pointees(&self, regions: &[Region]) -> BTreeSet<Slot> {
+        // A loop's code stands for many cells, each with regions of its own.
+        match self.plan.sweep_of[self.cell] {
+            Some(_) => BTreeSet::new(),
+            None => self.analysis.pointees(regions),
+        }
+    }
+
+    /// Where an address is computed, it is compared with that of each pointee.
+    pub(super) fn alternatives(
+        &mut self,
+        tuple: [Node; 2],
+        pointees: &BTreeSet<Slot>,
+    ) -> Vec<Alternative> {
+        let mut alternatives = Vec::new();
+        for mut rest in self.choices(tuple) {
+            if rest.location.is_array() {
+                for &pointee in pointees {
+                    alternatives.extend(self.split_off_cell(&mut rest, pointee));
+                }
+            }
+            alternatives.push(rest);
+        }
+        alternatives
+    }
+
+    /// The alternative that `rest` is the address of a slot, if it may be. What is left of `rest` is that it is not.
+    fn split_off_cell(&mut self, rest: &mut Alternative, slot: Slot) -> Option<Alternative> {
+        let coord = self.constant_address(slot);
+        let [x, y] = [0, 1].map(|axis| self.dag.make(Op::Equal, &[rest.coord[axis], coord[axis]]));
+        let is_there = self.dag.all([rest.is_coordinate, x, y]);
+        if is_there == Node::FALSE {
+            return None;
+        }
+        let when = self.dag.and(rest.when, is_there);
+        rest.when = self.dag.select(is_there, Node::FALSE, rest.when);
+        Some(Alternative { when, is_coordinate: Node::TRUE, coord, location: Location::Cell(slot) })
+    }
+
+    pub(super) fn constant_address(&mut self, slot: Slot) -> [Node; 2] {
+        let Coord { x, y } = self.analysis.coord(slot);
+        [x, y].map(|component| self.dag.whole(component))
+    }
+
     /// An address is taken apart only if its choices lead to different locations.
-    pub(super) fn alternatives(&mut self, tuple: [Node; 2]) -> Vec<Alternative> {
+    fn choices(&mut self, tuple: [Node; 2]) -> Vec<Alternative> {
         let cases = self.dag.cases(tuple);
         let alternatives: Vec<Alternative> =
             cases.into_iter().map(|(when, tuple)| self.alternative(when, tuple)).collect();

@@ -148,7 +148,7 @@ impl Lowering<'_> {
             let Some(constant) = range.constant() else { continue };
             let constant = self.dag.number(constant);
             let operands = self.dag.align(*component, constant);
-            guards.push(Guard::new(self.dag.make(Op::Equal, &operands), Reason::OtherLine));
+            guards.push(Guard::new(self.dag.make(Op::Equal, &operands), Reason::OtherAddress));
             *component = constant;
         }
         let guard = self.dag.all_guards(guards);

@@ -1,11 +1,11 @@
 //! `$`: from a formula's symbol, a register or an array if the tick can, and else through the runtime.
 
 use sprd_analysis::ir::Slot;
+use sprd_analysis::places::Region;
 use sprd_analysis::types::Absence;
 use sprd_analysis::{Role, Source};
 use sprd_runtime::cell::Marker;
 use sprd_runtime::compiled::{Assumption, Reason};
-use sprd_runtime::coord::Coord;
 use sprd_runtime::value::Kind;
 
 use super::Lowering;
@@ -75,11 +75,6 @@ impl Lowering<'_> {
         }
     }
 
-    fn constant_address(&mut self, slot: Slot) -> [Node; 2] {
-        let Coord { x, y } = self.analysis.coord(slot);
-        [x, y].map(|component| self.dag.whole(component))
-    }
-
     /// The runtime evaluates the formula that a register has until it is first written.
     fn read_register(&mut self, slot: Slot, effects: &mut Effects) -> Symbol {
         let stored = self.decoded_register(slot);
@@ -128,10 +123,23 @@ impl Lowering<'_> {
         else {
             return self.dag.guarded(Symbol::NONE, address.guard);
         };
+        let regions = &self.selection.facts.accesses(self.cell).computed_reads;
+        let pointees = self.pointees(regions);
+        let is_pointee = |region: &Region| {
+            let slot = region.point().and_then(|coord| self.analysis.slots().at(coord));
+            slot.is_some_and(|slot| pointees.contains(&slot))
+        };
+        let expects_pointee =
+            self.tier == Tier::Optimistic && !pointees.is_empty() && regions.iter().all(is_pointee);
         let mut result = None;
-        for alternative in self.alternatives(tuple) {
+        for alternative in self.alternatives(tuple, &pointees) {
             let mut own = Effects::default();
-            let found = self.read_alternative(&alternative, &mut own);
+            let found = if expects_pointee && alternative.location.is_array() {
+                self.check(Guard::new(Node::FALSE, Reason::OtherAddress), &mut own);
+                Symbol::NONE
+            } else {
+                self.read_alternative(&alternative, &mut own)
+            };
             let when = self.dag.all([is_tuple, alternative.when, alternative.is_coordinate]);
             self.branch(address.guard, when, &own, effects);
             let found = self.dag.choose(alternative.is_coordinate, found, Symbol::NONE);

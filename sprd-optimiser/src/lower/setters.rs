@@ -1,7 +1,10 @@
 //! The S and F cells: their effects, and the writes that they make, in order.
 
+use std::collections::BTreeSet;
+
 use sprd_analysis::Role;
 use sprd_analysis::ir::Slot;
+use sprd_analysis::places::Region;
 use sprd_runtime::cell::Marker;
 use sprd_runtime::compiled::Reason;
 use sprd_runtime::value::Kind;
@@ -101,7 +104,9 @@ impl Lowering<'_> {
         }
 
         let Form::Tuple(tuple) = target else { return Ok(()) };
-        for alternative in self.alternatives(tuple) {
+        let targets: Vec<Region> = self.selection.facts.accesses(slot).targets().collect();
+        let pointees = if is_code { BTreeSet::new() } else { self.pointees(&targets) };
+        for alternative in self.alternatives(tuple, &pointees) {
             let when = self.dag.and(when, alternative.when);
             let is_coordinate = Guard::new(alternative.is_coordinate, Reason::NoCoordinate);
             self.require(when, is_coordinate, pending);

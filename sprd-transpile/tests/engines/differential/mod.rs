@@ -11,6 +11,7 @@ mod forms;
 mod grammar;
 pub mod guards;
 mod overlaps;
+mod pointers;
 mod powers;
 mod program;
 mod shrink;

@@ -3,7 +3,7 @@
 use super::draft::{Draft, Place, TYPES, only_if, perhaps, quoted};
 use super::grammar::{chance, pick};
 use super::{
-    areas, bands, elements, families, forms, overlaps, powers, startup, states, templates,
+    areas, bands, elements, families, forms, overlaps, pointers, powers, startup, states, templates,
 };
 
 /// A place that setters write, the type that they write there, and how they read its old value.
@@ -31,6 +31,7 @@ pub fn generate(ticks: u64) -> Draft {
         62..74 => Some(elements::add),
         74..78 => Some(bands::add),
         78..86 => Some(forms::add),
+        86..91 => Some(pointers::add),
         _ => None,
     };
     if let Some(add) = part {
