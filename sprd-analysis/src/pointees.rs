@@ -17,26 +17,36 @@ use crate::{Analysis, Role};
 
 impl Analysis {
     /// The registers and literals that addresses in these regions are likely to lead to, if they are few.
-    pub fn pointees(&self, regions: &[Region]) -> BTreeSet<Slot> {
-        let is_variable = |&slot: &Slot| match self.role(slot) {
-            Role::Register => true,
-            Role::Fixed => matches!(self.source(slot), Source::Literal(_)),
-            _ => false,
-        };
-        let mut pointees = BTreeSet::new();
+    pub fn pointees(&self, regions: &[Region]) -> BTreeSet<Coord> {
+        let mut slots = Vec::new();
         for region in regions {
             match region {
-                Region::Point(coord) => pointees.extend(self.slots.at(*coord).filter(is_variable)),
+                Region::Point(coord) => slots.extend(self.slots.at(*coord)),
                 Region::Span(line, _) => {
                     let fields =
                         self.computed_on(Some(*line)).into_iter().flat_map(|it| &it.fields);
-                    let covered = fields.copied().filter(|&slot| region.contains(self.coord(slot)));
-                    pointees.extend(covered.filter(is_variable));
+                    slots.extend(fields.filter(|&&slot| region.contains(self.coord(slot))));
                 }
                 Region::Area(_) => {}
             }
         }
+        slots.retain(|&slot| self.is_variable(slot));
+        let mut pointees: BTreeSet<Coord> = slots.iter().map(|&slot| self.coord(slot)).collect();
+        // Beside an array, the origin is more likely to be the first value of a pointer that is yet to be set.
+        if regions.iter().all(|region| region.point().is_some())
+            && regions.contains(&Region::Point(Coord::ORIGIN))
+        {
+            pointees.insert(Coord::ORIGIN);
+        }
         if pointees.len() > MAX_CASES { BTreeSet::new() } else { pointees }
+    }
+
+    fn is_variable(&self, slot: Slot) -> bool {
+        match self.role(slot) {
+            Role::Register => true,
+            Role::Fixed => matches!(self.source(slot), Source::Literal(_)),
+            _ => false,
+        }
     }
 
     /// The slots that a lane leaves to the program, but that the writes along its line are aimed at.

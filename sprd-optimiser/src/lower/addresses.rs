@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use sprd_analysis::Role;
-use sprd_analysis::ir::Slot;
 use sprd_analysis::places::Region;
 use sprd_runtime::compiled::Reason;
 use sprd_runtime::coord::{Axis, Coord, Line};
@@ -29,7 +28,7 @@ pub(super) struct Alternative {
 
 impl Lowering<'_> {
     /// The variables that the cell at hand is likely to reach through a pointer into these regions.
-    pub(super) fn pointees(&self, regions: &[Region]) -> BTreeSet<Slot> {
+    pub(super) fn pointees(&self, regions: &[Region]) -> BTreeSet<Coord> {
         // A loop's code stands for many cells, each with regions of its own.
         match self.plan.sweep_of[self.cell] {
             Some(_) => BTreeSet::new(),
@@ -41,7 +40,7 @@ impl Lowering<'_> {
     pub(super) fn alternatives(
         &mut self,
         tuple: [Node; 2],
-        pointees: &BTreeSet<Slot>,
+        pointees: &BTreeSet<Coord>,
     ) -> Vec<Alternative> {
         let mut alternatives = Vec::new();
         for mut rest in self.choices(tuple) {
@@ -55,9 +54,9 @@ impl Lowering<'_> {
         alternatives
     }
 
-    /// The alternative that `rest` is the address of a slot, if it may be. What is left of `rest` is that it is not.
-    fn split_off_cell(&mut self, rest: &mut Alternative, slot: Slot) -> Option<Alternative> {
-        let coord = self.constant_address(slot);
+    /// The alternative that `rest` is this address, if it may be. What is left of `rest` is that it is not.
+    fn split_off_cell(&mut self, rest: &mut Alternative, cell: Coord) -> Option<Alternative> {
+        let coord = self.constant_address(cell);
         let [x, y] = [0, 1].map(|axis| self.dag.make(Op::Equal, &[rest.coord[axis], coord[axis]]));
         let is_there = self.dag.all([rest.is_coordinate, x, y]);
         if is_there == Node::FALSE {
@@ -65,11 +64,10 @@ impl Lowering<'_> {
         }
         let when = self.dag.and(rest.when, is_there);
         rest.when = self.dag.select(is_there, Node::FALSE, rest.when);
-        Some(Alternative { when, is_coordinate: Node::TRUE, coord, location: Location::Cell(slot) })
+        Some(Alternative { when, is_coordinate: Node::TRUE, coord, location: self.locate(coord) })
     }
 
-    pub(super) fn constant_address(&mut self, slot: Slot) -> [Node; 2] {
-        let Coord { x, y } = self.analysis.coord(slot);
+    pub(super) fn constant_address(&mut self, Coord { x, y }: Coord) -> [Node; 2] {
         [x, y].map(|component| self.dag.whole(component))
     }
 

@@ -36,7 +36,7 @@ impl Lowering<'_> {
             Role::Origin => Symbol::NONE,
             Role::Register => self.read_register(slot, effects),
             Role::InArea => {
-                let coord = self.constant_address(slot);
+                let coord = self.constant_address(self.analysis.coord(slot));
                 self.load_from_area(coord, effects)
             }
             Role::Element { lane, index } => {
@@ -59,7 +59,7 @@ impl Lowering<'_> {
             (Source::Literal(_), Tier::General) => self.load_register(slot),
             // A computed write may do so in every tick, so the tick can keep no copy.
             (Source::Literal(_), Tier::Patched) => {
-                let coord = self.constant_address(slot);
+                let coord = self.constant_address(self.analysis.coord(slot));
                 self.load_from_grid(coord, self.selection.facts.value(slot), effects)
             }
             (Source::Empty, _) => {
@@ -125,10 +125,7 @@ impl Lowering<'_> {
         };
         let regions = &self.selection.facts.accesses(self.cell).computed_reads;
         let pointees = self.pointees(regions);
-        let is_pointee = |region: &Region| {
-            let slot = region.point().and_then(|coord| self.analysis.slots().at(coord));
-            slot.is_some_and(|slot| pointees.contains(&slot))
-        };
+        let is_pointee = |region: &Region| region.point().is_some_and(|it| pointees.contains(&it));
         let expects_pointee =
             self.tier == Tier::Optimistic && !pointees.is_empty() && regions.iter().all(is_pointee);
         let mut result = None;
