@@ -61,10 +61,11 @@ pub(super) fn is_gap_in_code(program: &Program<'_>, slot: Slot) -> bool {
 
 /// The cells that nothing reads, where a read of a cell nearby may have been meant for them.
 pub(super) fn unread_cells(program: &Program<'_>) -> Vec<Finding> {
-    // A literal without a label is a heading, and one that is written keeps the program running.
+    // A literal without a label is a heading, and one that is written keeps the program running. One that is
+    // pointed at marks a place.
     let is_needed = |slot| {
         let is_setting = || program.label(slot).is_some() && !program.seems_written(slot);
-        program.code(slot).is_some() || is_setting()
+        program.code(slot).is_some() || (is_setting() && !program.usage(slot).is_held_by_literal)
     };
     let unread = program.source_slots().filter(|&slot| is_unread(program, slot) && is_needed(slot));
     let unread: Vec<Slot> = unread.take(MOST_UNREAD + 1).collect();

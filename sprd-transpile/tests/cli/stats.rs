@@ -38,6 +38,20 @@ fn the_interpreter() {
     reports_at_every_end(&|options| folder.tool(&format!("run count.sprd --stats {options}")));
 }
 
+#[test]
+fn a_cell_that_ran_only_at_start_up_is_not_listed() {
+    let folder = Folder::new();
+    folder.write(
+        "long.sprd",
+        "S(0,0): (1,0) <= 0 // start\nS(1,1): (1,0) <= (1,0) $ 0 C 1 + // step",
+    );
+    let report =
+        |ticks: u32| folder.run(&format!("run long.sprd --stats --max-ticks {ticks}")).stderr;
+    assert!(report(10_000).contains("[start]"));
+    let long = report(20_000);
+    assert!(long.contains("[step]") && !long.contains("[start]"), "{long}");
+}
+
 /// `run --native` hands the option to what `build` makes, so one build tests both.
 #[test]
 fn the_native_executable() {

@@ -312,11 +312,13 @@ fn a_coordinate_that_is_one_keystroke_off() {
     let cells = "V(7,7): (1,0) $ 2 % // odd\nV(8,7): (1,0) $ 3 % // rest";
     let more = "V(7,20): (1,0) $ 1 +\nV(8,20): (7,20) $ 2 *\nS(2,1): (9,20) <= (8,20) $";
     let cells = format!("{cells}\n{more}");
+    let twice = "S(1,1): (9,9) <= (7,7) $ (7,7) $ +";
     let marked = cells.replace("(1,0) $ 3 %", "«(1,0) $ 3 %»");
     warns(&[
+        (&format!("{marked}\n{twice}"), "is a read of (7,7) [odd] meant"),
         (
-            &format!("{marked}\nS(1,1): (9,9) <= (7,7) $ (7,7) $ +"),
-            "is a read of (7,7) [odd] meant",
+            &format!("{more}\nV(7,7): 1 2 +\nV(8,7): «0» // root\n{twice}"),
+            "is a read of (7,7) meant",
         ),
         (&format!("{cells}\nS(1,1): (9,9) <= (7,7) $ «(8,8) $» +"), "is (8,7) [rest] meant?"),
         ("V(7,1): 0\nS(1,1): «(7,2)» <= (7,1) $ 1 +", "is the target meant to be (7,1)?"),
@@ -330,6 +332,7 @@ fn a_coordinate_that_is_one_keystroke_off() {
     is_silent(&[
         &format!("{cells}\nS(1,1): (9,9) <= (7,7) $"),
         "V(7,7): 5\nV(7,6): 'a heading'\nS(1,1): (9,9) <= (7,7) $ (7,7) $ +",
+        &format!("{more}\nV(7,7): 1 2 +\nV(8,7): 0 // root\nV(9,30): (8,7)\n{twice}"),
         "S(2,2): (2,0) $ (0,0) C <= (2,3) $",
         "S(2,2): (2,0) $ (0,0) C (3,1) (1,0) $ ? <= (3,1) $",
         // A write that only keeps the program running, beside a constant.
