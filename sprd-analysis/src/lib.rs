@@ -147,7 +147,7 @@ impl Analysis {
 
     /// What a source cell reads and writes.
     pub fn accesses(&self, slot: Slot) -> &Accesses {
-        &self.whole_run.accesses[slot]
+        self.whole_run.accesses(slot)
     }
 
     /// What `$` may give for a slot.
@@ -158,7 +158,7 @@ impl Analysis {
     /// Runs a cell's code over types. `observe` sees each instruction's position, operands and result.
     pub fn replay(&self, body: &Body, observe: impl FnMut(usize, &[Type], &Type)) -> Vec<Type> {
         let Analysis { slots, whole_run: facts, context, .. } = self;
-        Replay { slots, facts, context, is_speculative: false }.run(body, observe)
+        Replay { slots, facts, context, is_speculative: false }.run(body, &[], observe)
     }
 
     pub fn role(&self, slot: Slot) -> Role {

@@ -35,16 +35,21 @@ struct Condition {
 
 impl Replay<'_> {
     /// The target, if there is one, and the value. `observe` sees each instruction's position, operands and result.
-    pub(crate) fn run(&self, body: &Body, observe: impl FnMut(usize, &[Type], &Type)) -> Vec<Type> {
+    ///
+    /// `paths` are its [paths to writes](Replay::paths_to_writes).
+    pub(crate) fn run(
+        &self,
+        body: &Body,
+        paths: &[Path<'_>],
+        observe: impl FnMut(usize, &[Type], &Type),
+    ) -> Vec<Type> {
         // In `target None c ? <= value None c ?`, the second `None` is never stored.
-        let paths = self.paths_to_writes(body);
-        let premises = if let [path] = &paths[..] { &path[..] } else { &[] };
+        let premises = if let [path] = paths { &path[..] } else { &[] };
         self.run_under(body, premises, body.target_len, observe)
     }
 
-    /// The target and the value for each outcome of the `?`s in the target, if several make a write.
-    pub(crate) fn outcomes(&self, body: &Body) -> Box<[(Type, Type)]> {
-        let paths = self.paths_to_writes(body);
+    /// The target and the value for each of the `paths` to writes, if there are several.
+    pub(crate) fn outcomes(&self, body: &Body, paths: &[Path<'_>]) -> Box<[(Type, Type)]> {
         if paths.len() < 2 {
             return Box::default();
         }
@@ -55,7 +60,8 @@ impl Replay<'_> {
         paths.iter().filter_map(outcome).collect()
     }
 
-    fn paths_to_writes<'b>(&self, body: &'b Body) -> Vec<Path<'b>> {
+    /// The ways through the `?`s in the target that make a write, where those are told apart.
+    pub(crate) fn paths_to_writes<'b>(&self, body: &'b Body) -> Vec<Path<'b>> {
         if self.is_speculative {
             paths::to_values(&body.instructions[..body.target_len])
         } else {

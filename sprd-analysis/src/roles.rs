@@ -129,13 +129,13 @@ impl Analysis {
         arrays.truncate(MAX_LANES);
         let code = (0..self.sources.len()).filter(|&slot| self.body(slot).is_some());
         let program = Rectangle::around(code.map(|slot| self.coord(slot)).chain([Coord::ORIGIN]));
-        let mut lanes = Vec::new();
-        for (line, on_line) in arrays {
-            let reserved = self.reserved(line, on_line, program);
-            lanes.push((on_line.read.is_empty(), DeclaredLane { line, reserved }));
-        }
-        lanes.sort_by_key(|(is_unread, lane)| (lane.reserved.is_some(), *is_unread));
-        lanes.into_iter().map(|(_, lane)| lane).collect()
+        let declare = |(line, on_line)| DeclaredLane {
+            line,
+            reserved: self.reserved(line, on_line, program),
+        };
+        let mut lanes: Vec<DeclaredLane> = arrays.into_iter().map(declare).collect();
+        lanes.sort_by_key(|lane| lane.reserved.is_some());
+        lanes
     }
 
     /// The stretch of a line that holds its code, and the registers that are no elements. `program` holds the origin and all the code.

@@ -5,9 +5,6 @@ use std::fmt;
 use super::coord::Line;
 use super::error::CellName;
 
-/// A cell is not listed if it ran less than once in so many ticks.
-const NEGLIGIBLE_RATIO: u64 = 10_000;
-
 /// Why a tick was not fused. Each is about a [`Subject`], which its text calls "it".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Reason {
@@ -129,8 +126,8 @@ impl fmt::Display for Stats {
         write!(f, "{}.{:02}% of ticks ran fused", hundredths / 100, hundredths % 100)?;
         writeln!(f, " ({} of {})", self.fused_ticks, self.ticks)?;
 
-        self.write_cells(f, "cells interpreted most", &self.interpreted)?;
-        self.write_cells(f, "compiled cells run most outside the fused tick", &self.called)?;
+        write_cells(f, "cells interpreted most", &self.interpreted)?;
+        write_cells(f, "compiled cells run most outside the fused tick", &self.called)?;
 
         if !self.obstacles.is_empty() {
             writeln!(
@@ -153,22 +150,12 @@ impl fmt::Display for Stats {
     }
 }
 
-impl Stats {
-    fn write_cells(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        title: &str,
-        cells: &[(CellName, u64)],
-    ) -> fmt::Result {
-        // What ran only at the start of a long run would look like a problem.
-        let least = self.ticks / NEGLIGIBLE_RATIO;
-        let cells = &cells[..cells.partition_point(|&(_, times)| times >= least)];
-        if !cells.is_empty() {
-            writeln!(f, "\n{:>12}  {}", "times", title)?;
-        }
-        for (cell, times) in cells {
-            writeln!(f, "{:>12}  {}", times, cell)?;
-        }
-        Ok(())
+fn write_cells(f: &mut fmt::Formatter<'_>, title: &str, cells: &[(CellName, u64)]) -> fmt::Result {
+    if !cells.is_empty() {
+        writeln!(f, "\n{:>12}  {}", "times", title)?;
     }
+    for (cell, times) in cells {
+        writeln!(f, "{:>12}  {}", times, cell)?;
+    }
+    Ok(())
 }

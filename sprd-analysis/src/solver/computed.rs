@@ -92,11 +92,11 @@ impl Solver<'_> {
 
     /// What a computed read that covers a slot finds there.
     fn found_in(&self, slot: Slot, line: Option<Line>) -> Type {
-        let value = self.state.facts.value(slot).clone();
+        let value = self.state.facts.value(slot);
         match self.outlook {
             Outlook::Likely(whole_run) if !self.is_meant(slot, line, whole_run) => Type::default(),
-            Outlook::Likely(_) if line.is_none() => value.unbounded(),
-            _ => value,
+            Outlook::Likely(_) if line.is_none() => value.clone().unbounded(),
+            _ => value.clone(),
         }
     }
 

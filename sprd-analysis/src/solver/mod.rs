@@ -236,12 +236,13 @@ impl<'a> Solver<'a> {
             is_speculative: matches!(self.outlook, Outlook::Likely(_)),
         };
         let mut computed_reads = Vec::new();
-        let mut results = replay.run(body, |position, operands, _| {
+        let paths = replay.paths_to_writes(body);
+        let mut results = replay.run(body, &paths, |position, operands, _| {
             if let Instruction::ReadAt = body.instructions[position] {
                 computed_reads.extend(Region::of(&operands[0]));
             }
         });
-        let outcomes = replay.outcomes(body);
+        let outcomes = replay.outcomes(body, &paths);
         let value = results.pop();
         let target = results.pop();
         computed_reads.iter().for_each(|region| self.note_read(region));

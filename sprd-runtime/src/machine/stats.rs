@@ -10,6 +10,8 @@ use super::Machine;
 
 /// The most entries in each list.
 const LISTED: usize = 8;
+/// A cell is not listed if it ran less than once in so many ticks. After a long run, start-up would look like a problem.
+const NEGLIGIBLE_RATIO: u64 = 10_000;
 
 impl Machine {
     /// How the ticks so far were run.
@@ -24,9 +26,10 @@ impl Machine {
     }
 
     fn busiest_cells(&self, times: fn(&Slot) -> u64) -> Vec<(CellName, u64)> {
+        let least = (self.ticks / NEGLIGIBLE_RATIO).max(1);
         let mut busiest = Vec::new();
         for slot in &self.grid.layout().slots {
-            if times(slot) > 0 {
+            if times(slot) >= least {
                 keep_least(&mut busiest, (Reverse(times(slot)), slot.coord));
             }
         }

@@ -155,9 +155,10 @@ impl Fused<'_> {
 
     pub fn load_encoded<T: Unboxed>(&mut self, slot: usize, encoding: Encoding) -> Option<T> {
         let held = self.grid.memo(slot as SlotId);
-        let is_other = held.as_text().is_some() && encoding.encode(held).is_none();
-        self.require(!is_other || !self.is_filled(slot), Reason::OtherString, slot)?;
-        self.load_with(slot, |value| T::unbox(&encoding.encode(value)?))
+        let code = encoding.encode(held);
+        let is_other = code.is_none() && held.as_text().is_some() && self.is_filled(slot);
+        self.require(!is_other, Reason::OtherString, slot)?;
+        self.load_with(slot, |_| T::unbox(&code?))
     }
 
     /// While a register has its formula, any value will do.
